@@ -44,11 +44,12 @@ _HOMES = {
     "api.robustness": ("find", "radius", "verify"),
     "api.scipy_style": ("linprog",),
     "errors": ("InputError", "InputWarning", "InternalError"),
-    "linear.results": ("AuditResult", "SolveResult"),
     "proofs.proof": ("Proof",),
-    "robust.find_result": ("FindResult",),
-    "robust.radius_result": ("RadiusResult",),
-    "robust.verify_result": ("VerifyResult",),
+    "results.audit": ("AuditResult",),
+    "results.find": ("FindResult",),
+    "results.radius": ("RadiusResult",),
+    "results.solve": ("SolveResult",),
+    "results.verify": ("VerifyResult",),
 }
 
 if TYPE_CHECKING:
@@ -60,11 +61,12 @@ if TYPE_CHECKING:
     from exactlp.api.robustness import find, radius, verify
     from exactlp.api.scipy_style import linprog
     from exactlp.errors import InputError, InputWarning, InternalError
-    from exactlp.linear.results import AuditResult, SolveResult
     from exactlp.proofs.proof import Proof
-    from exactlp.robust.find_result import FindResult
-    from exactlp.robust.radius_result import RadiusResult
-    from exactlp.robust.verify_result import VerifyResult
+    from exactlp.results.audit import AuditResult
+    from exactlp.results.find import FindResult
+    from exactlp.results.radius import RadiusResult
+    from exactlp.results.solve import SolveResult
+    from exactlp.results.verify import VerifyResult
 else:
 
     def __getattr__(name: str) -> object:

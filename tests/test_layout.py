@@ -1,19 +1,63 @@
 import ast
 from pathlib import Path
 
+import pytest
+
 PACKAGE = Path(__file__).parent.parent / "exactlp"
-LAYERS = ["checker", "errors", "budget", "model", "formats", "proofs", "linear", "enclosures", "robust", "api", "cli"]
+LAYERS = [
+    "checker",
+    "errors",
+    "budget",
+    "model",
+    "formats",
+    "adapters",
+    "proofs",
+    "linear.algebra",
+    "linear",
+    "enclosures",
+    "robust.cone",
+    "robust",
+    "robust.plans",
+    "results",
+    "exports",
+    "api",
+    "cli",
+]
+#: the factors of a basis use these two, which know nothing of the rest of `linear`
+WITH_ALGEBRA = ("linear.program", "linear.interruptible")
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
+    for path in PACKAGE.rglob("*.py")
+    if path.parent != PACKAGE or not path.name.startswith("__")
+}
 
 
-def imported_layers(path):
+def rank(module):
+    if module.startswith(WITH_ALGEBRA):
+        return LAYERS.index("linear.algebra")
+    return LAYERS.index(max((layer for layer in LAYERS if f"{module}.".startswith(f"{layer}.")), key=len))
+
+
+def imported(path):
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "exactlp":
-            yield from node.module.split(".")[1:2] or [alias.name for alias in node.names if alias.name in LAYERS]
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        yield from (name.removeprefix("exactlp.") for name in names if name.startswith("exactlp."))
 
 
 def test_imports_run_one_way():
-    for rank, layer in enumerate(LAYERS):
-        paths = [*PACKAGE.glob(f"{layer}.py"), *PACKAGE.glob(f"{layer}/**/*.py")]
-        assert paths
-        for path in paths:
-            assert set(imported_layers(path)) <= set(LAYERS[: rank + 1]), path
+    for module, path in MODULES.items():
+        for name in set(imported(path)) - {"__version__"}:
+            assert rank(name) <= rank(module), f"{module} imports {name}"
+
+
+@pytest.mark.parametrize(
+    "folder", [path.name for path in Path(__file__).parent.iterdir() if any(path.glob("test_*.py"))]
+)
+def test_the_tests_mirror_the_package(folder):
+    tests = Path(__file__).parent
+    for inner in {path.parent.relative_to(tests) for path in (tests / folder).rglob("test_*.py")}:
+        assert (PACKAGE / inner).is_dir() or (PACKAGE / inner).with_suffix(".py").is_file(), inner

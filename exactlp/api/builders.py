@@ -7,14 +7,14 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from exactlp.adapters.arrays import to_entries, to_items, to_matrix, to_vector
+from exactlp.adapters.given_names import checked_names
+from exactlp.adapters.values import is_instance, to_equation_side, to_interval
 from exactlp.api.problem import Problem
 from exactlp.errors import InputError
-from exactlp.model.arrays import to_entries, to_items, to_matrix, to_vector
-from exactlp.model.given_names import checked_names
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE, ZERO, excerpt
-from exactlp.model.values import is_instance, to_equation_side, to_interval
 
 
 def transportation(
@@ -35,7 +35,7 @@ def transportation(
     two entries are [0, 1], and they vary independently.
     """
     if isinstance(costs, str | os.PathLike):
-        from exactlp.formats.applications import read_transportation
+        from exactlp.formats.tables.applications import read_transportation
 
         _refuse_beside_a_table(supplies=supplies, demands=demands, sources=sources, destinations=destinations)
         model = read_transportation(costs)
@@ -69,7 +69,7 @@ def diet(
     holds the prices, requirements and names too.
     """
     if isinstance(contents, str | os.PathLike):
-        from exactlp.formats.applications import read_diet
+        from exactlp.formats.tables.applications import read_diet
 
         _refuse_beside_a_table(prices=prices, requirements=requirements, foods=foods, nutrients=nutrients)
         return Problem._wrap(read_diet(contents, at_least=at_least))

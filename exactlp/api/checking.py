@@ -12,7 +12,7 @@ from exactlp.errors import InputError
 from exactlp.model.uncertainty import as_doubles as rounded
 from exactlp.proofs.comparison import difference
 from exactlp.proofs.proof import Proof
-from exactlp.proofs.result import Block, Result
+from exactlp.results.display import Block, Result
 
 
 class CheckResult(Result):

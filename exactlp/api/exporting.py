@@ -11,15 +11,16 @@ from exactlp.api.inputs import check_output, choice, file_name
 from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
 from exactlp.errors import InputError
+from exactlp.exports.report.latex import to_latex
+from exactlp.exports.report.outline import Enclosure, counted
+from exactlp.exports.report.page import to_html
+from exactlp.exports.report.telling import tell
+from exactlp.exports.smt2 import to_smt2
+from exactlp.exports.statement import Statement
+from exactlp.exports.vipr.certificate import to_vipr, to_vipr_systems
 from exactlp.formats.output import write_atomically
-from exactlp.proofs.exports.latex import to_latex
-from exactlp.proofs.exports.outline import Enclosure, counted
-from exactlp.proofs.exports.page import to_html
-from exactlp.proofs.exports.smt2 import to_smt2
-from exactlp.proofs.exports.statement import Statement, active_sides
-from exactlp.proofs.exports.telling import tell
-from exactlp.proofs.exports.vipr import to_vipr, to_vipr_systems
-from exactlp.proofs.result import Block, Result
+from exactlp.model.sides import active_sides
+from exactlp.results.display import Block, Result
 
 _FILES = {"vipr": "proof.vipr", "smt2": "proof.smt2", "latex": "proof.tex", "html": "proof.html"}
 _ENCLOSED_ROWS, _ENCLOSED_COLUMNS = 100, 1_000  # of the largest cone whose duals a page encloses
@@ -53,8 +54,8 @@ def _enclosure(statement: Statement) -> Enclosure | None:
     """A proof does not store the enclosure of the duals, so it is computed again where that is cheap."""
     if (robust := statement.robust_point()) is None:
         return None
-    from exactlp.robust.cone import Cone
-    from exactlp.robust.enclosure import enclose_duals
+    from exactlp.robust.cone.cone import Cone
+    from exactlp.robust.cone.enclosure import enclose_duals
 
     cone = Cone(robust.model, active_sides(robust.model, robust.point))
     if len(cone.rows) > _ENCLOSED_ROWS or cone.columns > _ENCLOSED_COLUMNS:

@@ -96,10 +96,10 @@ def ordinary_model(source: object, relax: bool, as_doubles: bool) -> Model:
 
 def solution_of(source: object, model: Model) -> Solution:
     """A file, a map from names to values, a sequence in the model's order, or a result that has a point."""
+    from exactlp.adapters.arrays import to_entries
+    from exactlp.adapters.values import to_rational
     from exactlp.formats.solutions import Solution, read_solution
-    from exactlp.model.arrays import to_entries
-    from exactlp.model.values import to_rational
-    from exactlp.proofs.result import Result
+    from exactlp.results.display import Result
 
     if isinstance(source, str | os.PathLike):
         return read_solution(source, model)

@@ -8,9 +8,10 @@ from exactlp.api.inputs import Progress, begin, file_name, ordinary_model, save,
 from exactlp.api.problem import FilePath
 from exactlp.errors import InputError, LimitReached
 from exactlp.linear.program import Basis, Status
-from exactlp.linear.results import AuditResult, SolveResult
 from exactlp.linear.solve import solve_model
 from exactlp.proofs.proof import certify
+from exactlp.results.audit import AuditResult
+from exactlp.results.solve import SolveResult
 
 
 def _start(statuses: list[int] | None) -> Basis | None:
@@ -74,8 +75,8 @@ def audit(
     `solution` is a solver's solution or basis file, a map from names to values, or a sequence in the model's order.
     The other arguments are those of `solve`.
     """
+    from exactlp.adapters.values import to_rational
     from exactlp.linear.audit import Findings, with_basis_point
-    from exactlp.model.values import to_rational
 
     budget = begin(output, [model, solution], time_limit, exact_only, progress)
     if (allowed := to_rational(tolerance, "the tolerance")) < 0:

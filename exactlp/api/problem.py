@@ -53,7 +53,7 @@ class Problem:
         variables: Iterable[str] | None = None,
         rows: Iterable[str] | None = None,
     ) -> None:
-        from exactlp.model.from_arrays import general_model
+        from exactlp.adapters.from_arrays import general_model
 
         if isinstance(c, str | os.PathLike):
             raise InputError("c is the vector of costs: to read a file, use exactlp.read")
@@ -83,14 +83,14 @@ class Problem:
     @classmethod
     def from_highs(cls, highs_or_lp: object, *, relax: bool = False) -> Problem:
         """The problem in a highspy `Highs`, `HighsModel` or `HighsLp`. `relax` drops integrality."""
-        from exactlp.model.from_highs import highs_model
+        from exactlp.adapters.from_highs import highs_model
 
         return cls._wrap(highs_model(highs_or_lp, relax=relax))
 
     @classmethod
     def from_pulp(cls, problem: object, *, relax: bool = False) -> Problem:
         """The problem in a PuLP `LpProblem`. `relax` drops integrality."""
-        from exactlp.model.from_pulp import pulp_model
+        from exactlp.adapters.from_pulp import pulp_model
 
         return cls._wrap(pulp_model(problem, relax=relax))
 
@@ -109,7 +109,7 @@ class Problem:
         `intervals` maps the symbols that are parameters to their intervals. Entries vary independently, so each
         parameter may be in one entry only.
         """
-        from exactlp.model.from_sympy import sympy_model
+        from exactlp.adapters.from_sympy import sympy_model
 
         return cls._wrap(sympy_model(objective, constraints, maximize=maximize, intervals=intervals))
 
@@ -185,7 +185,7 @@ class Problem:
 
     def __str__(self) -> str:
         """The LP text, cut to a screenful."""
-        from exactlp.formats.lp_writer import lp_text
+        from exactlp.formats.lp.writer import lp_text
 
         try:
             lines = lp_text(self._model).splitlines()
@@ -256,8 +256,8 @@ def _plain_model(source: object, relax: bool) -> Model:
         from exactlp.formats.models import read_model
 
         return read_model(source, relax=relax)
-    from exactlp.model.from_highs import highs_model, is_highs
-    from exactlp.model.from_pulp import is_pulp, pulp_model
+    from exactlp.adapters.from_highs import highs_model, is_highs
+    from exactlp.adapters.from_pulp import is_pulp, pulp_model
 
     if is_highs(source):
         return highs_model(source, relax=relax)
@@ -280,6 +280,6 @@ def _width_text(width: Width, what: str) -> str | None:
         return width
     if isinstance(width, bool):
         raise InputError(f"{what}: a width such as '5%' or 0.01 is needed, not {width}")
-    from exactlp.model.values import to_rational
+    from exactlp.adapters.values import to_rational
 
     return str(to_rational(width, what))

@@ -7,6 +7,7 @@ from typing import Literal, SupportsFloat, Unpack
 
 from flint import fmpq
 
+from exactlp.adapters.values import to_rational
 from exactlp.api.inputs import Progress, Uncertainty, begin, choice, file_name, interval_model, save, solution_of
 from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
@@ -15,15 +16,14 @@ from exactlp.linear.audit import with_basis_point
 from exactlp.linear.solve import solve_model
 from exactlp.model.model import Model
 from exactlp.model.uncertainty import parse_width
-from exactlp.model.values import to_rational
 from exactlp.proofs.proof import certify
-from exactlp.robust.faces import find_faces
-from exactlp.robust.find import Found, find_best
-from exactlp.robust.find_result import FindResult
+from exactlp.results.find import FindResult
+from exactlp.results.radius import RadiusResult
+from exactlp.results.verify import VerifyResult
+from exactlp.robust.plans.best import Found, find_best
+from exactlp.robust.plans.faces import find_faces
 from exactlp.robust.radius import Bracket
-from exactlp.robust.radius_result import RadiusResult
 from exactlp.robust.verify import Inquiry, verify_point
-from exactlp.robust.verify_result import VerifyResult
 
 
 def _inquiry(model: Model, point: object, snap: bool, budget: Budget) -> Inquiry:

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
+from exactlp.adapters.arrays import linprog_model
 from exactlp.api.inputs import begin
 from exactlp.errors import InputError, LimitReached
-from exactlp.linear.results import SolveResult
 from exactlp.linear.solve import Answer, program_of, solve_model
-from exactlp.model.arrays import linprog_model
 from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO, from_fraction, readable, to_fraction
 from exactlp.proofs.proof import certify
+from exactlp.results.solve import SolveResult
 
 _STATUS = {"optimal": 0, "undecided": 1, "infeasible": 2, "unbounded": 3}
 _SHOWN = ("message", "success", "status", "fun", "x", "nit", "proof", "residual", "marginals")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Literal
 
-from exactlp.formats.intervals import apply_intervals
+from exactlp.formats.tables.intervals import apply_intervals
 from exactlp.model.model import Model
 from exactlp.model.uncertainty import Width, parse_width, widen
 

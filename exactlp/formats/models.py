@@ -28,8 +28,8 @@ def parse_model(text: str, file: str, *, relax: bool = False) -> Model:
 
 def write_model(model: Model, path: str | os.PathLike[str]) -> None:
     """Write `.lp` or `.mps`, perhaps with `.gz`. Reading the file gives an equal model, apart from free sides."""
-    from exactlp.formats.lp_writer import lp_text
-    from exactlp.formats.mps_writer import mps_text
+    from exactlp.formats.lp.writer import lp_text
+    from exactlp.formats.mps.writer import mps_text
     from exactlp.formats.output import write_atomically
 
     file = os.fspath(path)
@@ -45,9 +45,9 @@ def write_model(model: Model, path: str | os.PathLike[str]) -> None:
 
 def _parse(text: str, file: str, relax: bool) -> Model:
     if _format_by_content(text, file) == "lp":
-        from exactlp.formats.lp_reader import parse_lp as parse
+        from exactlp.formats.lp.reader import parse_lp as parse
     else:
-        from exactlp.formats.mps_reader import parse_mps as parse
+        from exactlp.formats.mps.reader import parse_mps as parse
     try:
         return restore(parse(text, file, relax=relax), text, file)
     except MemoryError:

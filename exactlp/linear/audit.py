@@ -16,7 +16,8 @@ from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
-from exactlp.proofs.encoding import Json, SideOf, encode_number, encode_vector
+from exactlp.model.sides import SideOf
+from exactlp.proofs.encoding import Json, encode_number, encode_vector
 
 BasisState = Literal["optimal", "not-dual-feasible", "not-primal-feasible", "singular"]
 

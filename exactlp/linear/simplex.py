@@ -15,7 +15,7 @@ from collections.abc import Iterable
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.factor import Factor
+from exactlp.linear.algebra.factor import Factor
 from exactlp.linear.program import Outcome, Sparse, Status, dense
 from exactlp.linear.vertex import Vertex, improves
 from exactlp.model.rational import ONE, ZERO, approx_float

@@ -13,7 +13,8 @@ from exactlp.linear.program import Basis, LinearProgram, Outcome
 from exactlp.linear.vertex import Vertex
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE
-from exactlp.proofs.encoding import Json, SideOf, encode_vector, encode_weights
+from exactlp.model.sides import SideOf
+from exactlp.proofs.encoding import Json, encode_vector, encode_weights
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from functools import cached_property
 from flint import fmpq, fmpz
 
 from exactlp.budget import Budget
-from exactlp.linear.factor import Factor, Singular
+from exactlp.linear.algebra.factor import Factor, Singular
 from exactlp.linear.program import Basis, LinearProgram, Outcome, Sparse, Status, dense
 from exactlp.model.rational import ZERO
 

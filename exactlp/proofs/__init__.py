@@ -1,1 +1,1 @@
-"""Proof objects, their files and their exports. Internal: the public names are in `exactlp`."""
+"""Encoding a proof, and having it checked."""

@@ -4,33 +4,16 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from flint import fmpq, fmpz
 
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point, Row, Variable
 from exactlp.model.rational import ZERO
+from exactlp.model.sides import SideOf
 
 Json = Any
-
-
-class SideOf(NamedTuple):
-    """One finite end of a row, or one bound of a variable."""
-
-    kind: Literal["row", "variable"]
-    position: int
-    sign: int  # +1 for the upper end, -1 for the lower
-
-    def name(self, model: Model) -> str:
-        return (model.rows if self.kind == "row" else model.variables)[self.position].name
-
-    def key(self, model: Model) -> str:
-        return f"{'row-' if self.kind == 'row' else ''}{'upper' if self.sign > 0 else 'lower'} {self.name(model)}"
-
-    def text(self, model: Model) -> str:
-        end = "upper" if self.sign > 0 else "lower"
-        return f"{end} side of row {self.name(model)}" if self.kind == "row" else f"{end} bound of {self.name(model)}"
 
 
 def decode_side(model: Model, key: str) -> SideOf:

@@ -6,7 +6,6 @@ The side is met if U <= hi, and active if L >= lo.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,30 +14,7 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
-from exactlp.proofs.encoding import SideOf
-
-
-def oriented(interval: Interval, sign: int) -> Interval:
-    return interval if sign > 0 else -interval
-
-
-def sides_of(model: Model) -> Iterator[tuple[SideOf, Interval]]:
-    """Every side with its oriented [lo, hi]: the rows' and then the bounds."""
-    for i, row in enumerate(model.rows):
-        for sign, end in ((-1, row.lower), (1, row.upper)):
-            if end is not None:
-                yield SideOf("row", i, sign), oriented(end, sign)
-    for j, variable in enumerate(model.variables):
-        for sign, bound in ((-1, variable.lower), (1, variable.upper)):
-            if bound is not None:
-                yield SideOf("variable", j, sign), Interval.exactly(bound if sign > 0 else -bound)
-
-
-def permanent_sides(model: Model) -> frozenset[SideOf]:
-    """The sides that are active at every robustly feasible point because the opposite one is met, as in equations."""
-    ends = dict(sides_of(model))
-    opposite = {side._replace(sign=-side.sign): end for side, end in ends.items()}
-    return frozenset(side for side, end in ends.items() if side in opposite and end.lo + opposite[side].hi <= 0)
+from exactlp.model.sides import SideOf, active_sides, oriented, sides_of, span_of
 
 
 class Violation(NamedTuple):
@@ -60,19 +36,15 @@ class Standing:
         self.model, self.point = model, point
         self.ranges = row_ranges(model, point)
         self.violations: list[Violation] = []
-        active = []
         for side, end in sides_of(model):
             span = self.span(side)
             if span.hi > end.hi:
                 self.violations.append(Violation(side, side.sign * span.hi, oriented(end, side.sign)))
-            if span.lo >= end.lo:
-                active.append(side)
-        self.active = frozenset(active)
+        self.active = active_sides(model, point, self.ranges)
 
     def span(self, side: SideOf) -> Interval:
         """The oriented [L, U]."""
-        whole = self.ranges[side.position] if side.kind == "row" else Interval.exactly(self.point[side.position])
-        return oriented(whole, side.sign)
+        return span_of(side, self.ranges, self.point)
 
     @cached_property
     def beyond_proposition_3(self) -> list[int]:

@@ -17,15 +17,16 @@ from exactlp.linear.program import Sparse
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import ONE, ZERO, approx_float, decimal_exponent, readable
+from exactlp.model.sides import sides_of
 from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.cone import Cone
-from exactlp.robust.feasibility import Standing, sides_of
-from exactlp.robust.optimality import Optimality
-from exactlp.robust.orthant import improving_move
-from exactlp.robust.relaxation import Relaxation
-from exactlp.robust.steps import Proved, Refuted
+from exactlp.robust.cone.cone import Cone
+from exactlp.robust.cone.methods import Optimality
+from exactlp.robust.cone.orthant import improving_move
+from exactlp.robust.cone.relaxation import Relaxation
+from exactlp.robust.cone.steps import Proved, Refuted
+from exactlp.robust.feasibility import Standing
 from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
 
 _ENDLESS = 10**9  # the search for an upper end stops when each radius is this many times the largest datum

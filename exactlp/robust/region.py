@@ -21,7 +21,8 @@ from exactlp.linear.ties import break_ties
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE, ZERO
-from exactlp.proofs.encoding import Json, SideOf, encode_weights
+from exactlp.model.sides import SideOf
+from exactlp.proofs.encoding import Json, encode_weights
 
 
 class _Part(NamedTuple):

@@ -12,8 +12,8 @@ from exactlp.linear.program import LinearProgram
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point, Row
 from exactlp.model.rational import ONE, ZERO
-from exactlp.proofs.encoding import SideOf
-from exactlp.robust.feasibility import Standing, sides_of
+from exactlp.model.sides import SideOf, sides_of
+from exactlp.robust.feasibility import Standing
 from exactlp.robust.region import Region
 
 _NOISE = fmpq(1, 10**9)  # of a floating-point solver, relative to the terms of a row

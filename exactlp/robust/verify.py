@@ -15,12 +15,12 @@ from exactlp.model.rational import ZERO
 from exactlp.proofs.encoding import encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.candidate import NoCandidate, candidate
-from exactlp.robust.cone import Cone
-from exactlp.robust.enclosure import Arithmetic, DualBox
+from exactlp.robust.cone.cone import Cone
+from exactlp.robust.cone.enclosure import Arithmetic, DualBox
+from exactlp.robust.cone.methods import Method, Optimality
+from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.optimality import Method, Optimality
 from exactlp.robust.snap import is_near_miss, snapped
-from exactlp.robust.steps import Proved
 from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
 
 

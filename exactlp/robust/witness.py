@@ -12,8 +12,9 @@ from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO
-from exactlp.proofs.encoding import Json, SideOf, encode_vector
-from exactlp.robust.feasibility import Standing, Violation, oriented
+from exactlp.model.sides import SideOf, oriented
+from exactlp.proofs.encoding import Json, encode_vector
+from exactlp.robust.feasibility import Standing, Violation
 
 Entries = dict[int, fmpq]  # variable -> value of its coefficient
 

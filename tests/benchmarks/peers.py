@@ -5,7 +5,7 @@ import z3
 
 from exactlp.model.ranges import free_sides
 from exactlp.model.rational import approx_float
-from exactlp.robust.cone import Cone
+from exactlp.robust.cone.cone import Cone
 from exactlp.robust.feasibility import Standing
 
 

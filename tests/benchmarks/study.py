@@ -13,7 +13,7 @@ from fractions import Fraction
 
 import exactlp
 from exactlp.budget import Budget
-from exactlp.robust.find import find_best
+from exactlp.robust.plans.best import find_best
 from tests.benchmarks.measure import ROOT
 
 # (sources, destinations): {uncertain edges: the success rate of the paper's Table 1, in percent}

@@ -6,8 +6,8 @@ import z3
 from flint import fmpq
 
 import exactlp
-from exactlp.proofs.exports.smt2 import to_smt2
-from exactlp.proofs.exports.statement import Statement
+from exactlp.exports.smt2 import to_smt2
+from exactlp.exports.statement import Statement
 from tests.exports import samples
 
 

@@ -10,7 +10,11 @@ import atheris
 
 with atheris.instrument_imports(include=["exactlp"]):
     from exactlp.errors import InputError
-    from exactlp.formats import lp_reader, lp_writer, models, mps_reader, mps_writer, notes, text
+    from exactlp.formats import models, notes, text
+    from exactlp.formats.lp import reader as lp_reader
+    from exactlp.formats.lp import writer as lp_writer
+    from exactlp.formats.mps import reader as mps_reader
+    from exactlp.formats.mps import writer as mps_writer
 
 PARSE = {"lp": lp_reader.parse_lp, "mps": mps_reader.parse_mps}[sys.argv.pop(1)]
 

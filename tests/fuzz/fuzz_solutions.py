@@ -15,10 +15,10 @@ import atheris
 
 with atheris.instrument_imports(include=["exactlp"]):
     from exactlp.errors import InputError
-    from exactlp.formats.applications import read_diet, read_transportation
-    from exactlp.formats.intervals import parse_intervals
     from exactlp.formats.models import read_model
     from exactlp.formats.solutions import BASIC, parse_solution
+    from exactlp.formats.tables.applications import read_diet, read_transportation
+    from exactlp.formats.tables.intervals import parse_intervals
     from exactlp.formats.text import clean
 
 DATA = Path(__file__).parents[1] / "data" / "solutions"

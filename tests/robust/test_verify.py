@@ -6,7 +6,8 @@ from hypothesis import given
 
 import exactlp
 from exactlp import Problem
-from exactlp.robust import optimality, tree
+from exactlp.robust.cone import methods as optimality
+from exactlp.robust.cone import tree
 from tests import oracle
 from tests.generators import planted, randoms
 

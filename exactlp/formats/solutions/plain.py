@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from exactlp.formats.numerals import Numerals, is_numeral
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution
-from exactlp.formats.tables import Table, find_table, keyword
+from exactlp.formats.tables.reader import Table, find_table, keyword
 from exactlp.model.rational import excerpt
 
 _NAMES = ("name", "variable", "var", "column", "variable name", "varname", "column name")

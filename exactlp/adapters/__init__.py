@@ -1,0 +1,1 @@
+"""Other libraries' objects as models and numbers, one library a module."""

@@ -1,0 +1,1 @@
+"""A proof told for a reader, as HTML or LaTeX."""

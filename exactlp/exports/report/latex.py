@@ -1,0 +1,144 @@
+"""An outline as a LaTeX appendix. It needs only the `longtable` package, and the file is plain ASCII."""
+
+from __future__ import annotations
+
+import hashlib
+import unicodedata
+
+from exactlp.exports.report.outline import Alert, Drawing, Listing, Name, Outline, Part, Text, Tree, counted
+from exactlp.exports.report.rounding import shown
+from exactlp.model.interval import Interval
+
+_MOST_ROWS = 40
+_MOST_STEPS = 40
+_LONGEST_NAME = 80
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc"))
+_MATHS = {"\u2212": "$-$", "\u00b7": r"$\cdot$", "\u2264": r"$\le$", "\u03bc": r"$\mu$"}
+_SLOTS = {"'": 13, "`": 18}  # the upright ones of the typewriter font
+
+
+def _character(c: str) -> str:
+    """In the typewriter font, which has all of ASCII. What it lacks is set as a code point, in another font."""
+    if c.isascii() and c.isalnum():
+        return c
+    if " " <= c <= "~":
+        return rf"\symbol{{{_SLOTS.get(c, ord(c))}}}"
+    base, *marks = list(unicodedata.normalize("NFD", c))
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        dotless = "\\" if base in "ij" else ""
+        return f"\\{_ACCENTS[marks[0]]}{{{dotless}{base}}}"
+    return rf"\mbox{{\rmfamily\scriptsize$\langle$U+{ord(c):04X}$\rangle$}}"
+
+
+def _name(name: str) -> str:
+    head = name[:_LONGEST_NAME]
+    text = r"\texttt{" + (r"\allowbreak " if len(name) > 12 or not name.isascii() else "").join(map(_character, head))
+    if head == name:
+        return text + "}"
+    return text + rf"}}\dots\allowbreak({hashlib.sha256(name.encode(errors='surrogatepass')).hexdigest()[:12]})"
+
+
+def _prose(text: str) -> str:
+    def character(c: str) -> str:
+        plain = c.isascii() and (c.isalnum() or c in " .,:;()'=+-/")
+        return c if plain else _MATHS.get(c) or rf"\texttt{{{_character(c)}}}"
+
+    return "".join(map(character, text))
+
+
+def _text(text: Text) -> str:
+    if isinstance(text, list):
+        return "".join(map(_text, text))
+    if isinstance(text, str):
+        return _prose(text)
+    if isinstance(text, Name):
+        return _name(text.text)
+    if isinstance(text, Alert):
+        return rf"\textbf{{{_prose(text.text)}}}"
+    if isinstance(text, Drawing):
+        return ""
+    if isinstance(text, Interval):
+        return _text(text.lo) if text.certain else rf"$[${_text(text.lo)}, {_text(text.hi)}$]$"
+    digits, exact = shown(text, 21)
+    mantissa, _, exponent = digits.partition("e")
+    power = rf"{{\cdot}}10^{{{int(exponent)}}}" if exponent else ""
+    return ("$" if exact else r"${\approx}{") + mantissa + power + ("$" if exact else "}$")
+
+
+def _listing(listing: Listing) -> list[str]:
+    if not listing.rows:
+        return []
+    columns = [k for k, heading in enumerate(listing.header) if heading]
+    shares = [3.5 if listing.prose and k == columns[-1] else 1 for k in columns]
+    widths = (
+        [share / sum(shares) if listing.prose else min(0.42, share / sum(shares)) for share in shares]
+        if len(columns) > 1
+        else [0.8]
+    )
+    layout = "".join(rf"p{{\dimexpr{width - 0.001:.3f}\linewidth-2\tabcolsep\relax}}" for width in widths)
+
+    def row(cells: list[str]) -> str:
+        return " &\n  ".join(rf"\raggedright {cell}" for cell in cells) + r" \tabularnewline"
+
+    lines = [rf"{{\small\begin{{longtable}}{{{layout}}}", r"\hline"]
+    lines += [row([_prose(listing.header[k]) for k in columns]), r"\hline\endhead"]
+    lines += [row([_text(cells[k]) for k in columns]) for cells in listing.rows[:_MOST_ROWS]]
+    if (hidden := len(listing.rows) - _MOST_ROWS) > 0:
+        lines.append(rf"\multicolumn{{{len(columns)}}}{{l}}{{\dots\ and {hidden:,} more}} \tabularnewline")
+    return [*lines, r"\hline", r"\end{longtable}}"]
+
+
+def _tree(tree: Tree) -> list[str]:
+    lines = [r"{\small\raggedright\parindent0pt"]
+    waiting: list[tuple[int, str]] = []
+    depth = 0
+
+    def line(level: int, text: str) -> None:
+        lines.append(rf"\leftskip{min(level, 16)}em\hangindent1em\relax {text}\par")
+
+    for step in tree.steps[:_MOST_STEPS]:
+        text = _text(step.text)
+        if step.kind == "split":
+            line(depth, rf"\textbf{{Case}} {text} {tree.cases[0]}:")
+            waiting.append((depth, rf"\textbf{{Case}} {text} {tree.cases[1]}:"))
+            depth += 1
+            continue
+        line(depth, text)
+        if step.kind == "leaf" and waiting:
+            depth, text = waiting.pop()
+            line(depth, text)
+            depth += 1
+    if (hidden := len(tree.steps) - _MOST_STEPS) > 0:
+        line(0, rf"\dots\ and {counted(hidden, 'more step')} in the proof file.")
+    return [*lines, "}"]
+
+
+def _part(part: Part) -> list[str]:
+    if isinstance(part, Listing):
+        return _listing(part)
+    return _tree(part) if isinstance(part, Tree) else [rf"\noindent {_text(part)}\par\smallskip"]
+
+
+def to_latex(outline: Outline) -> str:
+    checked = (
+        outline.checked if len(outline.checked) <= 1500 else outline.checked[:700] + " ... " + outline.checked[-700:]
+    )
+    lines = [
+        "% To use this in a paper, load longtable and copy the part between the two marks.",
+        r"\documentclass{article}",
+        r"\usepackage{longtable}",
+        r"\addtolength{\textwidth}{3cm}\addtolength{\oddsidemargin}{-1.5cm}",
+        r"\begin{document}",
+        r"\appendix",
+        "% ---- begin appendix",
+        rf"\section{{{_prose(outline.verdict)}}}",
+        r"\begingroup\sloppy",
+        rf"\noindent\textbf{{Claim.}} {_text(outline.meaning)}\par\smallskip",
+        rf"\noindent The checker of exactlp confirmed, in exact arithmetic: {_prose(checked)}\par\smallskip",
+        r"\noindent Numbers marked $\approx$ are rounded here; all others are exact. The proof file has every",
+        r"number in full, and \texttt{exactlp check} confirms it.",
+    ]
+    for section in outline.sections:
+        lines += ["", rf"\subsection{{{_prose(section.title)}}}"]
+        lines += [line for part in section.parts for line in _part(part)]
+    return "\n".join([*lines, r"\endgroup", "% ---- end appendix", r"\end{document}", ""])

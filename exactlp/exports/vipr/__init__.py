@@ -1,0 +1,1 @@
+"""Certificates for VIPR's checkers."""

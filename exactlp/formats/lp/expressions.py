@@ -1,0 +1,204 @@
+"""Reads the sums and the sides of an LP file from its tokens."""
+
+from __future__ import annotations
+
+import re
+from typing import NoReturn
+
+from flint import fmpq
+
+from exactlp.errors import InputError
+from exactlp.formats.doubts import Doubts, not_linear
+from exactlp.formats.literals import NIL, Infinity, Numbers, Side, is_infinity
+from exactlp.formats.lp.tokens import BOUNDARY, Tokens, is_name, is_number
+from exactlp.model.interval import Interval
+from exactlp.model.rational import ONE, ZERO, excerpt
+
+_UNIT, _MINUS_UNIT = Interval.exactly(ONE), Interval.exactly(-ONE)
+_ODD_NAME = re.compile(r"/[0-9.]+$|[,;]$|^nan$", re.IGNORECASE).search
+
+
+class Cursor:
+    """A position in the tokens. Errors are raised without a location, and belong to the token `at`."""
+
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens, self.items = tokens, tokens.items
+        self.at = 0
+        self.doubts = Doubts()
+        self.numbers = Numbers()
+        self.negated: dict[str, Interval] = {}  # the same texts, after a minus
+        self.columns: dict[str, int] = {}
+
+    @property
+    def token(self) -> str:
+        return self.items[self.at]
+
+    @property
+    def line(self) -> int:
+        return self.tokens.line(self.at)
+
+    def label(self) -> str | None:
+        token = self.token
+        if len(token) < 2 or token[-1] != ":":
+            return None
+        self.at += 1
+        return token[:-1].rstrip()
+
+    def sum(self) -> tuple[dict[int, Interval], fmpq]:
+        """The terms and the constant, up to the first token that does not continue them."""
+        items, columns, numbers, negated = self.items, self.columns, self.numbers, self.negated
+        terms: dict[int, Interval] = {}
+        constant, zeros = ZERO, False
+        at = start = self.at
+        while True:
+            # Nearly every term is a sign, perhaps a number, and a known variable.
+            sign = items[at]
+            if sign == "+":
+                entry, unit = numbers.get(items[at + 1]), _UNIT
+            elif sign == "-":
+                entry, unit = negated.get(items[at + 1]), _MINUS_UNIT
+            elif at == start:
+                entry = None
+            else:
+                break
+            if entry is not None and (j := columns.get(items[at + 2])) is not None:
+                at += 3
+            elif at != start and (j := columns.get(items[at + 1])) is not None:
+                entry = unit
+                at += 2
+            elif at != start and (j := columns.get(items[at + 2])) is not None and is_number(text := items[at + 1]):
+                self.at = at + 1
+                entry = numbers[text]
+                if sign == "-" and entry is not NIL:
+                    entry = negated[text] = Interval.exactly(-entry.lo)
+                at += 3
+            else:
+                self.at = at
+                entry, j = self._term()
+                at = self.at
+                if entry is None:
+                    break
+                if j is None:
+                    constant += entry.lo
+                    continue
+            if j in terms:
+                entry = _add(terms[j], entry)
+            terms[j] = entry
+            if entry is NIL:
+                zeros = True
+        self.at = at
+        return {j: entry for j, entry in terms.items() if entry is not NIL} if zeros else terms, constant
+
+    def _term(self) -> tuple[Interval | None, int | None]:
+        """Any term: its coefficient, unless there is no term, and its variable, unless it is a constant."""
+        start = self.at
+        negative = self.signs()
+        text = self._number_text()
+        if text is None:
+            if (j := self.variable()) is None and self.at > start:
+                self.unexpected("a term after the sign")
+            return None if j is None else _MINUS_UNIT if negative else _UNIT, j
+        entry = self.numbers[text]
+        if negative:
+            entry = self.negated[text] = entry if entry is NIL else -entry
+        self.at += 1
+        if self.token == "*" and is_name(self.items[self.at + 1]):
+            self.at += 1
+        j = self.variable()
+        if j is None and not entry.certain:
+            self.at -= 1
+            raise InputError(
+                f"the constant {excerpt(text)} is an interval: only a coefficient or a row's side may be uncertain"
+            )
+        return entry, j
+
+    def signs(self) -> bool:
+        negative = False
+        while (token := self.items[self.at]) in ("+", "-"):
+            negative ^= token == "-"
+            self.at += 1
+        return negative
+
+    def _number_text(self) -> str | None:
+        """The number or interval here, if there is one. The cursor stays on its last token."""
+        text = self.token
+        if text in self.numbers or is_number(text):
+            return text
+        if text[0] != "[":
+            return None
+        end = self.at
+        while text == "[" and self.items[end] not in ("]", BOUNDARY):
+            end += 1
+        text = " ".join(self.items[self.at : end + 1])
+        if "^" in text or "*" in text or "²" in text:
+            raise InputError(not_linear("quadratic terms"))
+        if text[-1] != "]":
+            raise InputError("this [ is never closed: write an interval as [lower, upper]")
+        self.at = end
+        return text
+
+    def variable(self) -> int | None:
+        """Pass the variable here, if there is one. A new name becomes the next column."""
+        name = self.token
+        j = self.columns.get(name)
+        if j is None:
+            if not is_name(name):
+                return None
+            if not (name.isalnum() and name[0] not in "iInN"):
+                self._check_name(name)
+            j = self.columns[name] = len(self.columns)
+        self.at += 1
+        return j
+
+    def _check_name(self, name: str) -> None:
+        if is_infinity(name):
+            raise InputError(f"{excerpt(name)} can only be a bound or a side, not a coefficient or a variable")
+        unbalanced = name.count("(") != name.count(")")
+        if unbalanced and name[0] == "(":
+            raise InputError("LP files have no parentheses in sums: multiply them out")
+        if unbalanced or _ODD_NAME(name):
+            self.doubts.add("name", f"{excerpt(name)} is read as the name of a variable", self.line)
+
+    def skip_side(self) -> bool:
+        """Pass what may be a side or a first coefficient, without reading its value."""
+        self.signs()
+        found = is_infinity(self.token) or self._number_text() is not None
+        self.at += found
+        return found
+
+    def side(self) -> Side | None:
+        """Pass the signed number, interval or infinity here, if there is one."""
+        start = self.at
+        negative = self.signs()
+        text = self.token if is_infinity(self.token) else self._number_text()
+        if text is None:
+            self.at = start
+            return None
+        side = self.numbers.side(text)
+        self.at += 1
+        if not negative:
+            return side
+        return (Infinity.MINUS if side is Infinity.PLUS else Infinity.PLUS) if isinstance(side, Infinity) else -side
+
+    def unexpected(self, expected: str) -> NoReturn:
+        token = self.token
+        if token in ("^", "²") or (token == "*" and self.items[self.at + 1] in self.columns):
+            raise InputError(not_linear("quadratic terms"))
+        if token == "->":
+            raise InputError(not_linear("indicator constraints"))
+        if token[0] == "[" or is_number(token):
+            self.side()  # a quadratic part or a faulty number has its own message
+            self.at -= 1
+        found = "the end of the section" if token == BOUNDARY else excerpt(token)
+        if token == ";":
+            found += " (this is CPLEX's LP format, not that of lp_solve)"
+        elif "\u2010" <= token <= "\u2015":
+            found += ", which is a dash and not a minus"
+        raise InputError(f"expected {expected}, but found {found}")
+
+
+def _add(first: Interval, second: Interval) -> Interval:
+    if first.certain and second.certain:
+        total = first.lo + second.lo
+        return Interval.exactly(total) if total else NIL
+    return Interval(first.lo + second.lo, first.hi + second.hi)

@@ -1,0 +1,211 @@
+"""Reads CPLEX's LP format, with fractions, intervals and ranged rows. docs/models.md gives the syntax."""
+
+from __future__ import annotations
+
+import re
+
+from flint import fmpq
+
+from exactlp.errors import InputError
+from exactlp.formats.doubts import not_continuous, not_linear
+from exactlp.formats.literals import NIL, Infinity, Side, bound, finite
+from exactlp.formats.lp.expressions import Cursor
+from exactlp.formats.lp.tokens import BOUNDARY, RELATIONS, Section, Tokens, is_name
+from exactlp.formats.notes import fresh_name
+from exactlp.formats.text import suggest
+from exactlp.model.interval import Interval
+from exactlp.model.model import Model, Row, Variable
+from exactlp.model.rational import ONE, ZERO, excerpt, readable
+
+_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+_TITLE = re.compile(r"^\\(?: ?Problem name:|\* Problem:| Model )(.*)", re.MULTILINE)  # CPLEX, GLPK, Gurobi
+_GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
+
+
+def parse_lp(text: str, file: str, *, relax: bool = False) -> Model:
+    reader = _Reader(Tokens(text, file), relax)
+    title = _TITLE.search(text, 0, 2000)
+    try:
+        model = reader.read(title[1].strip().removesuffix("*\\").strip() if title else "")
+    except InputError as error:
+        raise InputError(error.cause, file, error.line or reader.line) from None
+    if dropped := _GLPK_CONSTANT.search(text):
+        cause = f"the objective's constant {excerpt(dropped[1])} stands in a comment, and is ignored"
+        reader.doubts.add("comment", cause, text.count("\n", 0, dropped.start()) + 1)
+    reader.doubts.issue(file)
+    return model
+
+
+class _Reader(Cursor):
+    def __init__(self, tokens: Tokens, relax: bool) -> None:
+        super().__init__(tokens)
+        self.relax = relax
+        self.rows: list[Row] = []  # a row without a label has an empty name until the end
+        self.labels: dict[str, int] = {}  # -> the index of its token
+        self.lower: dict[int, fmpq | None] = {}
+        self.upper: dict[int, fmpq | None] = {}
+        self.upper_lines: dict[int, int] = {}
+        self.binary: set[int] = set()
+
+    def read(self, title: str) -> Model:
+        sections = self.tokens.sections
+        if not sections or sections[0].start or sections[0].kind not in ("minimize", "maximize"):
+            line = sections[0].line if sections and not sections[0].start else self.line
+            raise InputError("an LP file starts with Minimize or Maximize, and a comment with \\", line=line)
+        if not any(section.kind == "end" for section in sections):
+            self.at = len(self.items) - 2
+            hint = " (this is CPLEX's LP format, not that of lp_solve)" if ";" in self.items else ""
+            raise InputError(f"there is no End line: the file may be cut short{hint}")
+        if self.items[:2] == ["multi", "-"] and self.items[2].lower().startswith("objective"):
+            raise InputError(not_linear("several objectives"))
+        objective = self.label()
+        costs, constant = self.sum()
+        if self.token != BOUNDARY:
+            self.unexpected("+, - or Subject To")
+        for before, section in zip(sections, sections[1:]):
+            self.at = section.start
+            self.read_section(section, before)
+        variables = tuple(self.column(name, j, costs.get(j, NIL)) for name, j in self.columns.items())
+        taken = set(self.labels)
+        rows = (r if r.name else r._replace(name=fresh_name(f"c{i}", taken)) for i, r in enumerate(self.rows, 1))
+        return Model(variables, tuple(rows), sections[0].kind == "maximize", constant, objective or "objective", title)
+
+    def read_section(self, section: Section, before: Section) -> None:
+        kind, word = section.kind, excerpt(section.word)
+        if before.kind == "end":
+            raise InputError(f"{word} stands after End", line=section.line)
+        if kind in ("minimize", "maximize"):
+            raise InputError(f"{word} starts a second objective", line=section.line)
+        if kind == "rows" and before.kind not in ("minimize", "maximize", "rows"):
+            raise InputError(f"{word} must come before {excerpt(before.word)}", line=section.line)
+        if kind != "end" and section.word in self.columns and before.kind in ("integer", "binary"):
+            raise InputError(f"{word} could be a section or a variable: rename the variable", line=section.line)
+        while self.token != BOUNDARY:
+            if kind == "rows":
+                self.read_row()
+            elif kind == "bounds":
+                self.read_bound()
+            elif kind in ("integer", "binary"):
+                self.read_integer(kind == "binary")
+            elif kind == "end":
+                raise InputError(f"{excerpt(self.token)} stands after End: a comment starts with \\")
+            else:
+                raise InputError(not_linear(kind), line=section.line)
+
+    def relation(self, expected: str) -> str:
+        if self.token not in RELATIONS:
+            self.unexpected(expected)
+        self.at += 1
+        return RELATIONS[self.items[self.at - 1]]
+
+    def at_break(self) -> bool:
+        """Whether a new row or bound may start here."""
+        return self.token[-1] in (BOUNDARY, ":") or self.tokens.starts_line(self.at)
+
+    def leading_limit(self) -> list[tuple[str, Side]]:
+        """Pass `2 <=` where it opens a row or a bound, and return it as seen from the sum: `>= 2`."""
+        start = self.at
+        leads = self.skip_side() and self.token in RELATIONS
+        if leads:  # unless this is a whole row with no variable, like `0 <= 1`
+            self.at += 1
+            leads = not self.skip_side() or not self.at_break() or self.token in RELATIONS
+        self.at = start
+        side = self.side() if leads else None
+        return [] if side is None else [(_MIRRORED[self.relation("a relation")], side)]
+
+    def limits(self, leading: list[tuple[str, Side]], expected: str) -> list[tuple[str, Side]]:
+        """Read the relation and side that close a row or a bound. They are optional after a leading limit."""
+        limits = leading
+        if not leading or self.token in RELATIONS:
+            relation = self.relation(expected)
+            if leading and {relation, leading[0][0]} != {"<=", ">="}:
+                self.at -= 1
+                raise InputError("two relations must both be <= or both be >=")
+            if (side := self.side()) is None:
+                self.signs()
+                self.unexpected("a number on the right (variables belong on the left)")
+            limits = [*leading, (relation, side)]
+        if not self.at_break():
+            self.unexpected("a new line after the side (all terms belong on the left)")
+        for _, side in limits:
+            self.doubts.check_size(side, self.tokens.line(self.at - 1))
+        return limits
+
+    def read_row(self) -> None:
+        start = self.at
+        name = self.label()
+        if name is not None and (first := self.labels.setdefault(name, start)) != start:
+            lines = self.tokens.line(first), self.tokens.line(start)
+            raise InputError(f"row {excerpt(name)} is given twice, on lines {lines[0]} and {lines[1]}", line=lines[1])
+        if name is None and self.token in RELATIONS:
+            self.unexpected("a new row (write a ranged row as 2 <= x + y <= 5)")
+        leading = self.leading_limit()
+        begin = self.at
+        terms, constant = self.sum()
+        if leading and self.at == begin:
+            self.unexpected("a term")
+        limits = self.limits(leading, "+, -, <=, >= or =")
+        line, owner = self.tokens.line(start), name or "this row"
+        if constant:
+            cause = f"the constant {readable(constant)} on the left is moved across; some solvers drop it"
+            self.doubts.add("constant", cause, line)
+        lower = upper = None
+        self.at -= 1
+        for relation, side in limits:
+            if constant and isinstance(side, Interval):
+                lo = side.lo - constant
+                side = Interval.exactly(lo) if side.certain else Interval(lo, side.hi - constant)
+            if relation != "<=":
+                lower = finite(side, Infinity.MINUS, owner)
+            if relation != ">=":
+                upper = finite(side, Infinity.PLUS, owner)
+        self.at += 1
+        self.rows.append(Row(name or "", terms, lower, upper))
+
+    def known_variable(self) -> tuple[str, int]:
+        name = self.token
+        if name not in self.columns and is_name(name):
+            hint = "" if "unused" in self.doubts.first else suggest(name, self.columns)
+            self.doubts.add("unused", f"{excerpt(name)} is in no row and not in the objective{hint}", self.line)
+        j = self.variable()
+        if j is None:
+            self.unexpected("the name of a variable")
+        return name, j
+
+    def read_bound(self) -> None:
+        line = self.line
+        leading = self.leading_limit()
+        name, j = self.known_variable()
+        limits: list[tuple[str, Side]]
+        if not leading and self.token.lower() == "free":
+            self.at += 1
+            limits = [(">=", Infinity.MINUS), ("<=", Infinity.PLUS)]
+        else:
+            limits = self.limits(leading, "<=, >=, = or free in a bound")
+        self.at -= 1
+        for relation, side in limits:
+            for skipped, absent, known in (("<=", Infinity.MINUS, self.lower), (">=", Infinity.PLUS, self.upper)):
+                if relation != skipped:
+                    value = bound(side, absent, name)
+                    if j in known and known[j] != value:
+                        self.doubts.add("bound", f"this bound of {excerpt(name)} replaces an earlier one", line)
+                    known[j] = value
+        self.at += 1
+        self.upper_lines[j] = line
+
+    def read_integer(self, binary: bool) -> None:
+        if not self.relax and is_name(self.token):
+            raise InputError(not_continuous(self.token))
+        _, j = self.known_variable()
+        if binary:
+            self.binary.add(j)
+
+    def column(self, name: str, j: int, cost: Interval) -> Variable:
+        lower, upper = self.lower.get(j, ZERO), self.upper.get(j)
+        if j not in self.lower and upper is not None and upper < 0:
+            cause = f"{excerpt(name)} has a negative upper bound but keeps its lower bound 0, so nothing is feasible"
+            self.doubts.add("negative", f"{cause}: to free it, write -inf <= before it", self.upper_lines[j])
+        if j in self.binary:
+            lower = ZERO if lower is None else max(lower, ZERO)
+            upper = ONE if upper is None else min(upper, ONE)
+        return Variable(name, cost, lower, upper)

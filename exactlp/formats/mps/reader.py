@@ -1,0 +1,345 @@
+"""Reads MPS, free or fixed. docs/models.md lists the choices made where other readers disagree."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NoReturn
+
+from flint import fmpq
+
+from exactlp.errors import InputError
+from exactlp.formats.doubts import Doubts, not_continuous, not_linear
+from exactlp.formats.literals import NIL, Infinity, Numbers, Side, bound, finite
+from exactlp.formats.mps.records import NOT_LINEAR, Section, records, sections
+from exactlp.formats.text import suggest
+from exactlp.model.interval import Interval
+from exactlp.model.model import Model, Row, Variable
+from exactlp.model.rational import ONE, ZERO, excerpt
+
+_SENSES = {stem + end: stem == "MAX" for stem in ("MIN", "MAX") for end in ("", "IMIZE", "IMISE", "IMUM")}
+_PULP_SENSE = re.compile(r"^\*SENSE: ?(MAX|MIN)", re.IGNORECASE | re.MULTILINE | re.ASCII)
+_BOUNDS_WITH_VALUE = ("LO", "UP", "FX", "LI", "UI")
+_BOUNDS_WITHOUT: dict[str, tuple[Side | None, Side | None]] = {
+    "FR": (Infinity.MINUS, Infinity.PLUS),
+    "MI": (Infinity.MINUS, None),
+    "PL": (None, Infinity.PLUS),
+    "BV": (NIL, Interval.exactly(ONE)),
+}
+
+
+def parse_mps(text: str, file: str, *, relax: bool = False) -> Model:
+    """Blanks separate the fields; if that makes no sense of the file, the columns of fixed MPS do."""
+    parts = sections(text)
+    if not any(part.keyword == "ENDATA" for part in parts):
+        raise InputError("there is no ENDATA line: the file may be cut short", file, text.rstrip().count("\n") + 1)
+    for part in parts:
+        if part.keyword in NOT_LINEAR and any(records(part)):
+            raise InputError(not_linear(f"{NOT_LINEAR[part.keyword]} ({part.keyword})"), file, part.line)
+    errors = []
+    for fixed in (False, True):
+        reader = _Reader(fixed, relax)
+        try:
+            model = reader.read(parts)
+        except InputError as error:
+            errors.append((reader.progress, InputError(error.cause, file, error.line or reader.line or None)))
+        else:
+            reader.doubts.issue(file)
+            return model
+    raise max(errors, key=lambda failure: failure[0])[1]  # the layout that got further is the file's own
+
+
+class _Reader:
+    """Errors are raised without a location, and belong to `line`."""
+
+    def __init__(self, fixed: bool, relax: bool) -> None:
+        self.fixed, self.relax = fixed, relax
+        self.line = 0
+        self.complete = False  # whether every line has been read
+        self.doubts, self.numbers = Doubts(), Numbers()
+        self.settings: dict[str, tuple[str, int]] = {}  # NAME, OBJSENSE or OBJNAME -> its value and line
+        self.kinds: dict[str, tuple[str, int]] = {}  # row -> N, L, G or E, and its line
+        self.terms: dict[str, dict[int, Interval]] = {}  # row -> its entries, zeros included
+        self.columns: dict[str, int] = {}
+        self.sets: dict[str, str] = {}  # RHS, RANGES or BOUNDS -> the name of its first set
+        self.last_sets: dict[str, str] = {}  # the same -> the name of the set that was met last
+        self.vectors: dict[str, dict[str, tuple[str, int]]] = {"RHS": {}, "RANGES": {}}  # row -> text and line
+        self.lower: dict[int, fmpq | None] = {}
+        self.upper: dict[int, fmpq | None] = {}
+        self.bound_lines: dict[tuple[str, int], int] = {}  # kind of bound and column -> line
+        self.marked: dict[int, int] = {}  # column between integer markers -> its first line
+
+    @property
+    def progress(self) -> tuple[bool, int]:
+        return self.complete, self.line
+
+    def read(self, parts: list[Section]) -> Model:
+        ended = False
+        for section in parts:
+            self.line, keyword = section.line, section.keyword
+            if ended and keyword != "ENDATA":
+                raise InputError(f"{keyword} stands after ENDATA")
+            if keyword in ("ROWS", "LAZYCONS"):
+                self.read_rows(section)
+            elif keyword == "COLUMNS":
+                self.read_columns(section)
+            elif keyword in self.vectors:
+                self.read_vector(section)
+            elif keyword == "BOUNDS":
+                self.read_bounds(section)
+            elif keyword not in NOT_LINEAR:
+                self.read_setting(section)
+            ended |= keyword == "ENDATA"
+        for needed in ("ROWS", "COLUMNS"):
+            if not any(part.keyword == needed for part in parts):
+                raise InputError(f"there is no {needed} section")
+        self.complete = True
+        return self.model("\n".join(part.body for part in parts[:2]))
+
+    def read_setting(self, section: Section) -> None:
+        keyword = "OBJSENSE" if section.keyword == "OBJSENS" else section.keyword
+        values = [(section.line, section.argument)] if section.argument else []
+        for self.line, fields in records(section):
+            if keyword not in ("OBJSENSE", "OBJNAME"):
+                place = "after ENDATA" if keyword == "ENDATA" else "before ROWS"
+                raise InputError(f"{excerpt(' '.join(fields))} stands {place}: a comment starts with *")
+            values.append((self.line, " ".join(fields)))
+        if not values and keyword in ("OBJSENSE", "OBJNAME"):
+            raise InputError(f"{keyword} has no value")
+        for self.line, value in values:
+            if keyword in self.settings:
+                raise InputError(f"{keyword} is given twice, on lines {self.settings[keyword][1]} and {self.line}")
+            if keyword == "OBJSENSE" and value.upper() not in _SENSES:
+                raise InputError(f"OBJSENSE must be MIN or MAX, not {excerpt(value)}")
+            self.settings[keyword] = value, self.line
+
+    def read_rows(self, section: Section) -> None:
+        lines = records(section, self.fixed)
+        for self.line, fields in lines:
+            kind = fields[0].upper()
+            if kind == "N" and len(fields) == 6 and fields[2].lstrip("-").isdigit():
+                raise InputError(not_linear("several objectives"))
+            if len(fields) != 2 or kind not in ("N", "L", "G", "E") or not fields[1]:
+                self.malformed(fields, "N, L, G or E and the name of a row")
+            if (name := fields[1]) in self.kinds:
+                raise InputError(f"row {excerpt(name)} is given twice, on lines {self.kinds[name][1]} and {self.line}")
+            self.kinds[name], self.terms[name] = (kind, self.line), {}
+
+    def read_columns(self, section: Section) -> None:
+        rows, numbers = self.terms, self.numbers
+        name, j, integer = None, -1, False
+        lines = records(section, self.fixed, rows)
+        for self.line, fields in lines:
+            size = len(fields)
+            if (size != 3 and size != 5) or (terms := rows.get(fields[1])) is None:
+                integer = self.read_marker(fields)
+                name = None
+                continue
+            if fields[0] != name and (fields[0] or name is None):
+                name = fields[0]
+                j = self.start_column(name, integer)
+            if j in terms:
+                self.repeated_entry(section, name, fields[1])
+            terms[j] = numbers[fields[2]]
+            if size == 5:
+                if (terms := rows.get(fields[3])) is None:
+                    self.unknown_row(fields[3])
+                if j in terms:
+                    self.repeated_entry(section, name, fields[3])
+                terms[j] = numbers[fields[4]]
+
+    def read_marker(self, fields: list[str]) -> bool:
+        """Whether integer columns follow. A line of COLUMNS that is neither an entry nor a marker is refused."""
+        words = [field.strip("'`‘’\"").upper() for field in fields]
+        if "MARKER" in words and ("INTORG" in words or "INTEND" in words):
+            return "INTORG" in words
+        if "MARKER" in words and "SOSORG" in words:
+            raise InputError(not_linear("SOS constraints"))
+        if len(fields) in (3, 5):
+            self.unknown_row(fields[1])
+        self.malformed(fields, "a column, then one or two pairs of a row and a value")
+
+    def start_column(self, name: str, integer: bool) -> int:
+        if not name:
+            raise InputError("the column has no name")
+        if name in self.columns:
+            cause = f"the entries of column {excerpt(name)} do not stand together; they are read as one column"
+            self.doubts.add("scattered", cause, self.line)
+        j = self.columns.setdefault(name, len(self.columns))
+        if integer:
+            if not self.relax:
+                raise InputError(not_continuous(name))
+            self.marked.setdefault(j, self.line)
+        return j
+
+    def repeated_entry(self, section: Section, column: str | None, row: str) -> NoReturn:
+        name, first = "", self.line
+        for line, fields in records(section, self.fixed, self.terms):
+            name = fields[0] or name
+            if name == column and row in fields[1::2]:
+                first = line
+                break
+        entry = f"the entry of column {excerpt(column or '')} in row {excerpt(row)}"
+        raise InputError(f"{entry} is given twice, on lines {first} and {self.line}")
+
+    def in_first_set(self, keyword: str, name: str) -> bool:
+        """A blank name continues the set of the line before."""
+        first = self.sets.setdefault(keyword, name)
+        name = self.last_sets[keyword] = name or self.last_sets.get(keyword, first)
+        if name != first:
+            cause = f"only the first {keyword} set, {excerpt(first)}, is read: this line of {excerpt(name)} is ignored"
+            self.doubts.add(keyword, cause, self.line)
+        return name == first
+
+    def read_vector(self, section: Section) -> None:
+        vector = self.vectors[section.keyword]
+        lines = records(section, self.fixed, self.terms)
+        for self.line, fields in lines:
+            name, pairs = (fields[0], fields[1:]) if len(fields) % 2 or self.fixed else ("", fields)
+            if len(pairs) not in (2, 4) or (not name and pairs[0] not in self.terms and pairs[1] in self.terms):
+                self.malformed(fields, "the name of a set, then one or two pairs of a row and a value")
+            used = self.in_first_set(section.keyword, name)
+            for row, text in zip(pairs[::2], pairs[1::2]):
+                if row not in self.terms:
+                    self.unknown_row(row)
+                side = self.numbers.side(text)
+                if used and row in vector:
+                    entry = f"the {section.keyword} entry of row {excerpt(row)}"
+                    raise InputError(f"{entry} is given twice, on lines {vector[row][1]} and {self.line}")
+                if used:
+                    self.doubts.check_size(side, self.line)
+                    vector[row] = text, self.line
+
+    def bound_records(self, section: Section) -> Iterator[tuple[str, str, Side | None, Side | None]]:
+        """The kind, the column, and the lower and upper bound that it sets, for each line of the first set."""
+        lines = records(section, self.fixed, self.columns)
+        for self.line, fields in lines:
+            kind, rest = fields[0].upper(), fields[1:]
+            if kind in ("SC", "SI"):
+                raise InputError(not_linear("semi-continuous variables"))
+            valued = kind in _BOUNDS_WITH_VALUE
+            if not valued and kind not in _BOUNDS_WITHOUT:
+                self.malformed(fields, "a bound of the kind LO, UP, FX, FR, MI, PL, BV, LI or UI")
+            if not self.fixed and (len(rest) == 1 or (len(rest) == 2 and self.lacks_set(rest, valued))):
+                rest = ["", *rest]
+            if len(rest) != 3 and (valued or len(rest) != 2):
+                self.malformed(fields, "a kind of bound, the name of a set, a column and a value")
+            if rest[1] not in self.columns:
+                raise InputError(f"there is no column {excerpt(rest[1])} in COLUMNS{suggest(rest[1], self.columns)}")
+            side = self.numbers.side(rest[2]) if len(rest) == 3 else NIL
+            if not self.in_first_set("BOUNDS", rest[0]):
+                continue
+            if kind in ("BV", "LI", "UI") and not self.relax:
+                raise InputError(not_continuous(rest[1]))
+            if valued:
+                self.doubts.check_size(side, self.line)
+                yield kind, rest[1], None if kind[0] == "U" else side, None if kind[0] == "L" else side
+            else:
+                yield kind, rest[1], *_BOUNDS_WITHOUT[kind]
+
+    def lacks_set(self, pair: list[str], valued: bool) -> bool:
+        """Whether two fields are a column and a value, rather than a set and a column."""
+        first, second = (field in self.columns for field in pair)
+        return (first or not second) if valued else (first and not second)
+
+    def read_bounds(self, section: Section) -> None:
+        for kind, name, lower, upper in self.bound_records(section):
+            j = self.columns[name]
+            if (first := self.bound_lines.setdefault((kind, j), self.line)) != self.line:
+                entry = f"the {kind} bound of {excerpt(name)}"
+                raise InputError(f"{entry} is given twice, on lines {first} and {self.line}")
+            for side, absent, known in ((lower, Infinity.MINUS, self.lower), (upper, Infinity.PLUS, self.upper)):
+                if side is not None:
+                    value = bound(side, absent, name)
+                    if j in known and known[j] != value:
+                        self.doubts.add("bound", f"this bound of {excerpt(name)} replaces an earlier one", self.line)
+                    known[j] = value
+
+    def unknown_row(self, name: str) -> NoReturn:
+        raise InputError(f"there is no row {excerpt(name)} in ROWS{suggest(name, self.terms)}")
+
+    def malformed(self, fields: list[str], expected: str) -> NoReturn:
+        if len(fields) == 1 and (hint := suggest(fields[0], ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"))):
+            raise InputError(f"{excerpt(fields[0])} is not a section of MPS{hint}")
+        raise InputError(f"expected {expected}, but found {excerpt(' '.join(fields).strip())}")
+
+    def model(self, preamble: str) -> Model:
+        objective = next((name for name, (kind, _) in self.kinds.items() if kind == "N"), None)
+        if "OBJNAME" in self.settings:
+            objective, self.line = self.settings["OBJNAME"]
+            if self.kinds.get(objective, ("",))[0] != "N":
+                raise InputError(f"OBJNAME names {excerpt(objective)}, which is not a row of the kind N")
+        for name, (_, line) in self.vectors["RANGES"].items():
+            if self.kinds[name][0] == "N":
+                self.doubts.add("range", f"the range of {excerpt(name)}, a row of the kind N, is ignored", line)
+        costs = self.terms.get(objective or "", {})
+        variables = tuple(self.variable(name, j, costs.get(j, NIL)) for name, j in self.columns.items())
+        zeros = any(entry is NIL for entry in self.numbers.values())
+        rows = tuple(
+            Row(name, {j: a for j, a in terms.items() if a is not NIL} if zeros else terms, *self.sides(name))
+            for name, terms in self.terms.items()
+            if name != objective
+        )
+        title = re.split(r"\s\s|\t", self.settings.get("NAME", ("",))[0])[0].removesuffix(" FREE")
+        constant = self.constant(objective or "", preamble)
+        return Model(variables, rows, self.maximize(preamble), constant, objective or "objective", title)
+
+    def maximize(self, preamble: str) -> bool:
+        comment = _PULP_SENSE.search(preamble)
+        commented = comment is not None and comment[1].upper() == "MAX"
+        if "OBJSENSE" not in self.settings:
+            if commented:
+                cause = "maximising, as the comment *SENSE:Maximize says; most solvers ignore it and minimise"
+                self.doubts.add("sense", cause, None)
+            return commented
+        word, line = self.settings["OBJSENSE"]
+        if comment and commented != _SENSES[word.upper()]:
+            self.doubts.add("sense", "OBJSENSE is followed, though the comment *SENSE says the opposite", line)
+        return _SENSES[word.upper()]
+
+    def constant(self, objective: str, preamble: str) -> fmpq:
+        text, self.line = self.vectors["RHS"].get(objective, ("0", 0))
+        entry = self.numbers[text]
+        if not entry.certain:
+            raise InputError("the objective's constant is an interval, but it must be certain")
+        if entry.lo and "* Non-zeros:" in preamble:
+            cause = "the objective's right-hand side is read as the negated constant; GLPK does not negate it"
+            self.doubts.add("constant", cause, self.line)
+        return -entry.lo
+
+    def variable(self, name: str, j: int, cost: Interval) -> Variable:
+        lower, upper = self.lower.get(j, ZERO), self.upper.get(j)
+        if j not in self.lower and upper is not None and upper < 0:
+            lower = None
+            cause = f"{excerpt(name)} has a negative upper bound and no lower bound, which becomes minus infinity"
+            self.doubts.add("negative", cause, self.bound_lines.get(("UP", j)) or self.bound_lines.get(("UI", j)))
+        if j in self.marked and j not in self.lower and j not in self.upper:
+            upper = ONE
+            cause = f"the integer variable {excerpt(name)} has no bounds, and is read as lying between 0 and 1"
+            self.doubts.add("marked", cause, self.marked[j])
+        return Variable(name, cost, lower, upper)
+
+    def sides(self, name: str) -> tuple[Interval | None, Interval | None]:
+        kind = self.kinds[name][0]
+        if kind == "N":
+            return None, None
+        text, self.line = self.vectors["RHS"].get(name, ("0", 0))
+        rhs = self.numbers.side(text)
+        lower, upper = Infinity.MINUS if kind == "L" else rhs, Infinity.PLUS if kind == "G" else rhs
+        if name in self.vectors["RANGES"]:
+            text, self.line = self.vectors["RANGES"][name]
+            lower, upper = _ranged(kind, rhs, self.numbers.side(text))
+        return finite(lower, Infinity.MINUS, name), finite(upper, Infinity.PLUS, name)
+
+
+def _ranged(kind: str, rhs: Side, width: Side) -> tuple[Side, Side]:
+    """G gives [b, b + |r|], and L gives [b - |r|, b]. E is like G where r is positive, and otherwise like L."""
+    if isinstance(rhs, Infinity) or not rhs.certain or not (isinstance(width, Infinity) or width.certain):
+        raise InputError("a range must be certain, and needs a right-hand side that is finite and certain")
+    if isinstance(width, Infinity):
+        return (
+            (rhs, Infinity.PLUS) if kind == "G" or (kind == "E" and width is Infinity.PLUS) else (Infinity.MINUS, rhs)
+        )
+    if kind == "G" or (kind == "E" and width.lo > 0):
+        return rhs, Interval.exactly(rhs.lo + abs(width.lo))
+    return Interval.exactly(rhs.lo - abs(width.lo)), rhs

@@ -1,0 +1,1 @@
+"""Spreadsheet tables: intervals, and the data of transportation and diet problems."""

@@ -1,0 +1,69 @@
+"""A counterexample in the model's own names, for people and for scripts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from flint import fmpq
+
+from exactlp.model.interval import Interval
+from exactlp.model.model import Model
+from exactlp.model.rational import approx_text, readable
+from exactlp.results.display import Block, Table, side_dict, support_table
+from exactlp.robust.feasibility import Violation
+from exactlp.robust.witness import Witness, improvement
+
+
+def needed_tolerance(violation: Violation) -> fmpq:
+    """The radius about the side's midpoint that would cover the row's reach."""
+    return abs(violation.reach - violation.allowed.mid)
+
+
+def witness_dict(model: Model, witness: Witness, number: Callable[[fmpq], Any]) -> dict[str, Any]:
+    def named(entries: dict[int, fmpq]) -> dict[str, Any]:
+        return {model.variables[j].name: number(value) for j, value in entries.items()}
+
+    violated = direction = None
+    if (violation := witness.violation) is not None:
+        figures = {"value": number(violation.reach), "tolerance_needed": number(needed_tolerance(violation))}
+        violated = side_dict(model, violation.side) | figures
+    if witness.direction is not None:
+        direction = named({j: value for j, value in enumerate(witness.direction) if value})
+    matrix = {model.rows[i].name: named(entries) for i, entries in witness.matrix.items()}
+    return {"cost": named(witness.cost), "matrix": matrix, "direction": direction, "violated": violated}
+
+
+def _violation_text(model: Model, violation: Violation) -> str:
+    side, allowed, reach = violation.side, violation.allowed, violation.reach
+    limit = f"{'above' if side.sign > 0 else 'below'} its limit of {readable(allowed[side.sign > 0])}"
+    if side.kind == "variable":
+        return f"Variable {side.name(model)} is {readable(reach)}, {limit}."
+    need = f"±{approx_text(needed_tolerance(violation), 4)}"
+    if allowed.mid:
+        share = approx_text(100 * needed_tolerance(violation) / abs(allowed.mid), 4)
+        limit = f"{approx_text(100 * reach / allowed.mid, 4)}% of {readable(allowed.mid)} and {limit}"
+        need = f"±{share}% ({need})"
+    verb = "rise" if side.sign > 0 else "fall"
+    return f"Row {side.name(model)} can {verb} to {readable(reach)}, {limit}. It would need a tolerance of {need}."
+
+
+def witness_report(model: Model, witness: Witness) -> list[Block]:
+    entries: list[tuple[str, int, Interval, fmpq]] = [
+        (model.objective_name, j, model.variables[j].cost, value) for j, value in witness.cost.items()
+    ]
+    for i, changed in witness.matrix.items():
+        entries += [(model.rows[i].name, j, model.rows[i].terms[j], value) for j, value in changed.items()]
+    table = Table.of(
+        ("row", "variable", "midpoint", "realised"),
+        entries,
+        lambda e: (e[0], model.variables[e[1]].name, readable(e[2].mid), readable(e[3])),
+        most=10,
+    )
+    realisation = "It happens with these entries, and all others at their midpoints:" if entries else ""
+    if witness.violation is not None:
+        return [_violation_text(model, witness.violation), realisation, table]
+    change, when = readable(improvement(model, witness)), "" if entries else "With all data at their midpoints, "
+    move = f"a step along this direction stays feasible, and changes {model.objective_name} at the rate {change}:"
+    steps = support_table(("variable", "direction"), model.variables, witness.direction)
+    return [when + move if when else move[0].upper() + move[1:], steps, realisation, table]

@@ -1,0 +1,109 @@
+"""What all results share: they show themselves as text, as HTML in a notebook, and as JSON."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from exactlp.model.model import Model
+from exactlp.model.rational import approx_text, readable, to_fraction
+from exactlp.model.sides import SideOf
+
+SHOWN_ROWS = 20
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: list[Sequence[str]]  # those that are shown
+    hidden: int
+
+    @staticmethod
+    def of(
+        header: Sequence[str], items: Sequence[Any], cells: Callable[[Any], Sequence[str]], most: int = SHOWN_ROWS
+    ) -> Table:
+        """A table of the first few items; `cells` gives the row of one item."""
+        return Table(header, [cells(item) for item in items[:most]], max(0, len(items) - most))
+
+
+Block = str | Table  # a report is a list of these, with the headline first
+
+
+def printable(text: str) -> str:
+    """The text with control characters escaped, so that a name cannot forge or hide a line."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def _table_text(table: Table) -> str:
+    rows = [[printable(cell) for cell in row] for row in (table.header, *table.rows)]
+    widths = [max(len(row[k]) for row in rows) for k in range(len(table.header))]
+    lines = ["  " + "  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in rows]
+    return "\n".join(lines + [f"  ... and {table.hidden:,} more"] * bool(table.hidden))
+
+
+def _table_html(table: Table) -> str:
+    def row(tag: str, cells: Iterable[str]) -> str:
+        return "<tr>" + "".join(f'<{tag} style="text-align:left">{html.escape(c)}</{tag}>' for c in cells) + "</tr>"
+
+    more = [[f"... and {table.hidden:,} more"]] * bool(table.hidden)
+    return f"<table>{row('th', table.header)}{''.join(row('td', cells) for cells in (*table.rows, *more))}</table>"
+
+
+def fraction(value: fmpq | None) -> Fraction | None:
+    return None if value is None else to_fraction(value)
+
+
+def fractions(items: Iterable[Any], values: Iterable[fmpq] | None) -> dict[str, Fraction] | None:
+    """The values by the names of their variables or rows."""
+    return None if values is None else {item.name: to_fraction(value) for item, value in zip(items, values)}
+
+
+def strings(items: Iterable[Any], values: Iterable[fmpq] | None) -> dict[str, str] | None:
+    return None if values is None else {item.name: str(value) for item, value in zip(items, values)}
+
+
+def side_dict(model: Model, side: SideOf) -> dict[str, str]:
+    kind, end = "row" if side.kind == "row" else "bound", "upper" if side.sign > 0 else "lower"
+    return {"kind": kind, "name": side.name(model), "side": end}
+
+
+def exactly(value: fmpq) -> str:
+    """The whole fraction where a line can hold it, with its decimal value."""
+    if value.height_bits() > 128:
+        return "~" + approx_text(value, 15)
+    short = readable(value)
+    return short if "~" not in short else f"{value} (~{approx_text(value, 12)})"
+
+
+def support_table(header: Sequence[str], items: Iterable[Any], values: Iterable[fmpq] | None) -> Table:
+    """The values that are not zero, by name."""
+    support = [(item.name, value) for item, value in zip(items, values or ()) if value]
+    return Table.of(header, support, lambda entry: (entry[0], readable(entry[1])))
+
+
+class Result:
+    def _report(self) -> list[Block]:
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints. Rationals are strings."""
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        blocks = self._report()
+        return "\n".join(printable(b) if isinstance(b, str) else _table_text(b) for b in blocks if _has_content(b))
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        headline, *blocks = filter(_has_content, self._report())
+        parts = [f"<p>{html.escape(b)}</p>" if isinstance(b, str) else _table_html(b) for b in blocks]
+        return f"<div><p><strong>{html.escape(str(headline))}</strong></p>{''.join(parts)}</div>"
+
+
+def _has_content(block: Block) -> bool:
+    return bool(block if isinstance(block, str) else block.rows)

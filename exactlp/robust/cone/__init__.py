@@ -1,0 +1,1 @@
+"""Deciding whether one cone of moves holds an improving one."""

@@ -1,0 +1,128 @@
+"""Run tasks of a tree in other processes: our own, or those of a Dask cluster."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from typing import IO, Any, NamedTuple, cast
+
+from exactlp.budget import Budget
+from exactlp.errors import InputError, LimitReached
+from exactlp.linear.interruptible import die_with_parent
+from exactlp.robust.cone.tree import Explorer, Fragment, Task
+
+_CONNECT_SECONDS = 10
+_cached = threading.local()
+
+
+class Pool(NamedTuple):
+    """A future that fails, or holds None, means that its task was not done."""
+
+    slots: int
+    submit: Callable[[Task], Future[Fragment | None]]
+
+
+def run_task(pickled_explorer: bytes, task: Task, seconds: float) -> Fragment | None:
+    if getattr(_cached, "source", None) != pickled_explorer:
+        _cached.explorer, _cached.source = pickle.loads(pickled_explorer), pickled_explorer
+    explorer: Explorer = _cached.explorer
+    try:
+        return explorer.explore(task, Budget(seconds, exact_only=explorer.exact_only))
+    except LimitReached:
+        return None
+
+
+def serve() -> None:
+    """The main loop of a worker process. It ends with its input, and so with its parent."""
+    die_with_parent()
+    with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+        pickled_explorer = pickle.load(sys.stdin.buffer)
+        while True:
+            _send(sys.stdout.buffer, run_task(pickled_explorer, *pickle.load(sys.stdin.buffer)))
+
+
+def _send(stream: IO[bytes], message: object) -> None:
+    pickle.dump(message, stream)
+    stream.flush()
+
+
+class _Worker:
+    """A fresh interpreter. Unlike `multiprocessing`, that does not run the user's main script again."""
+
+    def __init__(self, pickled_explorer: bytes) -> None:
+        program = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import serve; serve()"
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", program],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,  # Ctrl-C reaches the parent alone, which then kills the workers
+        )
+        self._input, self._output = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
+        self._greeting = [pickled_explorer]
+
+    def run(self, task: Task, seconds: float) -> Fragment | None:
+        while self._greeting:
+            _send(self._input, self._greeting.pop())
+        _send(self._input, (task, seconds))
+        return cast(Fragment | None, pickle.load(self._output))
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        for stream in (self._input, self._output):
+            with contextlib.suppress(OSError):
+                stream.close()
+
+
+@contextlib.contextmanager
+def _local_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool]:
+    idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
+
+    def run(task: Task) -> Fragment | None:
+        worker = idle.get()
+        try:
+            return worker.run(task, budget.remaining())
+        finally:
+            idle.put(worker)
+
+    with contextlib.ExitStack() as stack:
+        threads = ThreadPoolExecutor(budget.workers)
+        stack.callback(threads.shutdown, cancel_futures=True)
+        for _ in range(budget.workers):
+            worker = _Worker(pickled_explorer)
+            stack.callback(worker.kill)
+            idle.put(worker)
+        yield Pool(budget.workers, lambda task: threads.submit(run, task))
+
+
+@contextlib.contextmanager
+def _cluster_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install exactlp with its extra 'cluster'") from None
+    try:
+        client: Any = Client(budget.scheduler, timeout=min(_CONNECT_SECONDS, budget.remaining()), set_as_default=False)
+    except (OSError, ValueError) as error:
+        budget.check()
+        raise InputError(f"cannot reach the Dask scheduler at {budget.scheduler}: {error}") from None
+    try:
+        executor = client.get_executor(pure=False)
+        slots = max(1, sum(client.nthreads().values()))
+        yield Pool(slots, lambda task: executor.submit(run_task, pickled_explorer, task, budget.remaining()))
+    finally:
+        client.close()
+
+
+def open_pool(explorer: Explorer, budget: Budget) -> AbstractContextManager[Pool]:
+    return (_cluster_pool if budget.scheduler else _local_pool)(pickle.dumps(explorer), budget)

@@ -1,0 +1,126 @@
+"""The whole robust set (sections 2.3 and 4.5 of the paper), as its maximal faces.
+
+The search ends in *pieces*: sets of sides whose being active makes any robustly feasible point robust. The closure of
+a piece adds the sides that are then active anyway. A piece lies in another exactly when its closure holds the
+other's, so the least closures are the maximal faces.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.model.model import Model
+from exactlp.model.sides import SideOf, permanent_sides
+from exactlp.proofs.encoding import Json, encode_vector
+from exactlp.proofs.proof import Proof, certify
+from exactlp.robust.cone.steps import Proved
+from exactlp.robust.feasibility import Standing
+from exactlp.robust.plans.search import Node, Search, Sides
+from exactlp.robust.region import Best
+
+
+class RobustFace(NamedTuple):
+    active: list[SideOf]  # without the sides of equations and fixed variables
+    point: list[fmpq]  # the one of best midpoint cost
+    component: int
+
+
+@dataclass(eq=False)
+class _Piece:
+    active: Sides
+    best: Best
+    implied: dict[SideOf, Best]  # the other sides of the closure, each with the weights that show it
+
+    @property
+    def closure(self) -> Sides:
+        return self.active.union(self.implied)
+
+
+class _FaceSearch(Search):
+    def __init__(self, model: Model, budget: Budget) -> None:
+        super().__init__(model, budget)
+        self.permanent = permanent_sides(model)
+        self.pieces: list[_Piece] = []
+
+    def run(self) -> None:
+        """Breadth first, so that large pieces come before those inside them."""
+        queue = deque([self.root])
+        while queue:
+            self.budget.check()
+            self.budget.report(f"{len(self.pieces):,} robust pieces so far, {len(queue):,} cases open")
+            node = queue.popleft()
+            if self.piece_around(node) or self.closed_by_witness(node):
+                continue
+            if (best := self.solve(node)).status == "optimal":
+                outcome = self.judge(node, node.active | self.permanent)
+                if isinstance(outcome, Proved):
+                    self.pieces.append(_Piece(node.active, best, self._implied(node.active, best)))
+                else:
+                    queue += self.branch(node, outcome, self.blockers(outcome))
+
+    def piece_around(self, node: Node) -> _Piece | None:
+        return next((piece for piece in self.pieces if piece.active <= node.active), None)
+
+    def _implied(self, active: Sides, best: Best) -> dict[SideOf, Best]:
+        implied, suspects = {}, Standing(self.model, best.point).active - active - self.permanent
+        for side in sorted(suspects):
+            if side in suspects:
+                least = self.region.best(active, self.budget, best.basis, goal=side)
+                if least.status == "optimal" and least.value >= self.ends[side].lo:
+                    implied[side] = least
+                elif least.status == "optimal":
+                    suspects &= Standing(self.model, least.point).active
+        return implied
+
+    def maximal(self) -> list[_Piece]:
+        kept: list[_Piece] = []
+        for piece in sorted(self.pieces, key=lambda piece: len(piece.closure)):
+            if not any(other.closure <= piece.closure for other in kept):
+                kept.append(piece)
+        return sorted(kept, key=lambda piece: (piece.best.value, sorted(piece.closure)))
+
+    def components(self, faces: list[_Piece]) -> list[int]:
+        """Two faces touch if some point has the sides of both active."""
+        labels = list(range(len(faces)))
+        for a, face in enumerate(faces):
+            self.budget.report(f"grouping the faces: {a:,} of {len(faces):,}")
+            for b in range(a):
+                both = face.closure | faces[b].closure
+                if labels[a] != labels[b] and self.region.best(both, self.budget).status != "infeasible":
+                    keep, drop = sorted((labels[a], labels[b]))
+                    labels = [keep if label == drop else label for label in labels]
+        names = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+        return [names[label] for label in labels]
+
+
+def find_faces(model: Model, budget: Budget) -> tuple[list[RobustFace], Proof]:
+    search = _FaceSearch(model, budget)
+    search.run()
+    faces, proofs = search.maximal(), []
+    for face in faces:
+        proved = search.judge(Node(), face.closure | search.permanent)
+        assert isinstance(proved, Proved)
+        proofs.append(proved)
+
+    def close(node: Node) -> list[Json]:
+        """Split on each side that the face has and the node lacks. Where it is not active, there is no point."""
+        piece = search.piece_around(node)
+        assert piece is not None
+        index = next(index for index, face in enumerate(faces) if face.closure <= piece.closure)
+        lacking = sorted(faces[index].closure - node.active)
+        refuted = [{"implied": {"side": s.key(model), "weights": piece.implied[s].weights(model)}} for s in lacking]
+        return [*({"split": side.key(model)} for side in lacking), {"face": str(index)}, *refuted[::-1]]
+
+    listed = [
+        {"active": [side.key(model) for side in sorted(face.closure)], "point": encode_vector(model, face.best.point)}
+        for face in faces
+    ]
+    evidence = search.evidence(proofs, close)
+    proof = certify(model, {"kind": "faces", "faces": listed}, evidence, budget)
+    numbers = search.components(faces)
+    return [RobustFace(sorted(face.closure), face.best.point, n) for face, n in zip(faces, numbers)], proof
