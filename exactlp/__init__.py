@@ -1,11 +1,13 @@
 """Exact answers about linear programs, each with a proof that anyone can check.
 
 The names in `__all__` are the public API, and they keep working in every later release. Submodules are internal.
-Each name is loaded when it is first used, so that importing the package costs nothing.
+Each name is loaded when it is first used, so that importing the package costs little.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
+
+from exactlp.api.handout import checker
 
 __version__ = "0.1.0"
 
@@ -24,6 +26,7 @@ __all__ = [
     "VerifyResult",
     "audit",
     "check",
+    "checker",
     "diet",
     "export",
     "find",
@@ -37,15 +40,18 @@ __all__ = [
 
 _HOMES = {
     "api.builders": ("diet", "transportation"),
-    "api.checking": ("CheckResult", "check"),
-    "api.exporting": ("ExportResult", "export"),
+    "api.checking": ("check",),
+    "api.exporting": ("export",),
+    "api.finding": ("find",),
     "api.ordinary": ("audit", "solve"),
     "api.problem": ("Problem", "read"),
-    "api.robustness": ("find", "radius", "verify"),
+    "api.robustness": ("radius", "verify"),
     "api.scipy_style": ("linprog",),
     "errors": ("InputError", "InputWarning", "InternalError"),
     "proofs.proof": ("Proof",),
     "results.audit": ("AuditResult",),
+    "results.check": ("CheckResult",),
+    "results.export": ("ExportResult",),
     "results.find": ("FindResult",),
     "results.radius": ("RadiusResult",),
     "results.solve": ("SolveResult",),
@@ -54,15 +60,18 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from exactlp.api.builders import diet, transportation
-    from exactlp.api.checking import CheckResult, check
-    from exactlp.api.exporting import ExportResult, export
+    from exactlp.api.checking import check
+    from exactlp.api.exporting import export
+    from exactlp.api.finding import find
     from exactlp.api.ordinary import audit, solve
     from exactlp.api.problem import Problem, read
-    from exactlp.api.robustness import find, radius, verify
+    from exactlp.api.robustness import radius, verify
     from exactlp.api.scipy_style import linprog
     from exactlp.errors import InputError, InputWarning, InternalError
     from exactlp.proofs.proof import Proof
     from exactlp.results.audit import AuditResult
+    from exactlp.results.check import CheckResult
+    from exactlp.results.export import ExportResult
     from exactlp.results.find import FindResult
     from exactlp.results.radius import RadiusResult
     from exactlp.results.solve import SolveResult

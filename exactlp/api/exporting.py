@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Literal
+from typing import Literal
 
 from exactlp import checker
 from exactlp.api.checking import checked
@@ -12,7 +12,7 @@ from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
 from exactlp.errors import InputError
 from exactlp.exports.report.latex import to_latex
-from exactlp.exports.report.outline import Enclosure, counted
+from exactlp.exports.report.outline import Enclosure
 from exactlp.exports.report.page import to_html
 from exactlp.exports.report.telling import tell
 from exactlp.exports.smt2 import to_smt2
@@ -20,34 +20,10 @@ from exactlp.exports.statement import Statement
 from exactlp.exports.vipr.certificate import to_vipr, to_vipr_systems
 from exactlp.formats.output import write_atomically
 from exactlp.model.sides import active_sides
-from exactlp.results.display import Block, Result
+from exactlp.results.export import ExportResult
 
 _FILES = {"vipr": "proof.vipr", "smt2": "proof.smt2", "latex": "proof.tex", "html": "proof.html"}
 _ENCLOSED_ROWS, _ENCLOSED_COLUMNS = 100, 1_000  # of the largest cone whose duals a page encloses
-
-
-class ExportResult(Result):
-    """`files` maps a file name to its text. There is one file, except with `each_system`."""
-
-    def __init__(self, to: str, files: dict[str, str], output: str | None, each_system: bool) -> None:
-        self.format, self.files, self.output, self._each_system = to, files, output, each_system
-
-    @property
-    def text(self) -> str:
-        """The one file. An export of each system has none."""
-        if self._each_system:
-            raise InputError("--each-system makes many files: name a folder with -o (in Python, read `files`)")
-        return next(iter(self.files.values()))
-
-    def to_dict(self) -> dict[str, Any]:
-        text = None if self._each_system or self.output is not None else self.text
-        names = list(self.files) if self._each_system or self.output is None else [os.path.basename(self.output)]
-        return {"format": self.format, "output": self.output, "files": names, "text": text}
-
-    def _report(self) -> list[Block]:
-        size = sum(map(len, self.files.values()))
-        what = f"{counted(len(self.files), self.format + ' file')} of {size:,} bytes"
-        return [f"Exported {what}." if self.output is None else f"Wrote {what} to {self.output}."]
 
 
 def _enclosure(statement: Statement) -> Enclosure | None:

@@ -1,11 +1,8 @@
-"""`verify`, `radius` and `find`: questions about an LP with intervals."""
+"""`verify` and `radius`: questions about one plan of an LP with intervals."""
 
 from __future__ import annotations
 
-import contextlib
 from typing import Literal, SupportsFloat, Unpack
-
-from flint import fmpq
 
 from exactlp.adapters.values import to_rational
 from exactlp.api.inputs import Progress, Uncertainty, begin, choice, file_name, interval_model, save, solution_of
@@ -13,15 +10,10 @@ from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
 from exactlp.linear.audit import with_basis_point
-from exactlp.linear.solve import solve_model
 from exactlp.model.model import Model
 from exactlp.model.uncertainty import parse_width
-from exactlp.proofs.proof import certify
-from exactlp.results.find import FindResult
 from exactlp.results.radius import RadiusResult
 from exactlp.results.verify import VerifyResult
-from exactlp.robust.plans.best import Found, find_best
-from exactlp.robust.plans.faces import find_faces
 from exactlp.robust.radius import Bracket
 from exactlp.robust.verify import Inquiry, verify_point
 
@@ -116,47 +108,3 @@ def radius(
     result = RadiusResult(inquiry, bracket)
     save(result.proof, output)
     return result
-
-
-def _nominal(model: Model, budget: Budget) -> fmpq | None:
-    with contextlib.suppress(LimitReached):
-        middle = model.midpoint()
-        answer = solve_model(middle, budget)
-        certify(middle, *answer.statement(middle), budget)
-        return answer.objective
-    return None
-
-
-def find(
-    problem: object,
-    *,
-    all: bool = False,
-    output: FilePath | None = None,
-    time_limit: float | None = None,
-    workers: int = 1,
-    scheduler: str | None = None,
-    exact_only: bool = False,
-    progress: Progress = None,
-    **uncertainty: Unpack[Uncertainty],
-) -> FindResult:
-    """Find the robust point of best midpoint cost, or prove that there is none.
-
-    With `all`, list the whole robust set as its maximal faces. The other arguments are those of `verify`.
-    """
-    budget = begin(
-        output, [problem, uncertainty.get("intervals")], time_limit, exact_only, progress, workers, scheduler
-    )
-    model = interval_model(problem, uncertainty)
-    if model.free_rhs is not None:
-        raise InputError("--rhs free fits the right-hand side to one point, so find cannot use it: give a width")
-    nominal, faces = _nominal(model, budget), None
-    if not all:
-        found = find_best(model, budget)
-    else:
-        try:
-            faces, proof = find_faces(model, budget)
-            found = Found(faces[0].point, model.midpoint_cost(faces[0].point), proof) if faces else Found(proof=proof)
-        except LimitReached as limit:
-            found = Found(undecided=str(limit))
-    save(found.proof, output)
-    return FindResult(model, found, nominal, faces)

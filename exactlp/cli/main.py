@@ -20,7 +20,7 @@ from exactlp.errors import InputError, InputWarning, InternalError
 YES, NO, BAD_INPUT, UNDECIDED, INTERNAL_ERROR = range(5)
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
-_CODES = {"not-robust": NO, "no-candidate": NO, "none": NO, "wrong": NO, "undecided": UNDECIDED}
+_CODES = {"not-robust": NO, "not-feasible": NO, "no-candidate": NO, "none": NO, "wrong": NO, "undecided": UNDECIDED}
 
 
 def _complain(text: str) -> None:
@@ -28,13 +28,17 @@ def _complain(text: str) -> None:
         print(f"exactlp: {text}", file=sys.stderr, flush=True)
 
 
-def _build(kind: str, table: str, at_least: bool, output: str) -> tuple[str, dict[str, Any]]:
+def _build(kind: str, table: str, output: str, at_least: bool = False, **reading: Any) -> tuple[str, dict[str, Any]]:
     if at_least and kind != "diet":
         raise InputError("--at-least is for a diet")
     from exactlp.api.inputs import check_output
 
     check_output(output, [table])
-    problem = exactlp.diet(table, at_least=at_least) if kind == "diet" else exactlp.transportation(table)
+    problem = (
+        exactlp.diet(table, at_least=at_least, **reading)
+        if kind == "diet"
+        else exactlp.transportation(table, **reading)
+    )
     problem.write(output)
     size = {"variables": len(problem.variables), "rows": len(problem.rows)}
     return f"Wrote {output}: {size['variables']} variables and {size['rows']} rows.\n", size | {"file": output}
@@ -46,13 +50,13 @@ def _answer(command: str, as_json: bool, **options: Any) -> tuple[str, int]:
         text, facts = _build(**options)
         return json.dumps(facts) + "\n" if as_json else text, YES
     output, line = options.get("output"), ProgressLine(sys.stderr)
-    if "time_limit" in options and sys.stderr.isatty():
+    if command not in ("check", "checker", "export") and sys.stderr.isatty():
         options["progress"] = line.show
     try:
         result = getattr(exactlp, command)(**options)
     finally:
         line.clear()
-    if command == "export":
+    if command in ("export", "checker"):
         code, text = YES, result.text if output is None else f"{result}\n"
     elif command == "check":
         code, text = YES if result.valid else NO, f"{result}\n"
@@ -71,7 +75,7 @@ def _attempt(arguments: Sequence[str]) -> tuple[str, int]:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
-            return _answer(as_json=options.pop("json"), **options)
+            return _answer(as_json=options.pop("json", False), **options)
     except InputError as error:
         failure, code = str(error), BAD_INPUT
     except KeyboardInterrupt:

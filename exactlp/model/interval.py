@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactlp.errors import InputError
-from exactlp.model.rational import excerpt, parse_rational, readable
+from exactlp.model.rational import ZERO, excerpt, parse_rational, readable
 
 
 class Interval(NamedTuple):
@@ -46,8 +46,18 @@ class Interval(NamedTuple):
         mid = self.mid
         return Interval(mid - radius, mid + radius) if radius else Interval(mid, mid)
 
+    def plus(self, factor: fmpq, other: Interval) -> Interval:
+        """self + factor·other."""
+        if self.certain and other.certain:
+            return Interval.exactly(self.lo + factor * other.lo)
+        least, greatest = other if factor >= 0 else (other.hi, other.lo)
+        return Interval(self.lo + factor * least, self.hi + factor * greatest)
+
     def __str__(self) -> str:
         return readable(self.lo) if self.certain else f"[{readable(self.lo)}, {readable(self.hi)}]"
+
+
+NOTHING = Interval(ZERO, ZERO)
 
 
 def parse_interval(text: str) -> Interval:

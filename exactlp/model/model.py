@@ -7,6 +7,9 @@
 Costs and matrix entries are chosen against the plan, anywhere in their intervals. The sides of the rows are then
 chosen in the plan's favour. Nothing is rewritten to a standard form, since splitting an equation or a free
 variable would make two independent copies of one uncertain number.
+
+A parameter p adds slope·p to some costs, entries and sides. It is chosen against the plan, in sides too. The
+variables and rows hold what the entries are at p = 0, so they describe the problem only together with `parameters`.
 """
 
 from __future__ import annotations
@@ -18,7 +21,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactlp.model.interval import Interval
+from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.rational import ZERO, common_denominator
 
 Point = Sequence[fmpq]  # one value for each variable, in the model's order
@@ -44,6 +47,17 @@ class Row(NamedTuple):
         return self.lower is not None and self.lower == self.upper
 
 
+class Parameter(NamedTuple):
+    """One uncertain quantity, and its slope in each entry that it moves. A slope of zero is left out."""
+
+    name: str
+    range: Interval
+    cost: dict[int, fmpq]  # variable -> slope
+    matrix: dict[int, dict[int, fmpq]]  # row -> variable -> slope; the row's `terms` need not have that variable
+    lower: dict[int, fmpq]  # row -> slope of its lower side, which exists
+    upper: dict[int, fmpq]  # likewise; an equation has the same slope in both
+
+
 @dataclass(frozen=True)
 class Model:
     """Names are non-empty and unique among the variables, and among the rows. Nothing here is ever changed."""
@@ -55,6 +69,8 @@ class Model:
     objective_name: str = "objective"
     name: str = ""
     free_rhs: frozenset[int] | None = None  # under `--rhs free`, the rows whose sides wait for a point
+    parameters: tuple[Parameter, ...] = ()  # their names are unique, and none is a variable's
+    integers: frozenset[int] = frozenset()  # variables that must be whole; only `audit` takes a model that has any
 
     @cached_property
     def variable_index(self) -> dict[str, int]:
@@ -69,16 +85,17 @@ class Model:
         """Whether this is an ordinary LP."""
         lines = [[variable.cost for variable in self.variables], *(row.terms.values() for row in self.rows)]
         lines.append([side for row in self.rows for side in (row.lower, row.upper) if side])
-        return all(lo is hi or lo == hi for line in lines for lo, hi in line)
+        return not self.parameters and all(lo is hi or lo == hi for line in lines for lo, hi in line)
 
     def midpoint_cost(self, point: Point) -> fmpq:
         """The objective at the point, with its constant, when every cost is at its midpoint."""
         terms = [(variable.cost.mid, x) for variable, x in zip(self.variables, point) if x and any(variable.cost)]
+        terms += [(slope * p.range.mid, point[j]) for p in self.parameters for j, slope in p.cost.items()]
         over = common_denominator(x for _, x in terms)
         return sum((cost * (x.p * (over // x.q)) for cost, x in terms), ZERO) / over + self.constant
 
     def scaled(self, factor: fmpq) -> Model:
-        """The model with its cost and matrix intervals scaled about their midpoints. The sides stay."""
+        """The model with its cost, matrix and parameter intervals scaled about their midpoints. The sides stay."""
 
         def scale(entry: Interval) -> Interval:
             return entry if entry.certain else entry.widened(entry.radius * factor)
@@ -90,7 +107,36 @@ class Model:
             self,
             variables=tuple(variable._replace(cost=scale(variable.cost)) for variable in self.variables),
             rows=tuple(row._replace(terms=terms(row)) for row in self.rows),
+            parameters=tuple(parameter._replace(range=scale(parameter.range)) for parameter in self.parameters),
         )
+
+    def at(self, values: Sequence[fmpq]) -> Model:
+        """The model without parameters in which each has this value."""
+        return self.loosened([Interval.exactly(value) for value in values])
+
+    def loosened(self, ranges: Sequence[Interval]) -> Model:
+        """The model without parameters in which each entry has its own copy of each, within these ranges."""
+        variables, rows = list(self.variables), list(self.rows)
+        for i in {i for parameter in self.parameters for i in parameter.matrix}:
+            rows[i] = rows[i]._replace(terms=dict(rows[i].terms))
+        for parameter, within in zip(self.parameters, ranges):
+            for j, slope in parameter.cost.items():
+                variables[j] = variables[j]._replace(cost=variables[j].cost.plus(slope, within))
+            for i, slopes in parameter.matrix.items():
+                terms = rows[i].terms
+                for j, slope in slopes.items():
+                    terms[j] = terms.get(j, NOTHING).plus(slope, within)
+                    if terms[j] == NOTHING:
+                        del terms[j]
+            for i, slope in parameter.lower.items():
+                rows[i] = rows[i]._replace(lower=(rows[i].lower or NOTHING).plus(slope, within))
+            for i, slope in parameter.upper.items():
+                rows[i] = rows[i]._replace(upper=(rows[i].upper or NOTHING).plus(slope, within))
+        return replace(self, variables=tuple(variables), rows=tuple(rows), parameters=())
+
+    def at_centre(self) -> Model:
+        """The model without parameters in which each is at the midpoint of its range."""
+        return self.at([parameter.range.mid for parameter in self.parameters]) if self.parameters else self
 
     def midpoint(self) -> Model:
         """The ordinary LP that has every interval, the sides too, at its midpoint."""
@@ -98,6 +144,6 @@ class Model:
         def centre(side: Interval | None) -> Interval | None:
             return None if side is None else Interval.exactly(side.mid)
 
-        model = self.scaled(ZERO)
+        model = self.at_centre().scaled(ZERO)
         rows = tuple(Row(row.name, row.terms, centre(row.lower), centre(row.upper)) for row in model.rows)
         return replace(model, rows=rows, free_rhs=None)
