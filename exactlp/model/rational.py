@@ -132,3 +132,36 @@ def readable(value: fmpq) -> str:
     if parse_rational(decimal) == value:
         return decimal
     return f"{value} (~{approx_text(value)})" if len(str(value)) <= 15 else "~" + approx_text(value)
+
+
+def round_down(value: fmpq, digits: int = 7) -> fmpq:
+    """The largest decimal of so many significant digits that is at most the value."""
+    if not value:
+        return value
+    unit = fmpq(10) ** (decimal_exponent(value) + 1 - digits)
+    return (value / unit).floor() * unit
+
+
+def round_up(value: fmpq, digits: int = 7) -> fmpq:
+    """The smallest decimal of so many significant digits that is at least the value."""
+    return -round_down(-value, digits)
+
+
+def readable_down(value: fmpq, digits: int = 7) -> str:
+    """A decimal that is never above the value: for "at least ...", and the lower end of a bracket.
+
+    The sentence stays true as printed, so the text carries no `~`. Integers and short decimals are exact.
+    """
+    return _exact_decimal(value, digits) or approx_text(round_down(value, digits), digits)
+
+
+def readable_up(value: fmpq, digits: int = 7) -> str:
+    """A decimal that is never below the value: for "at most ...", and the upper end of a bracket."""
+    return _exact_decimal(value, digits) or approx_text(round_up(value, digits), digits)
+
+
+def _exact_decimal(value: fmpq, digits: int) -> str | None:
+    """The value itself, if it is a short integer or needs only a few digits more than were asked for."""
+    if value.q == 1 and value.height_bits() <= 64:
+        return str(value)
+    return approx_text(value, digits + 3) if round_down(value, digits + 3) == value else None
