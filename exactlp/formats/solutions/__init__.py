@@ -46,5 +46,7 @@ def parse_solution(text: str, model: Model, file: str | None = None) -> Solution
     return reader(text, Reading(model, file))
 
 
-def read_solution(path: str | os.PathLike[str], model: Model) -> Solution:
-    return parse_solution(read_text(path), model, os.fspath(path))
+def read_solution(path: str | os.PathLike[str], model: Model, *, encoding: str | None = None) -> Solution:
+    return parse_solution(
+        read_text(path) if encoding is None else read_text(path, encoding=encoding), model, os.fspath(path)
+    )

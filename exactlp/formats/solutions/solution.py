@@ -25,3 +25,7 @@ class Solution:
     rounding: list[fmpq] | None = None  # for each value, the most that printing can have moved it
     basis: list[int] | None = None  # n variables, then m rows; a row is at the side where its activity stands
     unsure_sides: tuple[int, ...] = ()  # rows whose side in `basis` is a guess, since the file allows both
+    duals: list[fmpq] | None = None  # for each row, the rate of the optimal value as its sides rise, in either sense
+    dual_rounding: list[fmpq] | None = None  # for each dual, the most that printing can have moved it
+    ray: list[fmpq] | None = None  # for each variable: a direction in which the objective is said to improve for ever
+    ray_rounding: list[fmpq] | None = None
