@@ -12,8 +12,11 @@ from exactlp.model.interval import Interval
 from exactlp.model.rational import MAX_DIGITS, MAX_EXPONENT, ZERO, excerpt, parse_rational, readable
 
 NIL = Interval.exactly(ZERO)  # every zero that is read is this one object
-INFINITE_FROM = fmpq(10**30)  # for a bound or side that is written as a decimal
+INFINITE_FROM = fmpq(10**30)  # no smaller bound or side is infinite
 
+_SENTINELS = (fmpq(10**30), fmpq(10**100))
+_LARGEST_DOUBLE = Interval(fmpq(179 * 10**306), fmpq(180 * 10**306))
+_EXPONENT = re.compile("[eEdD]").search
 _PLAIN = re.compile(r"([+-]?[0-9]{0,30})\.?([0-9]{0,30})").fullmatch
 _GROUPED = re.compile(r"[+-]?[0-9][0-9.]*,[0-9][0-9.,]*(?:[eEdD][+-]?[0-9]+)?").fullmatch
 _SPACED_SIGN = re.compile(r"([+-])\s+")
@@ -50,7 +53,7 @@ class Numbers(dict[str, Interval]):
         entry = self[text]
         if entry.hi < INFINITE_FROM and abs(entry.lo) < INFINITE_FROM:
             return entry
-        if all("/" in end or abs(parse_rational(end)) < INFINITE_FROM for end in _ends(text)):
+        if not any(map(_spells_infinity, _ends(text))):
             return entry
         if not entry.certain:
             raise InputError(
@@ -62,6 +65,14 @@ class Numbers(dict[str, Interval]):
 
 def is_infinity(text: str) -> bool:
     return text[-1] in "fFyY" and (text[1:] if text[0] in "+-" else text).lower() in ("inf", "infinity")
+
+
+def _spells_infinity(text: str) -> bool:
+    """Writers spell infinity as 1e30, as 1e100 or as the largest double, rounded; always with an exponent."""
+    if "/" in text or not _EXPONENT(text):
+        return False
+    size = abs(parse_rational(text))
+    return size in _SENTINELS or _LARGEST_DOUBLE.lo <= size <= _LARGEST_DOUBLE.hi
 
 
 def _ends(text: str) -> list[str]:
@@ -87,7 +98,7 @@ def finite(side: Side, absent: Infinity, owner: str) -> Interval | None:
     if not isinstance(side, Infinity):
         return side
     if side is not absent:
-        raise InputError(f"{excerpt(owner)} would have to be {side.value} (a magnitude of 1e30 or more is infinite)")
+        raise InputError(f"{excerpt(owner)} would have to be {side.value} (1e30 and 1e100 stand for infinity)")
     return None
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from typing import Literal
 
+from exactlp.errors import InputError
 from exactlp.formats.tables.intervals import apply_intervals
 from exactlp.model.model import Model
 from exactlp.model.uncertainty import Width, parse_width, widen
@@ -18,6 +19,8 @@ def apply_uncertainty(
     rhs: str | None = None,
     keep_integers: bool = False,
     intervals: str | os.PathLike[str] | None = None,
+    parameters: str | os.PathLike[str] | None = None,
+    encoding: str | None = None,
 ) -> Model:
     """Widen the entries that are not intervals yet, and then let the intervals table override single ones."""
     sides: Width | Literal["free"] | None = None
@@ -30,4 +33,6 @@ def apply_uncertainty(
         rhs=sides,
         keep_integers=keep_integers,
     )
-    return model if intervals is None else apply_intervals(model, intervals)
+    if parameters is not None:
+        raise InputError("a table of parameters cannot be read", os.fspath(parameters))
+    return model if intervals is None else apply_intervals(model, intervals, encoding)

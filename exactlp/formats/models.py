@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import replace
 
 from exactlp.errors import InputError
+from exactlp.formats.dialects import DIALECTS
 from exactlp.formats.notes import restore
 from exactlp.formats.text import clean, read_text
 from exactlp.model.model import Model
@@ -16,14 +18,30 @@ _LP_START = re.compile(r"(?:min|max)(?:imi[sz]e|imum)?\b|subject\s+to\b", re.IGN
 _MPS_START = re.compile(r"(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)", re.IGNORECASE)
 
 
-def read_model(path: str | os.PathLike[str], *, relax: bool = False) -> Model:
-    """The model in a file. `relax` drops integrality; without it, an integer variable is refused."""
-    return _parse(read_text(path), os.fspath(path), relax)
+def read_model(
+    path: str | os.PathLike[str],
+    *,
+    relax: bool = False,
+    integers: bool = False,
+    dialect: str | None = None,
+    sense: str | None = None,
+    encoding: str | None = None,
+) -> Model:
+    """The model in a file. An integer variable is refused, unless `relax` drops integrality or `integers` keeps it."""
+    return _parse(read_text(path, encoding), os.fspath(path), relax, integers, dialect, sense)
 
 
-def parse_model(text: str, file: str, *, relax: bool = False) -> Model:
+def parse_model(
+    text: str,
+    file: str,
+    *,
+    relax: bool = False,
+    integers: bool = False,
+    dialect: str | None = None,
+    sense: str | None = None,
+) -> Model:
     """The model in a text. `file` is what messages call it."""
-    return _parse(clean(text, file), file, relax)
+    return _parse(clean(text, file), file, relax, integers, dialect, sense)
 
 
 def write_model(model: Model, path: str | os.PathLike[str]) -> None:
@@ -43,15 +61,22 @@ def write_model(model: Model, path: str | os.PathLike[str]) -> None:
     write_atomically(file, text)
 
 
-def _parse(text: str, file: str, relax: bool) -> Model:
+def _parse(text: str, file: str, relax: bool, integers: bool, dialect: str | None, sense: str | None) -> Model:
+    if dialect not in (None, *DIALECTS):
+        raise InputError(f"--dialect takes one of {', '.join(DIALECTS)}, and not {excerpt(str(dialect))}")
+    if sense not in (None, "min", "max"):
+        raise InputError(f"--sense takes min or max, and not {excerpt(str(sense))}")
     if _format_by_content(text, file) == "lp":
         from exactlp.formats.lp.reader import parse_lp as parse
     else:
         from exactlp.formats.mps.reader import parse_mps as parse
     try:
-        return restore(parse(text, file, relax=relax), text, file)
+        model = restore(parse(text, file, relax=relax or integers), text, file)
     except MemoryError:
         raise InputError("there is not enough memory to read this model", file) from None
+    if sense is not None:
+        model = replace(model, maximize=sense == "max")
+    return replace(model, integers=frozenset()) if relax else model
 
 
 def _format_by_name(file: str) -> str | None:

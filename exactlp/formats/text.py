@@ -43,14 +43,14 @@ _LOOKALIKES = {
 _MAX_ACCENTS = 200  # on one letter; normalising them takes quadratic time
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
+def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     """The text of a file or pipe, decompressed, decoded and cleaned. Every failure is an `InputError`."""
     file = os.fspath(path)
     try:
         data = _read_bytes(file)
         if data.startswith(_GZIP):
             data = _decompress(data, file)
-        return clean(_decode(data, file), file)
+        return clean(_decode(data, file, encoding), file)
     except MemoryError:
         raise InputError("there is not enough memory to read this file", file) from None
 
@@ -161,13 +161,15 @@ def _wide_encoding(data: bytes) -> str | None:
     return {"x000": "UTF-32-LE", "000x": "UTF-32-BE", "x0x0": "UTF-16-LE", "0x0x": "UTF-16-BE"}.get(pattern)
 
 
-def _decode(data: bytes, file: str) -> str:
+def _decode(data: bytes, file: str, given: str | None) -> str:
     for magic, kind in _CONTAINERS.items():
         if data.startswith(magic):
             raise InputError(f"this file is {kind}", file)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data)
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or given or _wide_encoding(data)
     try:
         text = data.decode(encoding or "UTF-8")
+    except LookupError:
+        raise InputError(f"there is no encoding called {excerpt(str(given))}") from None
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"the file is cut short or damaged: not {encoding} at byte {error.start}", file) from None

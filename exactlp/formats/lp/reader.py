@@ -46,6 +46,7 @@ class _Reader(Cursor):
         self.upper: dict[int, fmpq | None] = {}
         self.upper_lines: dict[int, int] = {}
         self.binary: set[int] = set()
+        self.integers: set[int] = set()
 
     def read(self, title: str) -> Model:
         sections = self.tokens.sections
@@ -68,7 +69,8 @@ class _Reader(Cursor):
         variables = tuple(self.column(name, j, costs.get(j, NIL)) for name, j in self.columns.items())
         taken = set(self.labels)
         rows = (r if r.name else r._replace(name=fresh_name(f"c{i}", taken)) for i, r in enumerate(self.rows, 1))
-        return Model(variables, tuple(rows), sections[0].kind == "maximize", constant, objective or "objective", title)
+        maximize, integers = sections[0].kind == "maximize", frozenset(self.integers)
+        return Model(variables, tuple(rows), maximize, constant, objective or "objective", title, integers=integers)
 
     def read_section(self, section: Section, before: Section) -> None:
         kind, word = section.kind, excerpt(section.word)
@@ -197,6 +199,7 @@ class _Reader(Cursor):
         if not self.relax and is_name(self.token):
             raise InputError(not_continuous(self.token))
         _, j = self.known_variable()
+        self.integers.add(j)
         if binary:
             self.binary.add(j)
 

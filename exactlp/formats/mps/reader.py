@@ -282,7 +282,10 @@ class _Reader:
         )
         title = re.split(r"\s\s|\t", self.settings.get("NAME", ("",))[0])[0].removesuffix(" FREE")
         constant = self.constant(objective or "", preamble)
-        return Model(variables, rows, self.maximize(preamble), constant, objective or "objective", title)
+        integers = frozenset([*self.marked, *(j for kind, j in self.bound_lines if kind in ("BV", "LI", "UI"))])
+        return Model(
+            variables, rows, self.maximize(preamble), constant, objective or "objective", title, integers=integers
+        )
 
     def maximize(self, preamble: str) -> bool:
         comment = _PULP_SENSE.search(preamble)

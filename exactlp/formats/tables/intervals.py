@@ -100,5 +100,5 @@ def parse_intervals(text: str, model: Model, file: str | None = None) -> Model:
     )
 
 
-def apply_intervals(model: Model, path: str | os.PathLike[str]) -> Model:
-    return parse_intervals(read_text(path), model, os.fspath(path))
+def apply_intervals(model: Model, path: str | os.PathLike[str], encoding: str | None = None) -> Model:
+    return parse_intervals(read_text(path, encoding), model, os.fspath(path))

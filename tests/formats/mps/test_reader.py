@@ -104,7 +104,7 @@ def test_files_on_which_readers_go_wrong():
         ("PL B x", 0, None),
         ("UP B x 0", 0, 0),
         ("UP B x -1\n LO B x 0", 0, -1),
-        ("LO B x -Inf\n UP B x 1e31", None, None),
+        ("LO B x -Inf\n UP B x 1e+100", None, None),
         ("BV B x", 0, 1),
         ("LI B x 2\n UI B x 3", 2, 3),
     ],
