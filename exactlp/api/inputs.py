@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
-from exactlp.api.problem import FilePath, Width, model_of
+from exactlp.api.problem import FilePath, Parameters, Width, model_of
 from exactlp.budget import Budget
 from exactlp.errors import InputError
 from exactlp.formats.output import check_writable
@@ -31,6 +31,10 @@ class Uncertainty(TypedDict, total=False):
     keep_integers: bool
     intervals: FilePath | None
     relax: bool
+    parameters: Parameters
+    dialect: str | None
+    sense: str | None
+    encoding: str | None
 
 
 def interval_model(source: object, uncertainty: Uncertainty) -> Model:
@@ -81,11 +85,21 @@ def choice(value: object, what: str, allowed: tuple[str, ...]) -> Any:
     return value
 
 
-def ordinary_model(source: object, relax: bool, as_doubles: bool) -> Model:
-    model = model_of(source, relax=relax)
+def ordinary_model(
+    source: object,
+    relax: bool,
+    as_doubles: bool,
+    *,
+    integers: bool = False,
+    dialect: str | None = None,
+    sense: str | None = None,
+    encoding: str | None = None,
+) -> Model:
+    model = model_of(source, relax=relax, integers=integers, dialect=dialect, sense=sense, encoding=encoding)
     if not model.is_certain or model.free_rhs is not None:
+        what = "parameters" if model.parameters else "intervals"
         raise InputError(
-            "the model has intervals, so it is no ordinary LP: use verify, radius or find", file_name(source)
+            f"the model has {what}, so it is no ordinary LP: use verify, radius or find", file_name(source)
         )
     if as_doubles:
         from exactlp.model.uncertainty import as_doubles as rounded
@@ -94,7 +108,7 @@ def ordinary_model(source: object, relax: bool, as_doubles: bool) -> Model:
     return model
 
 
-def solution_of(source: object, model: Model) -> Solution:
+def solution_of(source: object, model: Model, *, encoding: str | None = None) -> Solution:
     """A file, a map from names to values, a sequence in the model's order, or a result that has a point."""
     from exactlp.adapters.arrays import to_entries
     from exactlp.adapters.values import to_rational
@@ -102,7 +116,7 @@ def solution_of(source: object, model: Model) -> Solution:
     from exactlp.results.display import Result
 
     if isinstance(source, str | os.PathLike):
-        return read_solution(source, model)
+        return read_solution(source, model, encoding=encoding)
     if isinstance(source, Result) and (source := getattr(source, "point", None)) is None:
         raise InputError("point: this result has none")
     if not isinstance(source, Mapping):

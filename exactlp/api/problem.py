@@ -12,6 +12,7 @@ from exactlp.model.model import Model
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Width: TypeAlias = str | SupportsFloat | None  # "5%" is relative; a number is an absolute radius
+Parameters: TypeAlias = FilePath | Mapping[Any, object] | None  # a table of ties, or a range for each parameter
 
 _SCREEN_LINES = 24
 _SCREEN_COLUMNS = 120
@@ -131,16 +132,29 @@ class Problem:
         rhs: Width = None,
         keep_integers: bool = False,
         intervals: FilePath | None = None,
+        parameters: Parameters = None,
+        sense: str | None = None,
+        encoding: str | None = None,
     ) -> Problem:
         """A new problem in which the entries that are not intervals yet have these widths.
 
         "5%" is relative, and a number is an absolute radius. `rhs="free"` asks about optimality alone. Zeros of the
         matrix stay zero, and with `keep_integers` its whole numbers stay too. `intervals` is a CSV file of single
-        entries, which override all else.
+        entries, which override all else. `parameters` is a table that ties entries together, or a map that gives the
+        problem's parameters new ranges. `sense` is "min" or "max", and `encoding` is that of the tables.
         """
-        return self._wrap(
-            model_of(self, cost=cost, matrix=matrix, rhs=rhs, keep_integers=keep_integers, intervals=intervals)
+        model = model_of(
+            self,
+            cost=cost,
+            matrix=matrix,
+            rhs=rhs,
+            keep_integers=keep_integers,
+            intervals=intervals,
+            parameters=parameters,
+            sense=sense,
+            encoding=encoding,
         )
+        return self._wrap(model)
 
     def write(self, path: FilePath) -> None:
         """Write an `.lp` or `.mps` file, perhaps with `.gz`, that `read` turns into an equal problem.
@@ -215,12 +229,30 @@ def read(
     keep_integers: bool = False,
     intervals: FilePath | None = None,
     relax: bool = False,
+    parameters: Parameters = None,
+    dialect: str | None = None,
+    sense: str | None = None,
+    encoding: str | None = None,
 ) -> Problem:
-    """Read an LP or MPS file, plain or gzipped. `relax` drops integrality; the rest is as in `Problem.widen`."""
-    file = _path(path, "path")
-    return Problem._wrap(
-        model_of(file, cost=cost, matrix=matrix, rhs=rhs, keep_integers=keep_integers, intervals=intervals, relax=relax)
+    """Read an LP or MPS file, perhaps compressed.
+
+    `relax` drops integrality, and `dialect` says who wrote a file that does not show it. The rest is as in
+    `Problem.widen`.
+    """
+    model = model_of(
+        _path(path, "path"),
+        cost=cost,
+        matrix=matrix,
+        rhs=rhs,
+        keep_integers=keep_integers,
+        intervals=intervals,
+        relax=relax,
+        parameters=parameters,
+        dialect=dialect,
+        sense=sense,
+        encoding=encoding,
     )
+    return Problem._wrap(model)
 
 
 def model_of(
@@ -232,10 +264,29 @@ def model_of(
     keep_integers: bool = False,
     intervals: FilePath | None = None,
     relax: bool = False,
+    parameters: Parameters = None,
+    dialect: str | None = None,
+    sense: str | None = None,
+    encoding: str | None = None,
+    integers: bool = False,
 ) -> Model:
-    """The model that a public function was given: a `Problem`, a path, or a model of highspy or PuLP. Internal."""
-    model = _plain_model(source, relax)
-    if cost is None and matrix is None and rhs is None and intervals is None:
+    """The model that a public function was given: a `Problem`, a path, or another library's model. Internal.
+
+    With `integers`, and without `relax`, integrality is kept instead of refused.
+    """
+    if sense not in (None, "min", "max"):
+        raise InputError(f"the sense must be min or max, not {sense!r}")
+    if isinstance(source, str | os.PathLike):
+        from exactlp.formats.models import read_model
+
+        model = read_model(source, relax=relax, integers=integers, dialect=dialect, sense=sense, encoding=encoding)
+    elif dialect is not None:
+        raise InputError("dialect says who wrote a file, and this problem is not a file")
+    else:
+        model = _held_model(source, relax)
+        if sense is not None:
+            model = replace(model, maximize=sense == "max")
+    if cost is None and matrix is None and rhs is None and intervals is None and parameters is None:
         return model
     from exactlp.formats.loading import apply_uncertainty
 
@@ -246,16 +297,14 @@ def model_of(
         rhs=_width_text(rhs, "rhs"),
         keep_integers=keep_integers,
         intervals=None if intervals is None else _path(intervals, "intervals"),
+        parameters=None if parameters is None else _path(parameters, "parameters"),
+        encoding=encoding,
     )
 
 
-def _plain_model(source: object, relax: bool) -> Model:
+def _held_model(source: object, relax: bool) -> Model:
     if isinstance(source, Problem):
         return source._model
-    if isinstance(source, str | os.PathLike):
-        from exactlp.formats.models import read_model
-
-        return read_model(source, relax=relax)
     from exactlp.adapters.from_highs import highs_model, is_highs
     from exactlp.adapters.from_pulp import is_pulp, pulp_model
 
