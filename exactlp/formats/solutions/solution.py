@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from flint import fmpq
 
+from exactlp.errors import InputError
 from exactlp.model.rational import ZERO
 
 # "feasible": stopped with a point that is not claimed to be optimal. "unknown": stopped without even that.
@@ -29,3 +30,8 @@ class Solution:
     dual_rounding: list[fmpq] | None = None  # for each dual, the most that printing can have moved it
     ray: list[fmpq] | None = None  # for each variable: a direction in which the objective is said to improve for ever
     ray_rounding: list[fmpq] | None = None
+    multipliers: list[fmpq] | None = None  # by row, of a claim of infeasibility: > 0 on a lower side, < 0 on an upper
+    multiplier_rounding: list[fmpq] | None = None
+    # Set where the file's own figures show that it answers another model. Its point is still a point, but an audit
+    # must raise this instead of judging.
+    disagreement: InputError | None = field(default=None, compare=False)
