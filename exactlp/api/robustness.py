@@ -18,12 +18,18 @@ from exactlp.robust.radius import Bracket
 from exactlp.robust.verify import Inquiry, verify_point
 
 
-def _inquiry(model: Model, point: object, snap: bool, budget: Budget) -> Inquiry:
+def input_files(problem: object, point: object, uncertainty: Uncertainty) -> list[object]:
+    """What a proof must not be written over."""
+    return [problem, point, uncertainty.get("intervals"), uncertainty.get("parameters")]
+
+
+def inquiry_about(model: Model, point: object, snap: bool, budget: Budget, encoding: str | None = None) -> Inquiry:
+    """The question about the user's point, which may be given as a basis, or about the candidate."""
     if point is None:
         if snap:
             raise InputError("--snap moves a given point, so it needs --point")
         return Inquiry(model)
-    given = solution_of(point, model)
+    given = solution_of(point, model, **({} if encoding is None else {"encoding": encoding}))
     if given.point is None:
         given, state = with_basis_point(model.midpoint(), given, budget)
         if given.point is None:
@@ -54,18 +60,19 @@ def verify(
     `output` is where to write the proof.
     """
     budget = begin(
-        output, [problem, point, uncertainty.get("intervals")], time_limit, exact_only, progress, workers, scheduler
+        output, input_files(problem, point, uncertainty), time_limit, exact_only, progress, workers, scheduler
     )
     choice(method, "the method", ("auto", "enclosure", "zonotope", "tree", "enumerate"))
     choice(arithmetic, "the arithmetic", ("arb", "mpmath"))
     model = interval_model(problem, uncertainty)
     try:
-        inquiry = _inquiry(model, point, snap, budget)
+        inquiry = inquiry_about(model, point, snap, budget, uncertainty.get("encoding"))
     except LimitReached as limit:
         return VerifyResult(Inquiry(model, undecided=str(limit)))
     verify_point(inquiry, snap, method, arithmetic, budget)
     save(inquiry.proof, output)
-    return VerifyResult(inquiry)
+    inquiry.compare_with_nominal(budget)
+    return VerifyResult(inquiry, method)
 
 
 def radius(
@@ -88,7 +95,7 @@ def radius(
     relatively and absolutely. The other arguments are those of `verify`.
     """
     budget = begin(
-        output, [problem, point, uncertainty.get("intervals")], time_limit, exact_only, progress, workers, scheduler
+        output, input_files(problem, point, uncertainty), time_limit, exact_only, progress, workers, scheduler
     )
     width = parse_width(
         precision if isinstance(precision, str) else str(to_rational(precision, "precision")), "--precision"
@@ -98,13 +105,13 @@ def radius(
     model = interval_model(problem, uncertainty)
     inquiry, bracket = Inquiry(model), None
     try:
-        inquiry = _inquiry(model, point, snap, budget)
+        inquiry = inquiry_about(model, point, snap, budget, uncertainty.get("encoding"))
         inquiry.choose_point(snap, budget)
         if inquiry.point is not None:
             bracket = Bracket(inquiry.model, inquiry.point, width, budget)
             inquiry.undecided = bracket.narrow()
     except LimitReached as limit:
         inquiry.undecided = str(limit)
-    result = RadiusResult(inquiry, bracket)
-    save(result.proof, output)
-    return result
+    save(bracket.proof if bracket else inquiry.proof, output)
+    inquiry.compare_with_nominal(budget)
+    return RadiusResult(inquiry, bracket)

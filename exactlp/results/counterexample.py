@@ -9,8 +9,8 @@ from flint import fmpq
 
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
-from exactlp.model.rational import approx_text, readable
-from exactlp.results.display import Block, Table, side_dict, support_table
+from exactlp.model.rational import approx_text, readable, readable_up
+from exactlp.results.display import Block, Table, brief, label, quoted, side_dict, support_table
 from exactlp.robust.feasibility import Violation
 from exactlp.robust.witness import Witness, improvement
 
@@ -38,14 +38,14 @@ def _violation_text(model: Model, violation: Violation) -> str:
     side, allowed, reach = violation.side, violation.allowed, violation.reach
     limit = f"{'above' if side.sign > 0 else 'below'} its limit of {readable(allowed[side.sign > 0])}"
     if side.kind == "variable":
-        return f"Variable {side.name(model)} is {readable(reach)}, {limit}."
-    need = f"±{approx_text(needed_tolerance(violation), 4)}"
+        return f"Variable {quoted(side.name(model))} is {readable(reach)}, {limit}."
+    need = f"±{readable_up(needed_tolerance(violation), 4)}"
     if allowed.mid:
-        share = approx_text(100 * needed_tolerance(violation) / abs(allowed.mid), 4)
+        share = readable_up(100 * needed_tolerance(violation) / abs(allowed.mid), 4)
         limit = f"{approx_text(100 * reach / allowed.mid, 4)}% of {readable(allowed.mid)} and {limit}"
         need = f"±{share}% ({need})"
     verb = "rise" if side.sign > 0 else "fall"
-    return f"Row {side.name(model)} can {verb} to {readable(reach)}, {limit}. It would need a tolerance of {need}."
+    return f"Row {quoted(side.name(model))} can {verb} to {readable(reach)}, {limit}. It would need a slack of {need}."
 
 
 def witness_report(model: Model, witness: Witness) -> list[Block]:
@@ -57,13 +57,15 @@ def witness_report(model: Model, witness: Witness) -> list[Block]:
     table = Table.of(
         ("row", "variable", "midpoint", "realised"),
         entries,
-        lambda e: (e[0], model.variables[e[1]].name, readable(e[2].mid), readable(e[3])),
+        lambda e: (label(e[0]), label(model.variables[e[1]].name), readable(e[2].mid), readable(e[3])),
         most=10,
     )
     realisation = "It happens with these entries, and all others at their midpoints:" if entries else ""
     if witness.violation is not None:
         return [_violation_text(model, witness.violation), realisation, table]
-    change, when = readable(improvement(model, witness)), "" if entries else "With all data at their midpoints, "
-    move = f"a step along this direction stays feasible, and changes {model.objective_name} at the rate {change}:"
+    change, when = brief(improvement(model, witness)), "" if entries else "With all data at their midpoints, "
+    move = (
+        f"a step along this direction stays feasible, and changes {quoted(model.objective_name)} at the rate {change}:"
+    )
     steps = support_table(("variable", "direction"), model.variables, witness.direction)
     return [when + move if when else move[0].upper() + move[1:], steps, realisation, table]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from exactlp.model.rational import approx_text, readable, to_fraction
 from exactlp.model.sides import SideOf
 
 SHOWN_ROWS = 20
+_BLANK_LETTERS = "\u115f\u1160\u2800\u3164\uffa0"  # printable to Python, and drawn as spaces
 
 
 class Table(NamedTuple):
@@ -35,6 +37,34 @@ Block = str | Table  # a report is a list of these, with the headline first
 def printable(text: str) -> str:
     """The text with control characters escaped, so that a name cannot forge or hide a line."""
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def quoted(name: str) -> str:
+    """A name from the user's model as a sentence shows it: in quotes that nothing within it can seem to close."""
+
+    def escaped(c: str) -> str:
+        if c in '"\\':
+            return "\\" + c
+        like_a_quote = not c.isascii() and (unicodedata.category(c) in ("Pi", "Pf") or c in "\u02ba\u02dd\u2033\uff02")
+        return ascii(c)[1:-1] if like_a_quote or c in _BLANK_LETTERS else printable(c)
+
+    return '"' + "".join(map(escaped, name)) + '"'
+
+
+def label(name: str) -> str:
+    """A name in a table's cell or before an equals sign. One word needs no quotes there."""
+    text = quoted(name)
+    return name if text[1:-1] == name and name and " " not in name else text
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(texts: Sequence[str], most: int = 6, last: str = "and") -> str:
+    """As in "a, b and c", or "a, b and 7 more"."""
+    shown = [*texts[:most], f"{len(texts) - most:,} more"] if len(texts) > most else texts
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
 def _table_text(table: Table) -> str:
@@ -78,10 +108,21 @@ def exactly(value: fmpq) -> str:
     return short if "~" not in short else f"{value} (~{approx_text(value, 12)})"
 
 
+def brief(value: fmpq) -> str:
+    """A decimal, marked with `~` if it is rounded: for a figure whose exact fraction would not help."""
+    text = readable(value)
+    return "~" + approx_text(value) if "~" in text else text
+
+
+def difference_text(amount: fmpq, reference: fmpq) -> str:
+    """The size of a difference, with its share of the reference: "~10.69562 (3.06%)"."""
+    return brief(abs(amount)) + (f" ({approx_text(100 * abs(amount / reference), 3)}%)" if reference else "")
+
+
 def support_table(header: Sequence[str], items: Iterable[Any], values: Iterable[fmpq] | None) -> Table:
     """The values that are not zero, by name."""
     support = [(item.name, value) for item, value in zip(items, values or ()) if value]
-    return Table.of(header, support, lambda entry: (entry[0], readable(entry[1])))
+    return Table.of(header, support, lambda entry: (label(entry[0]), readable(entry[1])))
 
 
 class Result:

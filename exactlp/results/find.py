@@ -10,25 +10,29 @@ from typing import Any, Literal
 from flint import fmpq
 
 from exactlp.model.model import Model
-from exactlp.model.rational import approx_text, readable, to_fraction
+from exactlp.model.rational import readable, readable_down, readable_up, to_fraction
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.display import (
     Block,
     Result,
     Table,
+    brief,
+    counted,
+    difference_text,
     exactly,
     fraction,
     fractions,
+    label,
+    listed,
     side_dict,
     strings,
     support_table,
 )
+from exactlp.results.plan import slack_report
+from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
 from exactlp.robust.plans.best import Found
 from exactlp.robust.plans.faces import RobustFace
-
-
-def _listed(texts: list[str]) -> str:
-    return ", ".join(texts[:6]) + f", and {len(texts) - 6} more" * (len(texts) > 6) or "none"
+from exactlp.robust.verify import is_nominal_candidate
 
 
 class FindResult(Result):
@@ -81,42 +85,62 @@ class FindResult(Result):
             "nominal": encode_number(self._nominal),
             "price": encode_number(self._price),
             "faces": self._face_dicts(str),
+            "uncertainty": uncertainty_dict(self._model),
             "note": self._found.undecided or None,
         }
 
     def _face_row(self, face: RobustFace) -> tuple[str, ...]:
         model = self._model
-        active = [f"{'row ' * (s.kind == 'row')}{s.name(model)} {'high' if s.sign > 0 else 'low'}" for s in face.active]
-        values = [f"{v.name} = {readable(value)}" for v, value in zip(model.variables, face.point) if value]
-        return str(face.component), _listed(active), _listed(values) if values else "0"
+        active = [
+            f"{'row ' * (side.kind == 'row')}{label(side.name(model))} {'high' if side.sign > 0 else 'low'}"
+            for side in face.active
+        ]
+        values = [f"{label(v.name)} = {readable(value)}" for v, value in zip(model.variables, face.point) if value]
+        return str(face.component), listed(active) or "none", listed(values) or "0"
 
-    def _point_report(self, label: str) -> list[Block]:
-        if self._cost is None:
+    def _price_text(self) -> str:
+        price, nominal = self._price, self._nominal
+        if price is None or nominal is None:
+            return ""
+        if not price:
+            return "That equals the nominal optimum, for which all data and limits are at their midpoints."
+        how = "worse" if price > 0 else "better"
+        return f"That is {difference_text(price, nominal)} {how} than the nominal optimum of {brief(nominal)}."
+
+    def _plan_report(self, subject: str) -> list[Block]:
+        model, point = self._model, self._found.point
+        if self._cost is None or point is None:
             return []
-        price = ""
-        if self._price is not None and self._nominal is not None:
-            share = f" ({approx_text(100 * self._price / abs(self._nominal), 3)}%)" if self._nominal else ""
-            price = (
-                f"Its price over the nominal optimum of {readable(self._nominal)} is {readable(self._price)}{share}."
-            )
         return [
-            f"{label} has {self._model.objective_name} = {exactly(self._cost)} at the midpoints.",
-            support_table(("variable", "value"), self._model.variables, self._found.point),
-            price,
+            f"{subject}, with {label(model.objective_name)} = {exactly(self._cost)} at the midpoints:",
+            support_table(("variable", "value"), model.variables, point),
+            self._price_text(),
+            *slack_report(model, model, point),
         ]
 
     def _report(self) -> list[Block]:
-        found = self._found
+        found, echo = self._found, uncertainty_report(self._model)
+        stays = "optimal for all costs and coefficients in their intervals"
         if self.verdict == "none":
-            return ["None: no point stays optimal for all costs and matrix entries in their intervals."]
+            return [f"None: no plan stays {stays}.", *echo, self._next_step()]
         if self.verdict == "undecided":
-            bound = "" if found.bound is None else f"No robust point is better than {readable(found.bound)}."
-            return [f"Undecided: {found.undecided}.", *self._point_report("The best robust point so far"), bound]
+            safely = readable_up if self._model.maximize else readable_down
+            bound = "" if found.bound is None else f"No robust plan is better than {safely(found.bound)}."
+            return [f"Undecided: {found.undecided}.", *echo, *self._plan_report("The best robust plan so far"), bound]
         if not self._faces:
-            return self._point_report("Found: the best robust point")
-        parts = 1 + max(face.component for face in self._faces)
+            return [f"Found: the best of the plans that stay {stays}.", *echo, *self._plan_report("The plan")]
+        parts = counted(1 + max(face.component for face in self._faces), "connected component")
         return [
-            f"Found: the robust set is {len(self._faces)} maximal face(s) in {parts} connected component(s).",
-            Table.of(("component", "active", "best point (0 elsewhere)"), self._faces, self._face_row),
-            *self._point_report("The best of these points"),
+            f"Found: the robust plans form {counted(len(self._faces), 'maximal face')} in {parts}.",
+            *echo,
+            Table.of(("component", "at their limits", "best plan (0 elsewhere)"), self._faces, self._face_row),
+            *self._plan_report("The best of these plans"),
         ]
+
+    def _next_step(self) -> str:
+        if self._nominal is None:
+            return "Next: `verify` says whether any plan is robustly feasible."
+        model = self._model
+        if not model.parameters and is_nominal_candidate(model):
+            return "Next: `find --least-regret` gives the plan that can lose least."
+        return "Next: `regret` says how much a plan can lose, and `radius` how much uncertainty it withstands."

@@ -2,43 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
 from flint import fmpq
 
-from exactlp.model.interval import Interval
 from exactlp.model.model import Model
-from exactlp.model.rational import readable, to_fraction
+from exactlp.model.ranges import fit_free_sides
+from exactlp.model.rational import readable_down, readable_up, to_fraction
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.counterexample import witness_dict, witness_report
 from exactlp.results.display import Block, Result, fraction, fractions, strings
-from exactlp.results.verify import point_report
+from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_report
+from exactlp.results.uncertainty import cost_widths, matrix_widths, uncertainty_dict
 from exactlp.robust.radius import Bracket
 from exactlp.robust.verify import Inquiry
 
 
-def _width(entries: Iterable[Interval], factor: fmpq) -> str | None:
-    """The common width, such as ±5%: "" if nothing is uncertain, and None if the widths differ."""
-    uncertain = [entry for entry in entries if not entry.certain]
-    if not uncertain:
-        return ""
-    first = uncertain[0]
-    if first.mid and all(entry.radius * abs(first.mid) == first.radius * abs(entry.mid) for entry in uncertain):
-        return f"±{readable(100 * factor * first.radius / abs(first.mid))}%"
-    return f"±{readable(factor * first.radius)}" if all(e.radius == first.radius for e in uncertain) else None
-
-
-def in_user_terms(model: Model, factor: fmpq) -> str:
-    costs = _width((variable.cost for variable in model.variables), factor)
-    matrix = _width((entry for row in model.rows for entry in row.terms.values()), factor)
-    if costs is None or matrix is None or not (costs or matrix):
-        return f"{readable(factor)} times the stated widths"
-    return (
-        f"{costs} in the costs with {matrix} in the matrix" if costs and matrix and costs != matrix else costs or matrix
-    )
+def in_user_terms(model: Model, factor: fmpq, number: Callable[[fmpq], str]) -> str:
+    """The widths at this factor, such as ±5%. `number` rounds them in the direction that keeps the sentence true."""
+    costs, matrix = (widths(model).common(factor, number) for widths in (cost_widths, matrix_widths))
+    if model.parameters or costs is None or matrix is None or not (costs or matrix):
+        return f"{number(factor)} times the stated widths"
+    if costs and matrix and costs != matrix:
+        return f"{costs} in the costs with {matrix} in the coefficients"
+    return costs or matrix
 
 
 class RadiusResult(Result):
@@ -76,33 +66,45 @@ class RadiusResult(Result):
             "status": self.status,
             "point": strings(inquiry.model.variables, inquiry.point),
             "counterexample": witness_dict(inquiry.model, self._witness, str) if self._witness else None,
-            "note": inquiry.no_candidate or inquiry.undecided or None,
+            "uncertainty": uncertainty_dict(inquiry.stated),
+            "note": no_candidate_text(inquiry) or inquiry.undecided or None,
         }
 
     def _headline(self) -> list[Block]:
         model, lower, upper = self._inquiry.model, self._lower, self._upper
         if lower is None:
-            return ["No radius: the point fails even for the midpoint data."] if upper is not None else []
-        robust = f"obust up to {in_user_terms(model, lower)}"
+            return ["No radius: the plan fails even for the midpoint data."] if upper is not None else []
+        holds = in_user_terms(model, lower, readable_down)
         if upper is None:
-            return [f"R{robust}." if self.status == "undecided" else f"No upper limit was found: r{robust}."]
-        fails = f"fails at {in_user_terms(model, upper)}"
-        factor = f"The intervals can be scaled by a factor between {readable(lower)} and {readable(upper)}."
+            endless = self.status != "undecided"
+            return [f"No upper limit was found: robust up to {holds}." if endless else f"Robust up to {holds}."]
+        fails = in_user_terms(model, upper, readable_up)
+        ends = f"between {readable_down(lower)} and {readable_up(upper)}"
+        factor = "" if "times" in fails else f"The radius is {ends} times the stated widths."
         if upper <= self._floor and not lower:
-            return [f"Radius zero, to this precision: optimal for the midpoint data, but it {fails}.", factor]
-        return [f"R{robust}, {fails}.", factor]
+            return [f"Radius zero, to this precision: optimal for the midpoint data, but it fails at {fails}.", factor]
+        return [f"Robust up to {holds}, fails at {fails}.", factor]
+
+    def _slack_report(self) -> list[Block]:
+        inquiry, point = self._inquiry, self._inquiry.point
+        if point is None or self._lower is None:
+            return []
+        fitted = fit_free_sides(inquiry.model.scaled(self._lower), point)
+        return slack_report(inquiry.stated, fitted, point, "At the lower end it")
 
     def _report(self) -> list[Block]:
         inquiry = self._inquiry
         if self.status == "no-candidate":
-            return [f"No candidate: {inquiry.no_candidate}.", *inquiry.notes]
+            return no_candidate_report(inquiry)
         stopped = f"Undecided: {inquiry.undecided} before the wanted precision." if inquiry.undecided else ""
         failure = witness_report(inquiry.model, self._witness) if self._witness else []
+        rounded = self._lower is None and self._upper is not None and inquiry.given and inquiry.snap_distance is None
         return [
             stopped,
             *self._headline(),
             *point_report(inquiry),
-            "At the upper end:" * bool(failure),
+            *self._slack_report(),
+            "At the upper end:" if failure and self._lower is not None else "",
             *failure,
-            *inquiry.notes,
+            "Next: if the plan's values are rounded, try --snap." if rounded and not inquiry.snap_failed else "",
         ]

@@ -2,40 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from exactlp.model.rational import approx_text, readable, to_fraction
+from flint import fmpq
+
+from exactlp.model.rational import readable_down, readable_up, to_fraction
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.counterexample import witness_dict, witness_report
-from exactlp.results.display import Block, Result, Table, exactly, fraction, fractions, strings, support_table
+from exactlp.results.display import Block, Result, Table, counted, fraction, fractions, label, listed, quoted, strings
+from exactlp.results.next_steps import after_failure
+from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_dicts, slack_report
+from exactlp.results.uncertainty import uncertainty_dict
 from exactlp.robust.cone.enclosure import DualBox
 from exactlp.robust.verify import Inquiry
 
 
-def point_report(inquiry: Inquiry) -> list[Block]:
-    model, point = inquiry.model, inquiry.point
-    if point is None:
-        return []
-    label = "Candidate" if inquiry.given is None else "Point"
-    moved = inquiry.snap_distance
-    return [
-        "" if moved is None else f"The point was snapped: its values moved by {readable(moved)} in all.",
-        f"{label}, with {model.objective_name} = {exactly(model.midpoint_cost(point))} at the midpoints:",
-        support_table(("variable", "value"), model.variables, point),
-    ]
-
-
 def _box_report(box: DualBox) -> list[Block]:
-    table = Table.of(("row", "dual from", "to"), [*box.duals.items()], lambda e: (e[0], *map(approx_text, e[1])))
+    table = Table.of(
+        ("row", "dual from", "to"),
+        [*box.duals.items()],
+        lambda entry: (label(entry[0]), readable_down(entry[1].lo), readable_up(entry[1].hi)),
+    )
     margins = [(margin, name) for margins in (box.margins, box.row_margins) for name, margin in margins.items()]
     least = "The least margin of a reduced cost over that box is {}, at {}."
     return [
         "Enclosure of the duals:" if box.duals else "",
         table,
-        least.format(approx_text(min(margins)[0], 4), min(margins)[1]) if margins else "",
+        least.format(readable_down(min(margins)[0], 4), quoted(min(margins)[1])) if margins else "",
     ]
+
+
+def _beyond_the_paper(inquiry: Inquiry) -> str:
+    standing = inquiry.standing
+    if standing is None or standing.violations or not standing.beyond_proposition_3:
+        return ""
+    names = [quoted(inquiry.model.rows[i].name) for i in standing.beyond_proposition_3]
+    return (
+        f"Hladík's Proposition 3 does not cover row{'s' * (len(names) > 1)} {listed(names, 5)}: one side binds for"
+        " some data only, and no data leave room at both. The verdict is exact all the same."
+    )
 
 
 class VerifyResult(Result):
@@ -43,10 +51,11 @@ class VerifyResult(Result):
 
     `reason` says why a point is not robust, `method` what decided, and `leaves` how many Farkas certificates the
     proof holds. `cost` is the objective at the midpoints. `snap_distance` is the sum of the moves of `snap`.
+    `nominal` is the optimum for midpoint data, where no point was given and the candidate may differ from it.
     """
 
-    def __init__(self, inquiry: Inquiry) -> None:
-        self._inquiry = inquiry
+    def __init__(self, inquiry: Inquiry, asked: str = "auto") -> None:
+        self._inquiry, self._asked = inquiry, asked
         self._witness = inquiry.witness if inquiry.proof else None
         self._cost = None if inquiry.point is None else inquiry.model.midpoint_cost(inquiry.point)
         self.verdict: Literal["robust", "not-robust", "undecided", "no-candidate"] = "undecided"
@@ -57,6 +66,8 @@ class VerifyResult(Result):
         self.leaves = inquiry.proved.leaves if inquiry.proof and inquiry.proved else None
         self.cost = fraction(self._cost)
         self.snap_distance = fraction(inquiry.snap_distance)
+        self._nominal = inquiry.nominal.objective if inquiry.nominal else None
+        self.nominal = fraction(self._nominal)
         self.proof = inquiry.proof
 
     @cached_property
@@ -76,45 +87,94 @@ class VerifyResult(Result):
         """`cost` and `matrix` hold the entries off their midpoints; then comes `direction` or `violated`."""
         return witness_dict(self._inquiry.model, self._witness, to_fraction) if self._witness else None
 
+    @cached_property
+    def slack_used(self) -> list[dict[str, Any]] | None:
+        """The sides whose nominal value a robustly feasible point can miss, or can stay short of while they bind."""
+        return self._slack_dicts(to_fraction)
+
+    def _slack_dicts(self, number: Callable[[fmpq], Any]) -> list[dict[str, Any]] | None:
+        inquiry = self._inquiry
+        if inquiry.point is None or inquiry.pairs is None:
+            return None
+        return slack_dicts(inquiry.stated, inquiry.model, inquiry.point, number)
+
     def to_dict(self) -> dict[str, Any]:
         inquiry, box = self._inquiry, self._inquiry.box
-        notes = [text for text in (inquiry.no_candidate, inquiry.undecided, *inquiry.notes) if text]
+        notes = no_candidate_text(inquiry), self._why_undecided(), _beyond_the_paper(inquiry), *self._next_steps()
         return {
             "verdict": self.verdict,
             "reason": self.reason,
             "point": strings(inquiry.model.variables, inquiry.point),
             "cost": encode_number(self._cost),
+            "nominal": encode_number(self._nominal),
+            "uncertainty": uncertainty_dict(inquiry.stated),
+            "slack_used": self._slack_dicts(str),
             "method": self.method,
             "leaves": self.leaves,
             "enclosure": None if box is None else {name: [*map(str, ends)] for name, ends in box.duals.items()},
             "counterexample": witness_dict(inquiry.model, self._witness, str) if self._witness else None,
             "snap_distance": encode_number(inquiry.snap_distance),
-            "note": " ".join(notes) or None,
+            "note": " ".join(filter(None, notes)) or None,
         }
+
+    def _why_undecided(self) -> str:
+        inquiry = self._inquiry
+        if not inquiry.inconclusive:
+            return inquiry.undecided
+        obstacle = f" ({inquiry.obstacle})" if inquiry.obstacle else ""
+        return f"the {self._asked} is inconclusive{obstacle}. That says nothing against the plan"
+
+    def _next_steps(self) -> list[str]:
+        if self._inquiry.inconclusive:
+            return ["Next: leave out --method, and the question is decided."]
+        if self.verdict == "undecided" and self._inquiry.pairs is not None:
+            return ["Next: allow more time or --workers. `radius` and `regret` prove a bracket in any time."]
+        return after_failure(self._inquiry) if self._witness else []
+
+    def _headline(self, uses_slack: bool) -> list[Block]:
+        if self.verdict == "undecided":
+            known = "" if self._inquiry.pairs is None else "The plan is robustly feasible; its optimality is open."
+            return [f"Undecided: {self._why_undecided()}.", known]
+        if self.reason == "feasibility":
+            return ["Not robust: for some data in the intervals, the plan breaks a limit."]
+        if self.reason == "optimality":
+            return ["The plan is robustly feasible, but not always optimal: for some data, another plan is better."]
+        condition = ", if the limits use their slack" * uses_slack
+        return [f"Robust: the plan stays optimal for all costs and coefficients in their intervals{condition}."]
+
+    def _method_report(self) -> list[Block]:
+        """How it was decided, for a user who chose the method."""
+        inquiry = self._inquiry
+        if self._asked == "auto":
+            return []
+        box = _box_report(inquiry.box) if inquiry.box and self.method in (None, "enclosure") else []
+        if self.leaves is None:
+            return [*box, f"Decided by {self.method}." if self.reason == "optimality" else ""]
+        pairs = inquiry.pairs or 0
+        systems = f"2^{pairs} sign vectors" if pairs > 20 else counted(2**pairs, "sign vector")
+        return [*box, f"Decided by {self.method}: {counted(self.leaves, 'Farkas certificate')} for {systems}."]
+
+    def _failure_report(self) -> list[Block]:
+        inquiry = self._inquiry
+        if self._witness is None:
+            return []
+        others = len(inquiry.standing.violations) - 1 if inquiry.standing else 0
+        more = f"It can break {counted(others, 'more limit')}." if others > 0 else ""
+        return [*witness_report(inquiry.model, self._witness), more]
 
     def _report(self) -> list[Block]:
         inquiry = self._inquiry
-        box = _box_report(inquiry.box) if inquiry.box and self.method in (None, "enclosure") else []
         if self.verdict == "no-candidate":
-            return [f"No candidate: {inquiry.no_candidate}.", *inquiry.notes]
-        if self.verdict == "undecided":
-            known = "" if inquiry.pairs is None else "The point is robustly feasible; its optimality is open."
-            return [f"Undecided: {inquiry.undecided}.", known, *point_report(inquiry), *box, *inquiry.notes]
-        if self._witness is None:
-            leaves = f"{self.leaves:,} Farkas certificate{'s' * (self.leaves != 1)}"
-            systems = f"2^{inquiry.pairs}" if (inquiry.pairs or 0) > 20 else f"{2 ** (inquiry.pairs or 0):,}"
-            return [
-                "Robust: the point stays optimal for all costs and matrix entries in their intervals.",
-                *point_report(inquiry),
-                *box,
-                f"Decided by {self.method}: {leaves} for all {systems} sign vector(s).",
-                *inquiry.notes,
-            ]
-        why = (
-            "it is not robustly feasible"
-            if self.reason == "feasibility"
-            else "it is robustly feasible, but not always optimal"
-        )
-        report = witness_report(inquiry.model, self._witness)
-        decided = f"Decided by {self.method}." if self.reason == "optimality" else ""
-        return [f"Not robust: {why}.", *point_report(inquiry), *report, decided, *inquiry.notes]
+            return no_candidate_report(inquiry)
+        slack: list[Block] = []
+        if inquiry.point is not None and inquiry.pairs is not None:
+            slack = slack_report(inquiry.stated, inquiry.model, inquiry.point)
+        return [
+            *self._headline(bool(slack)),
+            *point_report(inquiry),
+            *slack,
+            *self._failure_report(),
+            *self._method_report(),
+            _beyond_the_paper(inquiry),
+            *self._next_steps(),
+        ]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.solve import solve_model
+from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.region import Region
@@ -15,8 +15,18 @@ from exactlp.robust.witness import improvement_witness
 
 
 class NoCandidate(NamedTuple):
-    why: str
+    """`status` is that of the midpoint LP under `--rhs free`, and otherwise that of the robustly feasible region."""
+
+    status: Literal["infeasible", "unbounded"]
     proof: Proof
+    conflict: tuple[int, ...] = ()  # rows that no point meets together for all data, where these are known
+
+
+def nominal_answer(model: Model, budget: Budget) -> tuple[Answer, Proof]:
+    """The checked answer of the LP that has all data, the sides too, at their midpoints."""
+    middle = model.midpoint()
+    answer = solve_model(middle, budget)
+    return answer, certify(middle, *answer.statement(middle), budget)
 
 
 def candidate(model: Model, budget: Budget) -> list[fmpq] | NoCandidate:
@@ -25,19 +35,18 @@ def candidate(model: Model, budget: Budget) -> list[fmpq] | NoCandidate:
     if model.free_rhs is not None:
         middle = model.midpoint()
         answer = solve_model(middle, budget)
-        if answer.status == "optimal" and answer.point is not None:
-            return answer.point
-        return NoCandidate(f"the midpoint LP is {answer.status}", certify(middle, *answer.statement(middle), budget))
+        if answer.status != "optimal":
+            return NoCandidate(answer.status, certify(middle, *answer.statement(middle), budget))
+        assert answer.point is not None
+        return answer.point
     best = Region(model).best((), budget)
     if best.status == "optimal":
         return best.point
     if best.status == "infeasible":
-        rows = list(dict.fromkeys(side.name(model) for side in best.met))
-        listed = ", ".join(rows[:8]) + f" and {len(rows) - 8} more" * (len(rows) > 8)
-        why = "no point is robustly feasible" + (f" (rows in conflict: {listed})" if rows else " (two bounds cross)")
+        conflict = tuple(dict.fromkeys(side.position for side in best.met if side.kind == "row"))
         witnesses, step = [], {"empty": best.weights(model)}
     else:
-        why = "the midpoint objective improves without limit, so no point is optimal"
+        conflict = ()
         witnesses, step = [improvement_witness(model, best.point, None, budget).evidence(model)], {"witness": "0"}
     evidence = {"robust": [], "witnesses": witnesses, "search": [step]}
-    return NoCandidate(why, certify(model, {"kind": "faces", "faces": []}, evidence, budget))
+    return NoCandidate(best.status, certify(model, {"kind": "faces", "faces": []}, evidence, budget), conflict)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from dataclasses import dataclass, field
 
 from flint import fmpq
@@ -9,12 +10,13 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.formats.solutions import Solution
+from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
 from exactlp.model.ranges import free_sides
 from exactlp.model.rational import ZERO
 from exactlp.proofs.encoding import encode_vector
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.candidate import NoCandidate, candidate
+from exactlp.robust.candidate import NoCandidate, candidate, nominal_answer
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.enclosure import Arithmetic, DualBox
 from exactlp.robust.cone.methods import Method, Optimality
@@ -28,19 +30,32 @@ from exactlp.robust.witness import Witness, improvement_witness, infeasibility_w
 class Inquiry:
     """What is known about one point. It is filled in as the work goes, so that a limit loses nothing."""
 
-    model: Model
+    model: Model  # once there is a point, with its free sides fitted to that
     given: Solution | None = None
+    stated: Model = field(init=False)  # the model as the user gave it
+    undecided: str = ""  # the message of the limit that stopped the work
+
+    # Which point is judged
     point: list[fmpq] | None = None
     snap_distance: fmpq | None = None
-    no_candidate: str = ""
+    snap_failed: bool = False
+    no_candidate: NoCandidate | None = None
+    nominal: Answer | None = None  # of the midpoint LP, where the candidate may differ from its optimum
+
+    # How it fares
+    standing: Standing | None = None
     pairs: int | None = None  # known once the point is robustly feasible
-    method: str | None = None
+    method: str | None = None  # the one that decided
+    inconclusive: bool = False  # the sufficient condition that was asked for does not hold
+    obstacle: str = ""  # why it could not be tested
+    box: DualBox | None = None
     proved: Proved | None = None
     witness: Witness | None = None
-    box: DualBox | None = None
+    near_miss: bool = False  # rounding could explain the failure
     proof: Proof | None = None  # there is a verdict only once this is set
-    undecided: str = ""
-    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.stated = self.model
 
     @property
     def rounding(self) -> list[fmpq]:
@@ -48,41 +63,41 @@ class Inquiry:
 
     def choose_point(self, snap: bool, budget: Budget) -> None:
         """Take the given point or the candidate, and fit free sides to it."""
-        model = self.model
-        uncertain_rows = [row for row in model.rows if not all(entry.certain for entry in row.terms.values())]
-        if not uncertain_rows and all(variable.cost.certain for variable in model.variables):
-            self.notes.append("No cost or matrix entry is uncertain: give intervals, or use --cost or --matrix.")
         if self.given is None or self.given.point is None:
-            found = candidate(model, budget)
+            found = candidate(self.model, budget)
             if isinstance(found, NoCandidate):
-                self.no_candidate, self.proof = found
-                if model.free_rhs is None and any(
-                    row.is_equation and row.lower and row.lower.certain for row in uncertain_rows
-                ):
-                    self.notes.append("An equation with uncertain entries needs some slack: use --rhs.")
+                self.no_candidate, self.proof = found, found.proof
                 return
             self.point = found
         else:
             self.point = written = self.given.point
             if snap and (moved := snapped(self.model, written, self.rounding, budget)) is not None:
                 self.point, self.snap_distance = moved, sum((abs(a - b) for a, b in zip(moved, written)), ZERO)
-            elif snap:
-                self.notes.append("No robustly feasible point has the same active bounds, so it is judged as written.")
+            else:
+                self.snap_failed = snap
         self.model = free_sides(self.model, self.point)
+
+    def compare_with_nominal(self, budget: Budget) -> None:
+        """Solve the midpoint LP, if the candidate need not be its optimum. Do this last: it may be cut short."""
+        if self.given is None and self.point is not None and not is_nominal_candidate(self.stated):
+            with contextlib.suppress(LimitReached):
+                self.nominal, _ = nominal_answer(self.stated, budget)
+
+
+def is_nominal_candidate(model: Model) -> bool:
+    """Whether the model's candidate is sure to be an optimum of the midpoint LP."""
+    if model.free_rhs is not None:
+        return True
+    if any(parameter.matrix or parameter.lower or parameter.upper for parameter in model.parameters):
+        return False
+    return all(entry.certain for row in model.rows for entry in (*row.terms.values(), row.lower, row.upper) if entry)
 
 
 def _judge(inquiry: Inquiry, standing: Standing, method: Method, arithmetic: Arithmetic, budget: Budget) -> None:
     model = inquiry.model
     if standing.violations:
         inquiry.method, inquiry.witness = "feasibility", infeasibility_witness(standing)
-        if (others := len(standing.violations) - 1) > 0:
-            inquiry.notes.append(f"{others} more side(s) can be violated.")
         return
-    for i in standing.beyond_proposition_3[:5]:
-        inquiry.notes.append(
-            f"Proposition 3 does not cover row {model.rows[i].name}: one side is active for some realisations only, "
-            "and none leaves both inactive. Counting that side as inactive is still exact."
-        )
     cone = Cone(model, standing.active)
     inquiry.pairs = cone.pairs
     optimality = Optimality(cone, budget, arithmetic)
@@ -91,8 +106,8 @@ def _judge(inquiry: Inquiry, standing: Standing, method: Method, arithmetic: Ari
     finally:
         inquiry.box = optimality.enclosed.box if optimality.enclosed else None
     if outcome is None:
-        obstacle = f" ({optimality.enclosed.obstacle})" if optimality.enclosed and optimality.enclosed.obstacle else ""
-        inquiry.undecided = f"the {method} is inconclusive{obstacle}. That says nothing against the point"
+        inquiry.inconclusive = True
+        inquiry.obstacle = optimality.enclosed.obstacle if optimality.enclosed else ""
     elif isinstance(outcome, Proved):
         inquiry.method, inquiry.proved = outcome.method, outcome
     else:
@@ -101,12 +116,12 @@ def _judge(inquiry: Inquiry, standing: Standing, method: Method, arithmetic: Ari
 
 
 def verify_point(inquiry: Inquiry, snap: bool, method: Method, arithmetic: Arithmetic, budget: Budget) -> None:
-    stated = inquiry.model
     try:
         inquiry.choose_point(snap, budget)
         if inquiry.point is None:
             return
-        model, standing = inquiry.model, Standing(inquiry.model, inquiry.point)
+        model = inquiry.model
+        inquiry.standing = standing = Standing(model, inquiry.point)
         _judge(inquiry, standing, method, arithmetic, budget)
         point = encode_vector(model, inquiry.point)
         if inquiry.proved is not None:
@@ -114,7 +129,7 @@ def verify_point(inquiry: Inquiry, snap: bool, method: Method, arithmetic: Arith
         elif inquiry.witness is not None:
             claim = {"kind": "not-robust", "reason": inquiry.witness.reason, "point": point}
             inquiry.proof = certify(model, claim, inquiry.witness.evidence(model), budget)
-            if inquiry.given is not None and not snap and is_near_miss(stated, standing, inquiry.rounding):
-                inquiry.notes.append("This is a near miss that rounding may explain: try --snap.")
+            if inquiry.given is not None and not snap:
+                inquiry.near_miss = is_near_miss(inquiry.stated, standing, inquiry.rounding)
     except LimitReached as limit:
         inquiry.undecided = f"{limit}{limit.known}"

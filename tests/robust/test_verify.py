@@ -138,7 +138,7 @@ def test_a_violated_row_comes_with_the_tolerance_it_needs():
 def test_a_ranged_row_beyond_proposition_3_is_named_and_decided(cost, verdict, written):
     problem = written("m.lp", f"Minimize\n {cost}\nSubject To\n band: [0, 4] <= [1, 3] x <= [2, 5]\nEnd\n")
     result = exactlp.verify(problem, {"x": 1})
-    assert result.verdict == verdict and "Proposition 3 does not cover row band" in str(result)
+    assert result.verdict == verdict and 'Proposition 3 does not cover row "band"' in str(result)
 
 
 def test_free_sides_leave_a_slack_row_as_it_is(written):

@@ -1,0 +1,53 @@
+"""What to try after a plan has failed. Only steps that can help are named."""
+
+from __future__ import annotations
+
+from exactlp.model.sides import sides_of
+from exactlp.results.uncertainty import is_uncertain
+from exactlp.robust.verify import Inquiry
+from exactlp.robust.witness import Witness
+
+_MARGIN = "The plan keeps a safety margin to a limit, and a better plan can use it. With --rhs, the limit can adapt."
+_RADIUS = "`radius` says how much uncertainty it withstands"
+
+
+def _after_breaking_a_limit(inquiry: Inquiry, witness: Witness) -> list[str]:
+    assert witness.violation is not None and inquiry.standing is not None
+    standing, steps = inquiry.standing, []
+    if all(violation.side.kind == "row" for violation in standing.violations):
+        steps.append(f"{'a width for ' * (inquiry.stated.free_rhs is not None)}--rhs gives the limits more slack")
+    if all(standing.span(v.side).mid <= v.side.sign * v.allowed[v.side.sign > 0] for v in standing.violations):
+        steps.append(_RADIUS)
+    if inquiry.given is not None and inquiry.stated.free_rhs is None:
+        steps.append("without --point, `verify` picks a plan that meets them")
+    return steps
+
+
+def _binds_for_some_data_only(inquiry: Inquiry) -> bool:
+    """Whether the plan keeps a safety margin to a limit without slack, as a worst-case robust plan does."""
+    standing = inquiry.standing
+    assert standing is not None
+    return any(
+        end.certain and side not in standing.active and standing.span(side).hi == end.hi
+        for side, end in sides_of(inquiry.model)
+    )
+
+
+def _after_being_beaten(inquiry: Inquiry, witness: Witness) -> list[str]:
+    steps = ["`regret` says how much it can lose"]
+    if not is_uncertain(inquiry.stated):
+        return [*steps, "without --point, `verify` picks an optimal plan"]
+    if witness.cost or witness.matrix or inquiry.stated.parameters:
+        steps.append(_RADIUS)
+    needs = ", without --rhs free," if inquiry.stated.free_rhs is not None else ""
+    return [*steps, f"`find`{needs} looks for a robust plan"]
+
+
+def after_failure(inquiry: Inquiry) -> list[str]:
+    witness = inquiry.witness
+    assert witness is not None
+    if inquiry.near_miss:
+        return ["Next: this is a near miss that rounding may explain, so try --snap."]
+    steps = (_after_being_beaten if witness.violation is None else _after_breaking_a_limit)(inquiry, witness)
+    margin = _MARGIN if witness.violation is None and _binds_for_some_data_only(inquiry) else ""
+    return [margin, f"Next: {'; '.join(steps)}." if steps else ""]

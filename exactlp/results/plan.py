@@ -1,0 +1,150 @@
+"""What all answers about one plan say of it: which plan it is, and where it leans on the slack."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from flint import fmpq
+
+from exactlp.model.model import Model, Point
+from exactlp.model.rational import readable, readable_down, readable_up
+from exactlp.results.display import (
+    Block,
+    Table,
+    brief,
+    counted,
+    difference_text,
+    exactly,
+    label,
+    listed,
+    quoted,
+    side_dict,
+    support_table,
+)
+from exactlp.results.uncertainty import uncertainty_report
+from exactlp.robust.slack import SlackUse, slack_uses
+from exactlp.robust.verify import Inquiry, is_nominal_candidate
+
+_IS_NOMINAL = "No plan was given, so this is the nominal optimum: the best one when all data are at their midpoints."
+
+
+def no_candidate_text(inquiry: Inquiry) -> str:
+    """Why there is no plan to judge, as a clause; "" if there is one."""
+    model, missing = inquiry.stated, inquiry.no_candidate
+    if missing is None:
+        return ""
+    if model.free_rhs is not None:
+        return f"with all data at their midpoints, the model is {missing.status}"
+    if missing.status == "unbounded":
+        return "the objective improves without limit at the midpoints, so no plan is optimal"
+    rows = listed([quoted(model.rows[i].name) for i in missing.conflict], 8)
+    why = f"{'rows in conflict:' if len(missing.conflict) > 1 else 'see row'} {rows}" if rows else "two bounds cross"
+    return f"no plan meets its limits for all data in the intervals ({why})"
+
+
+def no_candidate_report(inquiry: Inquiry) -> list[Block]:
+    model, missing = inquiry.stated, inquiry.no_candidate
+    assert missing is not None
+    step = ""
+    if model.is_certain:
+        step = "Next: `solve` shows why."
+    elif model.free_rhs is None and missing.conflict:
+        rows = [model.rows[i] for i in missing.conflict]
+        exact = [row for row in rows if row.is_equation and row.lower and row.lower.certain]
+        if any(not entry.certain for row in exact for entry in row.terms.values()):
+            step = "Next: an equation with uncertain coefficients needs some slack, so use --rhs."
+        else:
+            step = "Next: give the limits more slack with --rhs, or let them follow the plan with --rhs free."
+    return [f"No candidate: {no_candidate_text(inquiry)}.", *uncertainty_report(model), step]
+
+
+def _against_nominal(inquiry: Inquiry, point: Point) -> list[Block]:
+    """How the candidate differs from the optimum that the user may have in mind."""
+    model, nominal = inquiry.stated, inquiry.nominal
+    which = "No plan was given, so this is the best one that can meet its limits for all data."
+    if nominal is None:
+        return [which]
+    if nominal.objective is None:
+        return [which, f"With all data and limits at their midpoints, the model is {nominal.status}."]
+    if nominal.point == point:
+        return [_IS_NOMINAL]
+    optimum = f"the nominal optimum, which has {label(model.objective_name)} = {brief(nominal.objective)}"
+    worse = (model.midpoint_cost(point) - nominal.objective) * (-1 if model.maximize else 1)
+    how = f"{difference_text(worse, nominal.objective)} {'worse' if worse > 0 else 'better'}" if worse else "as good"
+    return [
+        which,
+        f"It is not {optimum}: this plan is {how}.",
+        "To ask about the nominal optimum, use --rhs free, or give it with --point.",
+    ]
+
+
+def _origin(inquiry: Inquiry, point: Point) -> list[Block]:
+    if inquiry.snap_distance is not None:
+        return [f"The given plan was snapped: its values moved by {brief(inquiry.snap_distance)} in all."]
+    if inquiry.snap_failed:
+        return ["No robustly feasible plan has the same active bounds, so this one is judged as written."]
+    if inquiry.given is not None:
+        return []
+    if is_nominal_candidate(inquiry.stated):
+        return [_IS_NOMINAL]
+    return _against_nominal(inquiry, point)
+
+
+def point_report(inquiry: Inquiry) -> list[Block]:
+    """The uncertainty, the plan, and where it came from."""
+    model, point = inquiry.stated, inquiry.point
+    if point is None:
+        return uncertainty_report(model)
+    cost = f"{label(model.objective_name)} = {exactly(model.midpoint_cost(point))}"
+    return [
+        *uncertainty_report(model),
+        f"The plan, with {cost} at the midpoints{':' if any(point) else ', has every variable at 0.'}",
+        support_table(("variable", "value"), model.variables, point),
+        *_origin(inquiry, point),
+    ]
+
+
+def _slack_cells(model: Model, use: SlackUse) -> tuple[str, ...]:
+    row, span = model.rows[use.side.position], use.span
+    relation = "=" if row.is_equation else "<=" if use.side.sign > 0 else ">="
+    amount = use.missed or use.unused
+    how = ("over" if use.side.sign > 0 else "short") if use.missed else "to spare, yet counted as binding"
+    if row.is_equation and span.lo < use.nominal < span.hi:
+        how = "off"
+    share = f" ({readable_up(100 * amount / abs(use.nominal), 3)}%)" if use.nominal else ""
+    values = brief(span.lo) if span.certain else f"{readable_down(span.lo, 5)} to {readable_up(span.hi, 5)}"
+    by = brief(amount) if span.certain else f"up to {readable_up(amount, 4)}"
+    return label(row.name), f"{relation} {readable(use.nominal)}", values, f"{by}{share} {how}"
+
+
+def slack_report(stated: Model, fitted: Model, point: Point, subject: str = "It") -> list[Block]:
+    """The nominal limits that a robustly feasible plan does not keep to. `fitted` has its free sides resolved."""
+    uses = slack_uses(stated, fitted, point)
+    if not uses:
+        return []
+    missed = sum(bool(use.missed) for use in uses)
+    verb = "misses" if all(use.span.certain for use in uses if use.missed) else "can miss"
+    lead = f"{subject} uses the slack of {counted(len(uses), 'limit')}"
+    if missed:
+        whose = "" if missed == len(uses) else f" of {missed:,}"
+        lead += f", and {verb} the nominal value{'s' * (missed > 1)}{whose}"
+    header = ("row", "nominal", "the plan gives", "which is")
+    return [f"{lead}:", Table.of(header, uses, lambda use: _slack_cells(stated, use), most=10)]
+
+
+def slack_dicts(stated: Model, fitted: Model, point: Point, number: Callable[[fmpq], Any]) -> list[dict[str, Any]]:
+    def figures(use: SlackUse) -> dict[str, fmpq]:
+        least, greatest = use.span
+        return {
+            "nominal": use.nominal,
+            "least": least,
+            "greatest": greatest,
+            "missed": use.missed,
+            "unused": use.unused,
+        }
+
+    return [
+        side_dict(stated, use.side) | {key: number(value) for key, value in figures(use).items()}
+        for use in slack_uses(stated, fitted, point)
+    ]
