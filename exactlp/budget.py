@@ -32,6 +32,7 @@ class Budget:
         self.scheduler = scheduler
         self.progress = progress
         self.spent: Counter[str] = Counter()  # tallies such as "pivots", shared with the budgets made from this one
+        self._last_report = ["working"]  # shared likewise
 
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, never negative."""
@@ -45,7 +46,12 @@ class Budget:
     def report(self, message: str) -> None:
         """Say in one short line what the run is doing. The receiver decides how often to show it."""
         if self.progress is not None:
+            self._last_report[0] = message
             self.progress(message)
+
+    def report_again(self) -> None:
+        """Show that a long step is still under way."""
+        self.report(self._last_report[0])
 
     def part(self, seconds: float) -> Budget:
         """The same budget, but ending after at most `seconds`."""

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq
+from flint import arb, arb_mat, fmpq
 
 from exactlp.budget import Budget
 from exactlp.enclosures.arithmetic import identity
+from exactlp.linear.algebra.precision import at_precision
 from exactlp.model.interval import Interval
 
 
@@ -18,52 +20,46 @@ def _dyadic(exact: arb) -> fmpq:
 
 
 class ArbArithmetic:
-    """See `Arithmetic`. FLINT's precision is global, so each operation sets it and puts it back."""
+    """See `Arithmetic`."""
 
     def __init__(self, precision: int, budget: Budget) -> None:
         self.precision = precision
         self.budget = budget
 
-    @contextmanager
-    def _working(self) -> Iterator[None]:
-        before = ctx.prec
-        try:
-            ctx.prec = self.precision
-            yield
-        finally:
-            ctx.prec = before
+    def _each(self, function: Callable[[Any], arb], values: Iterable[Any]) -> list[arb]:
+        return at_precision(self.precision, list, map(function, list(values)))
 
     def matrix(self, rows: Sequence[Sequence[fmpq]]) -> arb_mat:
-        with self._working():
-            return arb_mat(rows)
+        self.budget.check()
+        return at_precision(self.precision, arb_mat, rows)
 
     def add(self, left: arb_mat, right: arb_mat) -> arb_mat:
-        with self._working():
-            return left + right
+        return at_precision(self.precision, operator.add, left, right)
 
     def subtract(self, left: arb_mat, right: arb_mat) -> arb_mat:
-        with self._working():
-            return left - right
+        return at_precision(self.precision, operator.sub, left, right)
 
     def multiply(self, left: arb_mat, right: arb_mat) -> arb_mat:
         self.budget.check()
-        with self._working():
-            return left * right
+        return at_precision(self.precision, operator.mul, left, right)
 
     def magnitude(self, matrix: arb_mat) -> arb_mat:
-        with self._working():
-            return arb_mat(matrix.nrows(), matrix.ncols(), [entry.abs_upper() for entry in matrix.entries()])
+        self.budget.check()
+        return arb_mat(matrix.nrows(), matrix.ncols(), self._each(arb.abs_upper, matrix.entries()))
 
     def approx_inverse(self, matrix: arb_mat) -> arb_mat | None:
-        self.budget.check()
-        with self._working():
-            inverse = matrix.mid().solve(identity(self, matrix.nrows()), nonstop=True, algorithm="approx").mid()
+        unit = identity(self, matrix.nrows())
+        inverse = at_precision(self.precision, matrix.mid().solve, unit, nonstop=True, algorithm="approx").mid()
         return inverse if all(entry.is_finite() for entry in inverse.entries()) else None
 
+    def _ends(self, lowest: list[arb], highest: list[arb]) -> list[Interval]:
+        ends = zip(self._each(arb.lower, lowest), self._each(arb.upper, highest))
+        return [Interval(_dyadic(lower), _dyadic(upper)) for lower, upper in ends]
+
     def ends(self, matrix: arb_mat, places: Iterable[tuple[int, int]]) -> list[Interval]:
-        with self._working():
-            return [Interval(_dyadic(matrix[place].lower()), _dyadic(matrix[place].upper())) for place in places]
+        entries = [matrix[place] for place in places]
+        return self._ends(entries, entries)
 
     def outward(self, interval: Interval) -> Interval:
-        with self._working():
-            return Interval(_dyadic(arb(interval.lo).lower()), _dyadic(arb(interval.hi).upper()))
+        lower, upper = self._each(arb, interval)
+        return self._ends([lower], [upper])[0]

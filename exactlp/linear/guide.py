@@ -29,7 +29,6 @@ _GUESSES: dict[Any, Guess] = {
 _TO_HIGHS = [highspy.HighsBasisStatus(int(status)) for status in Status]
 _FROM_HIGHS = [*Status, Status.LOWER]
 _INTERIOR_ROWS, _INTERIOR_ENTRIES = 1_000, 25_000  # beyond both, the interior-point method is faster from cold
-_THREADED_FROM = 5_000  # entries; a smaller LP is solved before anyone reaches for Ctrl-C
 
 
 def approx_vector(values: Sequence[fmpq | None], missing: float = 0.0) -> Floats:
@@ -62,9 +61,8 @@ class FloatLP:
         starts = np.searchsorted(columns[order], np.arange(self.n + 1)).astype(np.int32)
         self.entries = len(values)
         self._highs: Any = highspy.Highs()
-        self.configure(
-            output_flag=False, small_matrix_value=1e-12, simplex_iteration_limit=50 * (self.n + self.m) + 999
-        )
+        self.configure(output_flag=False, threads=1, small_matrix_value=1e-12)
+        self.configure(simplex_iteration_limit=50 * (self.n + self.m) + 999)
         lower, upper, row_lower, row_upper = (
             np.minimum(ends, 1e19) if k % 2 == 0 else np.maximum(ends, -1e19) for k, ends in enumerate(bounds + sides)
         )
@@ -95,15 +93,16 @@ class FloatLP:
 
     def solve(self, budget: Budget) -> Guess:
         budget.check()
-        if self.entries < _THREADED_FROM:
-            self._highs.run()
-        else:
-            self._run_watched(budget)
+        self._run_watched(budget)
         budget.spent["pivots"] += max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
         return _GUESSES.get(self._highs.getModelStatus(), "unknown")
 
     def _run_watched(self, budget: Budget) -> None:
-        """HiGHS sees no signals, so it runs in a thread while this one watches the clock and the keyboard."""
+        """HiGHS sees no signals, so it runs in a thread while this one watches the clock and the keyboard.
+
+        That also leaves the caller's own use of HiGHS alone: the first run in a thread fixes that thread's number of
+        helpers, and any later run there that asks for another number fails.
+        """
         self.configure(time_limit=self._highs.getRunTime() + budget.remaining() + 1)
         thread = threading.Thread(target=self._highs.run, daemon=True)
         thread.start()
