@@ -138,7 +138,6 @@ _TELLERS = {
 }
 
 
-def tell(statement: Statement, box: Enclosure | None = None) -> Outline:
-    """`box` belongs to the statement's robust point."""
+def tell(statement: Statement, box: Enclosure | None = None, with_enclosure: bool = False) -> Outline:
     verdict, favourable, meaning, found = _TELLERS.get(statement.kind, _ordinary)(statement, box)
     return Outline(verdict, favourable, meaning, statement.words, [*found, sections.problem(statement.model)])
