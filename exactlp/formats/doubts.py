@@ -29,7 +29,7 @@ class Doubts:
             cause = f"{readable(side.lo)} is read as finite, though CPLEX and HiGHS take it as infinite"
             self.add("large", cause, line)
 
-    def issue(self, file: str) -> None:
+    def issue(self, file: str | None) -> None:
         for kind, (cause, line) in self.first.items():
             more = self.counts[kind] - 1
             warn(f"{cause} (and {more:,} more like it)" if more else cause, file, line)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import os
 from typing import Literal
 
-from exactlp.errors import InputError
-from exactlp.formats.tables.intervals import apply_intervals
 from exactlp.model.model import Model
 from exactlp.model.uncertainty import Width, parse_width, widen
 
@@ -22,7 +20,7 @@ def apply_uncertainty(
     parameters: str | os.PathLike[str] | None = None,
     encoding: str | None = None,
 ) -> Model:
-    """Widen the entries that are not intervals yet, and then let the intervals table override single ones."""
+    """Widen the entries that are not intervals yet, let the intervals table override some, and then tie entries."""
     sides: Width | Literal["free"] | None = None
     if rhs is not None:
         sides = "free" if rhs.strip().casefold() == "free" else parse_width(rhs, "--rhs, unless it is 'free',")
@@ -33,6 +31,12 @@ def apply_uncertainty(
         rhs=sides,
         keep_integers=keep_integers,
     )
+    if intervals is not None:
+        from exactlp.formats.tables.intervals import apply_intervals
+
+        model = apply_intervals(model, intervals, encoding)
     if parameters is not None:
-        raise InputError("a table of parameters cannot be read", os.fspath(parameters))
-    return model if intervals is None else apply_intervals(model, intervals, encoding)
+        from exactlp.formats.tables.parameters import apply_parameters
+
+        model = apply_parameters(model, parameters, encoding)
+    return model

@@ -14,7 +14,7 @@ from exactlp.model.model import Model
 from exactlp.model.rational import excerpt
 
 _FIRST_LINE = re.compile(r"^[^\S\n]*+([^\s*\\].*)", re.MULTILINE)
-_LP_START = re.compile(r"(?:min|max)(?:imi[sz]e|imum)?\b|subject\s+to\b", re.IGNORECASE)
+_LP_START = re.compile(r"(?:min|max)(?:imi[sz]e|imum)?\b|subject\s+to\b|parameters\b", re.IGNORECASE)
 _MPS_START = re.compile(r"(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)", re.IGNORECASE)
 
 

@@ -3,6 +3,7 @@
     exactlp: model is "any text"
     exactlp: objective is "any text"
     exactlp: variable C3 is "any text"
+    exactlp: parameter P1 is "any text"
     exactlp: row R1 is "any text"
     exactlp: row R1 continues in R1_upper
 
@@ -21,7 +22,8 @@ from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt
 
 _NOTE = re.compile(
-    r'^[\\*] exactlp: (model|objective|variable|row) (?:(\S+) )?(?:is (".*)|continues in (\S+)[ \t]*)$', re.MULTILINE
+    r'^[\\*] exactlp: (model|objective|variable|row|parameter) (?:(\S+) )?(?:is (".*)|continues in (\S+)[ \t]*)$',
+    re.MULTILINE,
 )
 _TITLE = re.compile(r"[\w.()-]+(?: [\w.()-]+)*", re.ASCII).fullmatch
 _SURROGATE = re.compile("[\ud800-\udfff]").search
@@ -40,7 +42,7 @@ def fresh_name(wanted: str, taken: set[str]) -> str:
 def disguise(model: Model, is_plain: Callable[[str], bool], splits: Callable[[Row], bool]) -> tuple[Model, list[str]]:
     """The model with plain names only, and with the rows that `splits` picks in two; and the notes that undo this."""
     notes: list[str] = []
-    taken = {model.objective_name, *model.variable_index, *model.row_index}
+    taken = {model.objective_name, *model.variable_index, *model.row_index, *(p.name for p in model.parameters)}
 
     def note(subject: str, name: str) -> None:
         if _SURROGATE(name):
@@ -71,7 +73,9 @@ def disguise(model: Model, is_plain: Callable[[str], bool], splits: Callable[[Ro
             upper_halves.append(row._replace(name=twin, lower=None))
             row = row._replace(upper=None)
         rows.append(row)
-    return Model(tuple(variables), (*rows, *upper_halves), model.maximize, model.constant, objective, title), notes
+    parameters = tuple(p._replace(name=plain("parameter", p.name, f"P{k}")) for k, p in enumerate(model.parameters, 1))
+    model = replace(model, variables=tuple(variables), rows=(*rows, *upper_halves), parameters=parameters)
+    return replace(model, objective_name=objective, name=title), notes
 
 
 def restore(model: Model, text: str, file: str) -> Model:
@@ -79,6 +83,7 @@ def restore(model: Model, text: str, file: str) -> Model:
     if " exactlp: " not in text:
         return model
     variables, rows = {v.name: v for v in model.variables}, {row.name: row for row in model.rows}
+    parameters = {parameter.name: parameter for parameter in model.parameters}
     titles = {"model": model.name, "objective": model.objective_name}
     for match in _NOTE.finditer(text):
         kind, subject, quoted, twin = match.groups()
@@ -87,8 +92,12 @@ def restore(model: Model, text: str, file: str) -> Model:
                 titles[kind] = _unquote(quoted)
             elif kind == "variable" and subject in variables and quoted:
                 variables[subject] = variables[subject]._replace(name=_unquote(quoted))
+            elif kind == "parameter" and subject in parameters and quoted:
+                parameters[subject] = parameters[subject]._replace(name=_unquote(quoted))
             elif kind == "row" and subject in rows and quoted:
                 rows[subject] = rows[subject]._replace(name=_unquote(quoted))
+            elif parameters:  # their slopes know rows by position
+                raise ValueError
             elif kind == "row" and subject in rows and twin in rows and _are_halves(rows[subject], rows[twin]):
                 rows[subject] = rows[subject]._replace(upper=rows.pop(twin).upper)
             else:
@@ -96,9 +105,11 @@ def restore(model: Model, text: str, file: str) -> Model:
         except ValueError:
             line = text.count("\n", 0, match.start()) + 1
             raise InputError("this exactlp note does not fit the model: correct it or delete it", file, line) from None
-    _check_names((variable.name for variable in variables.values()), file)
+    _check_names((named.name for named in (*variables.values(), *parameters.values())), file)
     _check_names((row.name for row in rows.values()), file)
-    model = replace(model, variables=tuple(variables.values()), rows=tuple(rows.values()))
+    model = replace(
+        model, variables=tuple(variables.values()), rows=tuple(rows.values()), parameters=tuple(parameters.values())
+    )
     return replace(model, name=titles["model"], objective_name=titles["objective"])
 
 

@@ -10,7 +10,7 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.model.interval import Interval
 from exactlp.model.rational import excerpt, parse_rational
-from exactlp.model.uncertainty import parse_width
+from exactlp.model.uncertainty import Width, parse_width
 
 _NUMERAL = re.compile(r"[+-]?[.,]?[0-9][0-9.,' \xa0\u202f]*+(?:[eEdD][+-]?[0-9]+)?(?:/[0-9]+)?")
 _MARKED = re.compile(r"[+-]?[0-9]*+([.,])[0-9]++(?:[eEdD][+-]?[0-9]+)?")
@@ -72,6 +72,18 @@ class Numerals:
         except InputError as error:
             raise InputError(error.cause, self.file, line) from None
 
+    def amount(self, text: str, line: int | None) -> Width:
+        """Read a number or a percentage, of either sign."""
+        if text.endswith("%"):
+            return Width(self.number(text[:-1].rstrip(), line) / 100, True)
+        return Width(self.number(text, line), False)
+
+    def width(self, text: str, what: str, line: int | None) -> Width:
+        """Read `2`, `10%` or `± 10%`. `what` names the place in messages."""
+        sign = _PLUS_MINUS.match(text)
+        text = text[sign.end() :] if sign else text
+        return parse_width(self.spelled(text.removesuffix("%").strip(), line) + "%" * text.endswith("%"), what)
+
     def interval(self, text: str, line: int | None) -> Interval:
         """Read a number, `[18, 22]`, `20 ± 2` or `20 ± 10%`."""
         try:
@@ -83,7 +95,6 @@ class Numerals:
             centre, *rest = (part.strip() for part in _PLUS_MINUS.split(text, maxsplit=1))
             if not rest:
                 return Interval.exactly(self.number(centre, line))
-            width = self.spelled(rest[0].removesuffix("%").strip(), line) + "%" * rest[0].endswith("%")
-            return parse_width(width, "\N{PLUS-MINUS SIGN}").around(self.number(centre, line))
+            return self.width(rest[0], "\N{PLUS-MINUS SIGN}", line).around(self.number(centre, line))
         except InputError as error:
             raise InputError(error.cause, self.file, line) from None

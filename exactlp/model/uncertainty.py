@@ -11,10 +11,16 @@ from flint import fmpq
 
 from exactlp.errors import InputError
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Row, Variable
+from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.rational import approx_float, approx_text, exact_double, excerpt, parse_rational
 
+MAX_PARAMETERS = 100_000
+
 Change = Callable[[Interval], Interval]
+
+
+def too_many_parameters() -> str:
+    return f"the model has more than {MAX_PARAMETERS:,} parameters, which is the limit"
 
 
 class Width(NamedTuple):
@@ -76,7 +82,13 @@ def widen(
 
     Zeros of the matrix stay zero, and with `keep_integers` its other whole numbers stay too. An absolute width does
     widen zero costs and zero sides. `rhs="free"` only marks every row in `free_rhs`, as those sides depend on a point.
+
+    An entry with slopes counts as its value at the parameters' midpoints, and keeps its slopes.
     """
+    if model.parameters and (cost or matrix or rhs):
+        wide_centre = widen(model.at_centre(), cost=cost, matrix=matrix, rhs=rhs, keep_integers=keep_integers)
+        back = replace(wide_centre, parameters=model.parameters).at([-p.range.mid for p in model.parameters])
+        return replace(back, parameters=model.parameters)
     variables, rows, free_rhs = model.variables, model.rows, model.free_rhs
     if cost is not None:
         wide = _once_a_value(cost.around)
@@ -114,8 +126,16 @@ def as_doubles(model: Model) -> Model:
         entries = ((j, rounded(entry)) for j, entry in old.terms.items())
         return _with_sides(old, rounded)._replace(terms={j: entry for j, entry in entries if entry.lo or entry.hi})
 
+    def slopes(old: dict[int, fmpq]) -> dict[int, fmpq]:
+        return {k: double for k, slope in old.items() if (double := _nearest_double(slope))}
+
+    def parameter(old: Parameter) -> Parameter:
+        matrix = {i: line for i, exact in old.matrix.items() if (line := slopes(exact))}
+        return Parameter(old.name, rounded(old.range), slopes(old.cost), matrix, slopes(old.lower), slopes(old.upper))
+
     return replace(
         model,
+        parameters=tuple(map(parameter, model.parameters)),
         variables=tuple(map(variable, model.variables)),
         rows=tuple(map(row, model.rows)),
         constant=_nearest_double(model.constant),

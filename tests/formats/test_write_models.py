@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 from exactlp.errors import InputError
 from exactlp.formats.models import parse_model, read_model, write_model
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Row, Variable
+from exactlp.model.model import Model, Parameter, Row, Variable
 
 AWKWARD = "x y C1 R1 obj r r_upper End st free inf nan e1 3x 1 RHS BND NAME MAX 'MARKER' $a *a a\\b x[1] [1] é x² a:"
 names = st.sampled_from([*AWKWARD.split(), "a b", " a", "a FREE", "e\u0301", "\u2212", "a\nb"]) | st.text(min_size=1)
@@ -35,7 +36,8 @@ def models(draw):
         lower = draw(st.none() | entries)
         upper = draw(st.none() | st.just(lower) | entries)
         rows.append(Row(name, {j: a for j, a in terms.items() if a.lo or a.hi}, lower, upper))
-    return Model(variables, tuple(rows), draw(st.booleans()), draw(numbers), draw(names), draw(st.just("") | names))
+    model = Model(variables, tuple(rows), draw(st.booleans()), draw(numbers), draw(names), draw(st.just("") | names))
+    return replace(model, integers=frozenset(j for j in range(len(variables)) if draw(st.booleans())))
 
 
 @pytest.mark.filterwarnings("error", "ignore:.*is read as finite")
@@ -44,7 +46,33 @@ def models(draw):
 def test_round_trip(tmp_path_factory, name, model):
     path = tmp_path_factory.getbasetemp() / name
     write_model(model, path)
-    assert read_model(path) == model
+    assert read_model(path, integers=True) == model
+
+
+@st.composite
+def tied_models(draw):
+    model = draw(models())
+
+    def slopes(keys):
+        return {key: slope for key in keys if draw(st.booleans()) and (slope := draw(numbers))}
+
+    parameters = []
+    for name in draw(st.lists(names.filter(lambda name: name not in model.variable_index), max_size=3, unique=True)):
+        columns, rows = range(len(model.variables)), list(enumerate(model.rows))
+        lower = slopes(i for i, row in rows if row.lower)
+        upper = slopes(i for i, row in rows if row.upper and not row.is_equation)
+        upper |= {i: slope for i, slope in lower.items() if model.rows[i].is_equation}
+        matrix = {i: line for i, _ in rows if (line := slopes(columns))}
+        parameters.append(Parameter(name, draw(uncertain), slopes(columns), matrix, lower, upper))
+    return replace(model, parameters=tuple(parameters))
+
+
+@pytest.mark.filterwarnings("error", "ignore:.*is read as finite", "ignore:.*is never used")
+@given(model=tied_models())
+def test_round_trip_with_parameters(tmp_path_factory, model):
+    path = tmp_path_factory.getbasetemp() / "tied.lp"
+    write_model(model, path)
+    assert read_model(path, integers=True) == model
 
 
 def test_an_ordinary_model_needs_no_extension(tmp_path):
@@ -59,6 +87,7 @@ def test_an_ordinary_model_needs_no_extension(tmp_path):
     [
         (Model((), ()), "m.txt", "must end in"),
         (Model((), (), constant=fmpq(3) ** 300_000), "m.lp", "digits"),
+        (Model((), (), parameters=(Parameter("fuel", Interval(0, 1), {}, {}, {}, {}),)), "m.mps", "parameters.*fuel"),
         (Model((), (), name="\ud800"), "m.mps", "Unicode"),
     ],
 )

@@ -10,11 +10,14 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.doubts import Doubts, not_linear
 from exactlp.formats.literals import NIL, Infinity, Numbers, Side, is_infinity
+from exactlp.formats.lp.parameters import Slopes, Tied, add_slopes, not_linear_in_parameters, read_tied
 from exactlp.formats.lp.tokens import BOUNDARY, Tokens, is_name, is_number
 from exactlp.model.interval import Interval
+from exactlp.model.model import Parameter
 from exactlp.model.rational import ONE, ZERO, excerpt
 
 _UNIT, _MINUS_UNIT = Interval.exactly(ONE), Interval.exactly(-ONE)
+_NO_PARENTHESES = "only a file that starts with Parameters has parentheses in sums: multiply them out"
 _ODD_NAME = re.compile(r"/[0-9.]+$|[,;]$|^nan$", re.IGNORECASE).search
 
 
@@ -28,6 +31,9 @@ class Cursor:
         self.numbers = Numbers()
         self.negated: dict[str, Interval] = {}  # the same texts, after a minus
         self.columns: dict[str, int] = {}
+        self.parametric = bool(tokens.sections) and tokens.sections[0].kind == "parameters"
+        self.parameters: dict[str, Parameter] = {}
+        self.slopes: dict[int, Slopes] = {}  # of the terms read since this was last emptied
 
     @property
     def token(self) -> str:
@@ -93,7 +99,9 @@ class Cursor:
         """Any term: its coefficient, unless there is no term, and its variable, unless it is a constant."""
         start = self.at
         negative = self.signs()
-        text = self._number_text()
+        if self.parametric and self.token == "(":
+            return self._tied_term(negative)
+        text = self.number_text()
         if text is None:
             if (j := self.variable()) is None and self.at > start:
                 self.unexpected("a term after the sign")
@@ -105,12 +113,30 @@ class Cursor:
         if self.token == "*" and is_name(self.items[self.at + 1]):
             self.at += 1
         j = self.variable()
+        if j is None and self.parametric and self.token == "(":
+            raise InputError("a number cannot multiply a sum in parentheses: multiply it out")
         if j is None and not entry.certain:
             self.at -= 1
             raise InputError(
                 f"the constant {excerpt(text)} is an interval: only a coefficient or a row's side may be uncertain"
             )
         return entry, j
+
+    def _tied_term(self, negative: bool) -> tuple[Interval, int]:
+        tied = read_tied(self)
+        base, slopes = -tied if negative else tied
+        self.at += self.token == "*"
+        if self.token == "(" or self.token in ("^", "²"):
+            raise InputError(not_linear_in_parameters("a product of sums in parentheses"))
+        if self.token in self.parameters and is_name(self.items[self.at + 1]):
+            raise InputError(not_linear_in_parameters(f"the product of a sum and {excerpt(self.token)}"))
+        if (j := self.variable()) is None:
+            self.at -= 1
+            raise InputError(
+                "a sum in parentheses is a cost, a coefficient or a whole side: here a variable must follow it"
+            )
+        add_slopes(self.slopes.setdefault(j, {}), slopes)
+        return base, j
 
     def signs(self) -> bool:
         negative = False
@@ -119,7 +145,7 @@ class Cursor:
             self.at += 1
         return negative
 
-    def _number_text(self) -> str | None:
+    def number_text(self) -> str | None:
         """The number or interval here, if there is one. The cursor stays on its last token."""
         text = self.token
         if text in self.numbers or is_number(text):
@@ -144,6 +170,11 @@ class Cursor:
         if j is None:
             if not is_name(name):
                 return None
+            if name in self.parameters:
+                raise InputError(
+                    f"{excerpt(name)} is a parameter, and cannot be a variable too: rename one, "
+                    f"or write it in parentheses, as in (2 + 3 {name}) x"
+                )
             if not (name.isalnum() and name[0] not in "iInN"):
                 self._check_name(name)
             j = self.columns[name] = len(self.columns)
@@ -155,22 +186,29 @@ class Cursor:
             raise InputError(f"{excerpt(name)} can only be a bound or a side, not a coefficient or a variable")
         unbalanced = name.count("(") != name.count(")")
         if unbalanced and name[0] == "(":
-            raise InputError("LP files have no parentheses in sums: multiply them out")
+            raise InputError(_NO_PARENTHESES)
         if unbalanced or _ODD_NAME(name):
             self.doubts.add("name", f"{excerpt(name)} is read as the name of a variable", self.line)
 
     def skip_side(self) -> bool:
         """Pass what may be a side or a first coefficient, without reading its value."""
         self.signs()
-        found = is_infinity(self.token) or self._number_text() is not None
+        if self.parametric and self.token == "(":
+            while self.token not in (")", BOUNDARY):
+                self.at += 1
+            self.at += self.token == ")"
+            return True
+        found = is_infinity(self.token) or self.number_text() is not None
         self.at += found
         return found
 
-    def side(self) -> Side | None:
-        """Pass the signed number, interval or infinity here, if there is one."""
+    def side(self) -> Side | Tied | None:
+        """Pass the signed number, interval, infinity or sum in parentheses here, if there is one."""
         start = self.at
         negative = self.signs()
-        text = self.token if is_infinity(self.token) else self._number_text()
+        if self.parametric and self.token == "(":
+            return -read_tied(self) if negative else read_tied(self)
+        text = self.token if is_infinity(self.token) else self.number_text()
         if text is None:
             self.at = start
             return None
@@ -190,7 +228,14 @@ class Cursor:
             self.side()  # a quadratic part or a faulty number has its own message
             self.at -= 1
         found = "the end of the section" if token == BOUNDARY else excerpt(token)
-        if token == ";":
+        for at in (self.at, self.at - 1):
+            if [word.lower() for word in self.items[at : at + 3 : 2]] == ["parameters", "in"]:
+                raise InputError("the Parameters section must come first in the file", line=self.tokens.line(at))
+        if token[0] == "(" and not self.parametric:
+            raise InputError(_NO_PARENTHESES)
+        if token in self.parameters:
+            found += f": a parameter stands in parentheses, as in (2 + 3 {token})"
+        elif token == ";":
             found += " (this is CPLEX's LP format, not that of lp_solve)"
         elif "\u2010" <= token <= "\u2015":
             found += ", which is a dash and not a minus"

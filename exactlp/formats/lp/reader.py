@@ -10,12 +10,15 @@ from exactlp.errors import InputError
 from exactlp.formats.doubts import not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, bound, finite
 from exactlp.formats.lp.expressions import Cursor
+from exactlp.formats.lp.parameters import Slopes, Tied, read_declarations
 from exactlp.formats.lp.tokens import BOUNDARY, RELATIONS, Section, Tokens, is_name
 from exactlp.formats.notes import fresh_name
 from exactlp.formats.text import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt, readable
+
+Limit = tuple[str, Side | Tied]  # a relation and what stands after it
 
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _TITLE = re.compile(r"^\\(?: ?Problem name:|\* Problem:| Model )(.*)", re.MULTILINE)  # CPLEX, GLPK, Gurobi
@@ -42,6 +45,7 @@ class _Reader(Cursor):
         self.relax = relax
         self.rows: list[Row] = []  # a row without a label has an empty name until the end
         self.labels: dict[str, int] = {}  # -> the index of its token
+        self.twins: dict[int, str] = {}  # such a row -> the name that it should get, if not its number
         self.lower: dict[int, fmpq | None] = {}
         self.upper: dict[int, fmpq | None] = {}
         self.upper_lines: dict[int, int] = {}
@@ -50,27 +54,48 @@ class _Reader(Cursor):
 
     def read(self, title: str) -> Model:
         sections = self.tokens.sections
-        if not sections or sections[0].start or sections[0].kind not in ("minimize", "maximize"):
-            line = sections[0].line if sections and not sections[0].start else self.line
+        declared_on: dict[str, int] = {}
+        if self.parametric:
+            self.parameters, declared_on = read_declarations(self)
+            sections = sections[1:]
+            self.at += bool(sections)
+        if not sections or sections[0].start != self.at or sections[0].kind not in ("minimize", "maximize"):
+            line = sections[0].line if sections and sections[0].start == self.at else self.line
             raise InputError("an LP file starts with Minimize or Maximize, and a comment with \\", line=line)
         if not any(section.kind == "end" for section in sections):
             self.at = len(self.items) - 2
             hint = " (this is CPLEX's LP format, not that of lp_solve)" if ";" in self.items else ""
             raise InputError(f"there is no End line: the file may be cut short{hint}")
-        if self.items[:2] == ["multi", "-"] and self.items[2].lower().startswith("objective"):
+        if self.items[self.at : self.at + 2] == ["multi", "-"] and self.items[self.at + 2].lower().startswith(
+            "objective"
+        ):
             raise InputError(not_linear("several objectives"))
         objective = self.label()
         costs, constant = self.sum()
         if self.token != BOUNDARY:
             self.unexpected("+, - or Subject To")
+        for j, slopes in self.slopes.items():
+            for name, slope in slopes.items():
+                self.parameters[name].cost[j] = slope
+        self.slopes = {}
         for before, section in zip(sections, sections[1:]):
             self.at = section.start
             self.read_section(section, before)
         variables = tuple(self.column(name, j, costs.get(j, NIL)) for name, j in self.columns.items())
         taken = set(self.labels)
-        rows = (r if r.name else r._replace(name=fresh_name(f"c{i}", taken)) for i, r in enumerate(self.rows, 1))
+        rows = (
+            r if r.name else r._replace(name=fresh_name(self.twins.get(i, f"c{i + 1}"), taken))
+            for i, r in enumerate(self.rows)
+        )
         maximize, integers = sections[0].kind == "maximize", frozenset(self.integers)
-        return Model(variables, tuple(rows), maximize, constant, objective or "objective", title, integers=integers)
+        parameters = tuple(self.parameters.values())
+        for name, _, *slopes_by_place in parameters:
+            if not any(slopes_by_place):
+                cause = f"the parameter {excerpt(name)} is never used: it moves no entry"
+                self.doubts.add("idle", cause, declared_on[name])
+        return Model(
+            variables, tuple(rows), maximize, constant, objective or "objective", title, None, parameters, integers
+        )
 
     def read_section(self, section: Section, before: Section) -> None:
         kind, word = section.kind, excerpt(section.word)
@@ -104,7 +129,7 @@ class _Reader(Cursor):
         """Whether a new row or bound may start here."""
         return self.token[-1] in (BOUNDARY, ":") or self.tokens.starts_line(self.at)
 
-    def leading_limit(self) -> list[tuple[str, Side]]:
+    def leading_limit(self) -> list[Limit]:
         """Pass `2 <=` where it opens a row or a bound, and return it as seen from the sum: `>= 2`."""
         start = self.at
         leads = self.skip_side() and self.token in RELATIONS
@@ -115,7 +140,7 @@ class _Reader(Cursor):
         side = self.side() if leads else None
         return [] if side is None else [(_MIRRORED[self.relation("a relation")], side)]
 
-    def limits(self, leading: list[tuple[str, Side]], expected: str) -> list[tuple[str, Side]]:
+    def limits(self, leading: list[Limit], expected: str) -> list[Limit]:
         """Read the relation and side that close a row or a bound. They are optional after a leading limit."""
         limits = leading
         if not leading or self.token in RELATIONS:
@@ -130,7 +155,7 @@ class _Reader(Cursor):
         if not self.at_break():
             self.unexpected("a new line after the side (all terms belong on the left)")
         for _, side in limits:
-            self.doubts.check_size(side, self.tokens.line(self.at - 1))
+            self.doubts.check_size(side.base if isinstance(side, Tied) else side, self.tokens.line(self.at - 1))
         return limits
 
     def read_row(self) -> None:
@@ -152,17 +177,47 @@ class _Reader(Cursor):
             cause = f"the constant {readable(constant)} on the left is moved across; some solvers drop it"
             self.doubts.add("constant", cause, line)
         lower = upper = None
+        below: Slopes = {}
+        above: Slopes = {}
         self.at -= 1
         for relation, side in limits:
+            side, slopes = side if isinstance(side, Tied) else (side, {})
             if constant and isinstance(side, Interval):
                 lo = side.lo - constant
                 side = Interval.exactly(lo) if side.certain else Interval(lo, side.hi - constant)
             if relation != "<=":
-                lower = finite(side, Infinity.MINUS, owner)
+                lower, below = finite(side, Infinity.MINUS, owner), slopes
             if relation != ">=":
-                upper = finite(side, Infinity.PLUS, owner)
+                upper, above = finite(side, Infinity.PLUS, owner), slopes
         self.at += 1
-        self.rows.append(Row(name or "", terms, lower, upper))
+        row = Row(name or "", terms, lower, upper)
+        if below != above and row.is_equation:
+            self.add_halves(row, below, above, line)
+        else:
+            self.add_row(row, below, above)
+        self.slopes = {}
+
+    def add_row(self, row: Row, below: Slopes, above: Slopes) -> None:
+        """Add the row, with the slopes of its terms and of its lower and upper side."""
+        i = len(self.rows)
+        self.rows.append(row)
+        for j, slopes in self.slopes.items():
+            for name, slope in slopes.items():
+                self.parameters[name].matrix.setdefault(i, {})[j] = slope
+        for name, slope in below.items():
+            self.parameters[name].lower[i] = slope
+        for name, slope in above.items():
+            self.parameters[name].upper[i] = slope
+
+    def add_halves(self, row: Row, below: Slopes, above: Slopes, line: int) -> None:
+        """A row like `0 <= x <= (cap)` would pass for an equation, since its sides differ in their slopes alone."""
+        cause = "the sides of this ranged row differ only in their parameters"
+        if not all(entry.certain for entry in row.terms.values()):
+            raise InputError(f"{cause}: write it as two rows", line=line)
+        self.doubts.add("halves", f"{cause}, so it is read as two rows", line)
+        self.add_row(row._replace(upper=None), below, {})
+        self.twins[len(self.rows)] = f"{row.name or f'c{len(self.rows)}'}_upper"
+        self.add_row(row._replace(name="", lower=None), {}, above)
 
     def known_variable(self) -> tuple[str, int]:
         name = self.token
@@ -178,7 +233,7 @@ class _Reader(Cursor):
         line = self.line
         leading = self.leading_limit()
         name, j = self.known_variable()
-        limits: list[tuple[str, Side]]
+        limits: list[Limit]
         if not leading and self.token.lower() == "free":
             self.at += 1
             limits = [(">=", Infinity.MINUS), ("<=", Infinity.PLUS)]
@@ -186,6 +241,10 @@ class _Reader(Cursor):
             limits = self.limits(leading, "<=, >=, = or free in a bound")
         self.at -= 1
         for relation, side in limits:
+            if isinstance(side, Tied):
+                raise InputError(
+                    f"a bound of {excerpt(name)} is in parentheses, but bounds are certain: state it as a row"
+                )
             for skipped, absent, known in (("<=", Infinity.MINUS, self.lower), (">=", Infinity.PLUS, self.upper)):
                 if relation != skipped:
                     value = bound(side, absent, name)

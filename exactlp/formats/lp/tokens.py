@@ -38,18 +38,24 @@ _OPERATORS = r"\s+\-*^<>=:\[\]≤≥²×\u2010-\u2015"
 _TAIL = rf"[^{_OPERATORS}]*+(?:\[[^\s\[\]]*+\][^{_OPERATORS}]*+)*"
 _NAME = rf"[^{_OPERATORS}0-9.,/;]{_TAIL}"
 _TOKEN = rf"\+|->?|{_NAME}(?:\s*+:)?|{_NUMBER}|[<>=]++|\[[^\[\]]*+\]|\S"
+# Where there are parameters, a name holds only parentheses that pair up, and does not start with one.
+_PAIRED = rf"\((?:[^{_OPERATORS}()]++|\([^{_OPERATORS}()]*+\))*+\)"
+_TIED_NAME = rf"[^{_OPERATORS}0-9.,/;()](?:[^{_OPERATORS}()]++|{_PAIRED}|\[[^\s\[\]]*+\])*+"
+_TIED_TOKEN = _TOKEN.replace(_NAME, _TIED_NAME)
 _GLUED = rf"(?={_DECIMAL}[A-Za-z_])[0-9]{_TAIL}"  # a number and a name with no blank between them
 _WORDS = "|".join(re.escape(word).replace(r"\ ", r"\s++") for word in sorted(KEYWORDS, key=len, reverse=True))
 _HEADER = re.compile(rf"\s*+({_WORDS})(?![^\s:])\s*+(:?)\s*+", re.IGNORECASE | re.ASCII).match
 _LABEL = re.compile(r"\s*+([^\s:<>=]++)\s*+:").match
 _AFTER_A_VARIABLE = re.compile(r"[<>=≤≥]|free\s*$|[+-](?!\s*+[\w./]++\s*+[<≤]=?\s*+[^\W\d])", re.IGNORECASE).match
+_DECLARATION = re.compile(r"in\s*+\[", re.IGNORECASE).match
+_PARAMETERS = re.compile(r"(?:\s++|\\.*+)*+(parameters)(?![^\s:\\])[^\S\n]*+:?", re.IGNORECASE).match
 
 is_number = re.compile(_NUMBER).fullmatch
-is_name = re.compile(rf"(?:{_NAME}|{_GLUED})").fullmatch
+is_name = re.compile(rf"(?![()]$)(?:{_NAME}|{_GLUED})").fullmatch
 
 
 class Section(NamedTuple):
-    kind: str  # a key of SECTIONS
+    kind: str  # a key of SECTIONS, or "parameters"
     word: str  # the keyword as written
     line: int
     start: int  # the index of its first token
@@ -64,6 +70,10 @@ class Tokens:
         self.starts: list[int] = []  # for each line, the index of the first token on it or after it
         self.sections: list[Section] = []
         split = re.compile(f"{_GLUED}|{_TOKEN}" if _names_start_with_digits(text, file) else _TOKEN).findall
+        if opening := _PARAMETERS(text):
+            split = re.compile(_TIED_TOKEN).findall
+            self.sections.append(Section("parameters", opening[1], text.count("\n", 0, opening.end()) + 1, 0))
+            text = text[: opening.start(1)] + text[opening.end() :]
         for line in text.split("\n"):
             if "\\" in line:
                 line = line.partition("\\")[0]
@@ -89,7 +99,9 @@ class Tokens:
         kind, number = KEYWORDS[word.lower()], len(self.starts) + 1
         current = self.sections[-1].kind if self.sections else None
         in_objective = current in ("minimize", "maximize")
-        if current is None or " " in word:
+        if current == "parameters" and _DECLARATION(rest):
+            return line
+        if current in (None, "parameters") or " " in word:
             pass
         elif colon:
             if rest or (in_objective and len(self.items) == self.sections[-1].start):

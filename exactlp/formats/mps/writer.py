@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from exactlp.errors import InputError
 from exactlp.formats.literals import NIL, entry_text, number_text
 from exactlp.formats.mps.records import KEYWORDS
 from exactlp.formats.notes import disguise
 from exactlp.formats.text import clean
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row, Variable
+from exactlp.model.rational import excerpt
 
 _RESERVED = {*KEYWORDS, "RNG", "BND", "MARKER", "MIN", "MAX"}
 
 
 def mps_text(model: Model) -> str:
+    if model.parameters:
+        name = excerpt(model.parameters[0].name)
+        raise InputError(f"MPS cannot hold parameters, such as {name}: write an LP file")
     model, notes = disguise(model, _is_plain, _exceeds_ranges)
     lines = [f"* {note}" for note in notes]
     lines.append(f"NAME          {model.name}".rstrip())
@@ -24,7 +29,9 @@ def mps_text(model: Model) -> str:
     lines += ["COLUMNS", *_columns(model), "RHS", *_right_hand_sides(model)]
     if ranges := list(_ranges(model)):
         lines += ["RANGES", *ranges]
-    if bounds := [line for variable in model.variables for line in _bounds(variable)]:
+    if bounds := [
+        line for j, variable in enumerate(model.variables) for line in _bounds(variable, j in model.integers)
+    ]:
         lines += ["BOUNDS", *bounds]
     return "\n".join([*lines, "ENDATA", ""])
 
@@ -62,9 +69,17 @@ def _columns(model: Model) -> Iterator[str]:
     for row in model.rows:
         for j, entry in row.terms.items():
             columns[j].append((row.name, entry))
-    for variable, column in zip(model.variables, columns):
+    for j, (variable, column) in enumerate(zip(model.variables, columns)):
+        if j in model.integers and j - 1 not in model.integers:
+            yield _marker("INTORG")
         for name, entry in column or [(model.objective_name, NIL)]:
             yield _record("", variable.name, name, entry_text(entry))
+        if j in model.integers and j + 1 not in model.integers:
+            yield _marker("INTEND")
+
+
+def _marker(word: str) -> str:
+    return f"    MARKER    'MARKER'                 '{word}'"
 
 
 def _right_hand_sides(model: Model) -> Iterator[str]:
@@ -82,7 +97,7 @@ def _ranges(model: Model) -> Iterator[str]:
             yield _record("", "RNG", row.name, number_text(row.upper.lo - row.lower.lo, side=True))
 
 
-def _bounds(variable: Variable) -> Iterator[str]:
+def _bounds(variable: Variable, integer: bool) -> Iterator[str]:
     name, _, lower, upper = variable
     if lower is None:
         yield _record("FR" if upper is None else "MI", "BND", name)
@@ -93,3 +108,5 @@ def _bounds(variable: Variable) -> Iterator[str]:
         yield _record("LO", "BND", name, number_text(lower, side=True))
     if upper is not None:
         yield _record("UP", "BND", name, number_text(upper, side=True))
+    elif integer and lower is not None:  # some readers would give it the upper bound 1
+        yield _record("PL", "BND", name)
