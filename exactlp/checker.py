@@ -5,15 +5,22 @@
     check(text) -> claim           the claim that was confirmed, in words; raises Invalid or Unreadable
 
 It needs the standard library alone, computes with integers and fractions alone, and searches for nothing.
-docs/proof-format.md specifies the file and argues why each rule is sound.
+docs/proof-format.md specifies the file and argues why each rule is sound. The parts below follow that page:
 
-A *line* is a linear form a·x with coefficients mid ± radius: a row, a single variable, or the objective.
-A *side* says sign·(a·x) <= b for some b in [lo, hi]. Each finite end of a row or of a variable's bounds is one.
-At a point a side is *met* if it can hold for every a, and *active* if it can hold with equality for every a.
+     1. Syntax                   5. Bounds from weights          9. Regret
+     2. The problem              6. Ordinary LPs and audits     10. Ranging
+     3. Robust optimality        7. The set of robust points    11. The sentence, and files
+     4. Not robust, and radius   8. Parameters                  12. Arithmetic that only saves time
+
+A *line* is a linear form a·x with a's entries in intervals: a row, a variable by itself, or the objective.
+A *side* says a·x <= b for some b in [lo, hi]. Each end of a row is one, and so is each bound; a lower one is negated.
+At a point, L and U are the least and the greatest a·x. The side is *met* if U <= hi, and *active* if L >= lo.
+σ is +1 for a minimisation and -1 for a maximisation, so that a smaller σc·x is always better.
 """
 
 from __future__ import annotations
 
+import copy
 import decimal
 import functools
 import gzip
@@ -22,20 +29,24 @@ import math
 import re
 import sys
 import zlib
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
+from operator import mul
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-FORMAT, VERSION = "exactlp-proof", 1
+FORMAT = "exactlp-proof"
+VERSIONS = (1, 2)
 MAX_BYTES = 2**30  # of one proof, decompressed
 MAX_DIGITS = 100_000  # of one integer
 MAX_LEMMA_BYTES = 2**31  # of the lemmas in scope, which can be far larger than the steps that derive them
 
+LOWER, UPPER = -1, +1  # the sign of a side, and the way to an end of a range
+
 Number = int | Fraction
-Line = dict[int, tuple[Number, Number]]  # variable -> (mid, radius)
-Terms = list[tuple[int, Number]]  # (half, coefficient) of an inequality terms·z <= 0
+Json = Any
 T = TypeVar("T")
+Key = TypeVar("Key", bound=Hashable)
 magnitude: Callable[[Any], Number] = abs  # under this name the type checker follows it through Number
 
 
@@ -53,596 +64,1524 @@ class Unreadable(Exception):
 
 def require(condition: object, rule: str, subject: object = None) -> None:
     if not condition:
-        raise Invalid(rule if subject is None else f"{rule}: {subject!r:.80}")
+        if subject is None:
+            raise Invalid(rule)
+        raise Invalid(f"{rule}: {side_in_words(subject) if isinstance(subject, Side) else quoted(subject)}")
 
 
-# ---- Syntax: every value is read through one of these, and nothing in a proof is ignored.
+# ======== 1. Syntax. Every value is read through one of these functions, and nothing in a proof is ignored.
 
 
-def typed(raw: Any, kind: type[T]) -> T:
-    require(type(raw) is kind, f"syntax: expected a JSON {kind.__name__}, found", type(raw).__name__)
-    return raw  # type: ignore[no-any-return]
+def typed(raw: Json, kind: type[T]) -> T:
+    if type(raw) is not kind:
+        raise Invalid(f"syntax: expected a JSON {kind.__name__}, found {quoted(raw)}")
+    return raw
 
 
-def fields(raw: Any, *keys: str) -> list[Any]:
-    require(typed(raw, dict).keys() == set(keys), "syntax: an object must have exactly the keys", keys)
-    return [raw[key] for key in keys]
+def exactly(raw: Json, *keys: str) -> dict[str, Json]:
+    """An object that has these keys and no others."""
+    if typed(raw, dict).keys() != set(keys):
+        raise Invalid(f"syntax: an object must have exactly the keys {', '.join(keys)}")
+    return typed(raw, dict)
 
 
-def lookup(table: Mapping[str, T], key: Any, what: str) -> T:
-    require(type(key) is str and key in table, f"syntax: no such {what}", key)
-    return table[key]
+def lookup(table: Mapping[str, T], name: Json, what: str) -> T:
+    if type(name) is not str or name not in table:
+        raise Invalid(f"syntax: no such {what}: {quoted(name)}")
+    return table[name]
 
 
-_NUMBER = re.compile(r"(-?)([0-9]+)(?:/([0-9]+))?")
-_power: Callable[[int], int] = functools.cache(lambda exponent: 10**exponent)
+NUMBER = re.compile(r"(-?)([0-9]+)(?:/([0-9]+))?")
 
 
-def natural(digits: str) -> int:
-    if len(digits) <= 512:  # under any limit that Python may set on int()
-        return int(digits)
-    if len(digits) > MAX_DIGITS:
-        raise TooLarge(f"limit: an integer has more than {MAX_DIGITS:,} digits")
-    low = 1 << ((len(digits) - 1).bit_length() - 1)
-    return natural(digits[:-low]) * _power(low) + natural(digits[-low:])
-
-
-def number(raw: Any) -> Number:
-    match = _NUMBER.fullmatch(raw) if type(raw) is str else None
+def number(raw: Json) -> Number:
+    match = NUMBER.fullmatch(raw) if type(raw) is str else None
     if match is None:
-        raise Invalid(f'syntax: a number is a string like "-3" or "2/7": {raw!r:.80}')
-    top = -natural(match[2]) if match[1] else natural(match[2])
-    if match[3] is None:
-        return top
-    require(bottom := natural(match[3]), "syntax: zero denominator", raw)
-    return Fraction(top, bottom)
+        raise Invalid(f'syntax: a number is a string like "-3" or "2/7": {quoted(raw)}')
+    minus, top, bottom = match.groups()
+    numerator = -natural(top) if minus else natural(top)
+    if bottom is None:
+        return numerator
+    denominator = natural(bottom)
+    require(denominator != 0, "syntax: zero denominator", raw)
+    return Fraction(numerator, denominator)
 
 
-def optional(raw: Any) -> Number | None:
+def optional(raw: Json) -> Number | None:
     return None if raw is None else number(raw)
 
 
-def positive(raw: Any) -> Number:
-    require((value := number(raw)) > 0, "syntax: a divisor must be positive", raw)
+def positive(raw: Json) -> Number:
+    value = number(raw)
+    require(value > 0, "syntax: a divisor must be positive", raw)
     return value
 
 
-def nonnegative(raw: Any) -> Number:
-    require((value := number(raw)) >= 0, "sign: this number must not be negative", raw)
+def nonnegative(raw: Json) -> Number:
+    value = number(raw)
+    require(value >= 0, "sign: this number must not be negative", raw)
     return value
 
 
-def interval(raw: Any) -> tuple[Number, Number]:
+def numbers(
+    raw: Json, names: Mapping[str, Any], what: str, read: Callable[[Json], Number] = number
+) -> dict[str, Number]:
+    """An object that gives numbers to some of these names."""
+    for name in typed(raw, dict):
+        if name not in names:
+            raise Invalid(f"syntax: no such {what}: {quoted(name)}")
+    return {name: read(value) for name, value in raw.items()}
+
+
+class Interval(NamedTuple):
+    lo: Number
+    hi: Number
+
+    @property
+    def mid(self) -> Number:
+        return self.lo if self.lo == self.hi else Fraction(self.lo + self.hi, 2)
+
+    @property
+    def radius(self) -> Number:
+        return 0 if self.lo == self.hi else Fraction(self.hi - self.lo, 2)
+
+    def plus(self, other: Interval) -> Interval:
+        return Interval(self.lo + other.lo, self.hi + other.hi)
+
+    def times(self, factor: Number) -> Interval:
+        if factor >= 0:
+            return Interval(factor * self.lo, factor * self.hi)
+        return Interval(factor * self.hi, factor * self.lo)
+
+    def holds(self, value: Number) -> bool:
+        return self.lo <= value and value <= self.hi
+
+
+def certain(value: Number) -> Interval:
+    return Interval(value, value)
+
+
+ZERO, ONE = certain(0), certain(1)
+
+
+def interval(raw: Json) -> Interval:
     if type(raw) is not list:
-        return (value := number(raw)), value
+        return certain(number(raw))
     require(len(raw) == 2, "syntax: an interval has two ends", raw)
     lo, hi = number(raw[0]), number(raw[1])
     require(lo <= hi, "syntax: reversed interval", raw)
-    return lo, hi
+    return Interval(lo, hi)
 
 
-def keyed(raw: Any, table: Mapping[str, T], what: str, read: Callable[[Any], Number]) -> list[tuple[T, Number]]:
-    return [(lookup(table, key, what), read(value)) for key, value in typed(raw, dict).items()]
+# ======== 2. The problem.
+
+End = Interval | Literal["free"] | None  # of a row or a variable, as the file states it
+Box = dict[str, Interval]  # a range for each parameter
 
 
-def show(value: Number) -> str:
-    top, bottom = decimal.Decimal(value.numerator), decimal.Decimal(value.denominator)
-    if top.adjusted() + bottom.adjusted() < 30:
-        return str(value)
-    return f"about {decimal.Context(12, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX).divide(top, bottom)}"
+class Line:
+    """a·x. Each parameter p adds slopes[p][variable]·p to that variable's entry in `terms`."""
+
+    __slots__ = ("lower", "slopes", "terms", "upper")
+
+    def __init__(self, terms: dict[str, Interval]) -> None:
+        self.terms = terms
+        self.slopes: dict[str, dict[str, Number]] = {}
+        self.lower: Side | None = None
+        self.upper: Side | None = None
+
+    def sides(self) -> list[Side]:
+        return [side for side in (self.lower, self.upper) if side is not None]
+
+    def renamed(self, prefix: str, sign: int = 1) -> Line:
+        """A new line without sides: sign·a, on the variables whose names have this prefix."""
+        line = Line({prefix + name: entry if sign == 1 else entry.times(sign) for name, entry in self.terms.items()})
+        for parameter, slopes in self.slopes.items():
+            line.slopes[parameter] = {prefix + name: sign * slope for name, slope in slopes.items()}
+        return line
+
+    def add_slope(self, parameter: str, variable: str, slope: Number) -> None:
+        if slope != 0:
+            slopes = self.slopes.setdefault(parameter, {})
+            slopes[variable] = slopes.get(variable, 0) + slope
+
+    def is_uncertain(self) -> bool:
+        return bool(self.slopes) or any(entry.lo != entry.hi for entry in self.terms.values())
 
 
-# ---- The problem, and its lines at a vector.
+class Side:
+    """sign·(the line) <= b, for some b in [lo, hi], or for any b if it is free. A parameter p adds slopes[p]·p to b."""
+
+    __slots__ = ("free", "hi", "key", "line", "lo", "sign", "slopes")
+
+    def __init__(self, key: str, line: Line, sign: int, end: Interval | Literal["free"]) -> None:
+        self.key, self.line, self.sign = key, line, sign
+        self.free = end == "free"
+        self.slopes: dict[str, Number] = {}
+        stated = ZERO if end == "free" else end
+        self.lo, self.hi = stated if sign == UPPER else (-stated.hi, -stated.lo)
 
 
-class Side(NamedTuple):
-    line: int
-    sign: int  # +1 for an upper end, -1 for a lower end
-    lo: Number
-    hi: Number
-    free: bool  # b may be any real number; lo and hi mean nothing
-
-
-class Vector(NamedTuple):
-    values: list[Number]  # the vector is values / over
-    over: Number
-    spans: list[tuple[Number, Number]]  # (mid, radius) of each line at the vector, times scale
-    scale: Number  # over · unit
+def end_of(side: Side | None) -> End:
+    """As the file states it."""
+    if side is None:
+        return None
+    return "free" if side.free else Interval(side.lo, side.hi).times(side.sign)
 
 
 class Problem:
-    """Lines 0..m-1 are the rows, m..m+n-1 the variables, and the last is the objective.
+    """It is built, or copied and changed, before anything is computed in it.
 
-    Every coefficient is held times `unit`, a common denominator, so that long sums run over integers.
-    `factor` scales the radii. `tick` is called often, and may raise in order to stop the check.
+    `tick` is called often, and may raise in order to stop the check.
     """
 
-    def __init__(self, raw: Any, tick: Callable[[], None], factor: Number = 1) -> None:
-        sense, objective, constant, variables, rows = fields(raw, "sense", "objective", "constant", "variables", "rows")
-        typed(objective, str)
-        self.tick, self.constant, self.sense = tick, number(constant), lookup({"min": 1, "max": -1}, sense, "sense")
-        variables = [fields(item, "name", "lower", "upper", "cost") for item in typed(variables, list)]
-        rows = [fields(item, "name", "lower", "upper", "terms") for item in typed(rows, list)]
-        self.variables = {typed(item[0], str): j for j, item in enumerate(variables)}
-        self.rows = {typed(item[0], str): i for i, item in enumerate(rows)}
-        require(len(self.variables) == len(variables) and len(self.rows) == len(rows), "syntax: duplicate name")
-        self.box = [(optional(low), optional(up)) for _, low, up, _ in variables]
+    def __init__(self, sense: int, objective: Line, version: int, tick: Callable[[], None]) -> None:
+        self.sense = sense  # σ
+        self.objective = objective
+        self.goal = Side("objective", objective, sense, ZERO)  # σc·x, to be asked about like any side
+        self.constant: Number = 0
+        self.variables: dict[str, Line] = {}
+        self.rows: dict[str, Line] = {}
         self.sides: dict[str, Side] = {}
-        for line, (name, *ends, _) in enumerate(rows + variables):
-            for word, sign, end in zip(("lower", "upper"), (-1, 1), ends):
-                if end is not None:
-                    lo, hi = (0, 0) if end == "free" else sorted(sign * value for value in interval(end))
-                    key = f"row-{word} {name}" if line < len(rows) else f"{word} {name}"
-                    self.sides[key] = Side(line, sign, lo, hi, end == "free")
-        lines = [item[3] for item in rows] + [{item[0]: "1"} for item in variables]
-        self._read_lines([*lines, {item[0]: item[3] for item in variables}], factor)
+        self.ranges: Box = {}
+        self.integers: set[str] = set()
+        self.version, self.tick = version, tick
 
-    def _read_lines(self, lines: list[Any], factor: Number) -> None:
-        entries: dict[str, tuple[Number, Number]] = {}  # few distinct entries recur many times
-        for line in lines:
-            self.tick()
-            for raw in typed(line, dict).values():
-                if (text := repr(raw)) not in entries:
-                    lo, hi = interval(raw)
-                    entries[text] = (lo, 0) if lo == hi else (Fraction(lo + hi, 2), Fraction(hi - lo, 2) * factor)
-        self.unit = 1
-        for denominator in {part.denominator for entry in entries.values() for part in entry}:
-            if not (self.unit | denominator) >> 4096:  # past this, a fraction or two costs less than a longer unit
-                self.unit = math.lcm(self.unit, denominator)
-        for text, entry in entries.items():
-            mid, radius = (v.numerator if v.denominator == 1 else v for v in (part * self.unit for part in entry))
-            entries[text] = mid, radius
-        self.lines: list[Line] = [
-            {lookup(self.variables, name, "variable"): entries[repr(raw)] for name, raw in line.items()}
-            for line in lines
-        ]
+    def add_variable(self, name: str, lower: End, upper: End) -> None:
+        require(name not in self.variables, "syntax: duplicate name", name)
+        self.variables[name] = line = Line({name: ONE})
+        self.set_ends(line, "lower " + name, lower, "upper " + name, upper)
 
-    def vector(self, raw: Any, read: Callable[[Any], Number] = number) -> Vector:
-        given, over = fields(raw, "values", "over")
-        values: list[Number] = [0] * len(self.variables)
-        for j, value in keyed(given, self.variables, "variable", read):
-            values[j] = value
-        spans: list[tuple[Number, Number]] = []
-        for line in self.lines:
-            self.tick()
-            mid = sum(a * values[j] for j, (a, _) in line.items() if values[j])
-            spans.append((mid, sum(r * magnitude(values[j]) for j, (_, r) in line.items() if r)))
-        return Vector(values, over := positive(over), spans, over * self.unit)
+    def add_row(self, name: str, line: Line, lower: End, upper: End) -> None:
+        self.tick()
+        require(name not in self.rows, "syntax: duplicate name", name)
+        self.rows[name] = line
+        self.set_ends(line, "row-lower " + name, lower, "row-upper " + name, upper)
 
-    def feasible(self, raw: Any) -> tuple[Vector, set[Side]]:
-        """Rule: every side is met at the point. Returns the point and its active sides."""
-        point, active = self.vector(raw), set()
+    def set_ends(self, line: Line, lower_key: str, lower: End, upper_key: str, upper: End) -> None:
+        if lower is not None:
+            line.lower = self.sides[lower_key] = Side(lower_key, line, LOWER, lower)
+        if upper is not None:
+            line.upper = self.sides[upper_key] = Side(upper_key, line, UPPER, upper)
+
+    def lines(self) -> list[Line]:
+        """Those whose entries are data: the objective and the rows."""
+        return [self.objective, *self.rows.values()]
+
+    def copy(self) -> Problem:
+        other = Problem(self.sense, self.objective.renamed(""), self.version, self.tick)
+        other.constant, other.ranges = self.constant, dict(self.ranges)
+        for name, line in self.variables.items():
+            other.add_variable(name, end_of(line.lower), end_of(line.upper))
+        for name, line in self.rows.items():
+            other.add_row(name, line.renamed(""), end_of(line.lower), end_of(line.upper))
         for key, side in self.sides.items():
-            mid, radius = point.spans[side.line]
-            require(side.free or side.sign * mid + radius <= side.hi * point.scale, "feasibility: violated", key)
-            if side.free or side.sign * mid - radius >= side.lo * point.scale:
-                active.add(side)
-        return point, active
+            other.sides[key].slopes.update(side.slopes)
+        return other
 
-    def cost(self, point: Vector) -> Number:
-        return Fraction(point.spans[-1][0], point.scale) + self.constant
+    @functools.cached_property
+    def whole(self) -> WholeNumbers:
+        return WholeNumbers(self)
 
-    def realised(self, raw: Any, vector: Vector) -> list[Number]:
-        """Rule: a realisation lies within the intervals. Returns each line at the vector, times its scale."""
-        cost, matrix = fields(raw, "cost", "matrix")
-        values = [mid for mid, _ in vector.spans]  # an entry that is not listed is at its midpoint
-        changes = [(lookup(self.rows, name, "row"), entries) for name, entries in typed(matrix, dict).items()]
-        for line, entries in [*changes, (-1, cost)]:
-            self.tick()
-            for j, entry in keyed(entries, self.variables, "variable", number):
-                mid, radius = self.lines[line].get(j, (0, 0))
-                require(magnitude(entry * self.unit - mid) <= radius, "witness: an entry is outside its interval")
-                values[line] += (entry * self.unit - mid) * vector.values[j]
-        return values
 
-    def least(self, raw: Any, active: Collection[Side], goal: int | Side) -> Number | None:
-        """Rule: weak duality. A lower bound on a goal over the feasible points at which the given sides are active.
+def read_problem(raw: Json, version: int, tick: Callable[[], None]) -> Problem:
+    later_keys = ["parameters", "integers"] if version == 2 else []
+    exactly(raw, "sense", "objective", "constant", "variables", "rows", *later_keys)
+    typed(raw["objective"], str)
+    problem = Problem(lookup({"min": 1, "max": -1}, raw["sense"], "sense"), Line({}), version, tick)
+    problem.constant = number(raw["constant"])
+    read_interval = once_for_each_text(interval)
 
-        The goal is an integer times the midpoint objective without its constant, or min sign·(a·x) - lo of a side.
-        Each weighted condition adds a term that is <= 0 on those points. The sum is a constant plus, for each
-        variable, slope·x + kink·|x|, which is least at a bound or at 0. None says that the bounds leave no point.
-        """
-        met, tight, raw_over = fields(raw, "met", "active", "over")
-        over = positive(raw_over)
-        terms = [(s.line, w * s.sign, w, -w * s.hi) for s, w in keyed(met, self.sides, "side", nonnegative)]
-        for side, w in keyed(tight, self.sides, "side", nonnegative):
-            require(side in active, "bound: weight on a side that is not known to be active")
-            terms.append((side.line, -w * side.sign, w, w * side.lo))
-        if isinstance(goal, Side):
-            terms.append((goal.line, over * goal.sign, -over, -over * goal.lo))
-        else:
-            terms.append((-1, over * goal, 0, 0))
-        slope: list[Number] = [0] * len(self.box)
-        kink: list[Number] = [0] * len(self.box)
-        for line, on_mid, on_radius, _ in terms:
-            self.tick()
-            for j, (mid, radius) in self.lines[line].items():
-                slope[j] += on_mid * mid
-                if radius:
-                    kink[j] += on_radius * radius
-        at = {(side.line - len(self.rows), side.sign) for side in active}
-        box = [(up if (j, 1) in at else low, low if (j, -1) in at else up) for j, (low, up) in enumerate(self.box)]
-        if any(low is not None and up is not None and low > up for low, up in box + self.box):
+    def bound(value: Json) -> End:
+        if value is None:
             return None
-        total = sum(term[3] for term in terms) * self.unit
-        for name, (low, up), s, k in zip(self.variables, box, slope, kink):
-            require(up is not None or k + s >= 0, "bound: the sum falls without limit as this rises", name)
-            require(low is not None or k - s >= 0, "bound: the sum falls without limit as this falls", name)
-            nearest = max(low or 0, 0) + min(up or 0, 0)  # to 0, within the bounds
-            total += min(s * x + k * magnitude(x) for x in (low, up, nearest) if x is not None)
-        return Fraction(total, over * self.unit)
+        return read_interval(value) if type(value) is str else certain(number(value))
 
-    def empty(self, raw: Any, active: Collection[Side]) -> None:
-        """Rule: Farkas. No point exists where 0 has a positive lower bound."""
-        least = self.least(raw, active, 0)
-        require(least is None or least > 0, "farkas: the weighted sides do not contradict each other")
+    def end(value: Json) -> End:
+        if value is None:
+            return None
+        return "free" if value == "free" else read_interval(value)
 
-    def no_better(self, raw: Any, active: Collection[Side], value: Number) -> None:
-        """Rule: no point has a better midpoint objective than the value."""
-        least = self.least(raw, active, self.sense)
-        require(least is None or least >= self.sense * (value - self.constant), "bound: a better point may exist")
+    for variable in typed(raw["variables"], list):
+        tick()
+        name = typed(exactly(variable, "name", "lower", "upper", "cost")["name"], str)
+        problem.add_variable(name, bound(variable["lower"]), bound(variable["upper"]))
+        problem.objective.terms[name] = read_interval(variable["cost"])
+    for row in typed(raw["rows"], list):
+        name = typed(exactly(row, "name", "lower", "upper", "terms")["name"], str)
+        terms = {variable: read_interval(entry) for variable, entry in typed(row["terms"], dict).items()}
+        require(terms.keys() <= problem.variables.keys(), "syntax: no such variable as this row has", name)
+        problem.add_row(name, Line(terms), end(row["lower"]), end(row["upper"]))
+    for parameter in typed(raw.get("parameters", []), list):
+        read_parameter(problem, parameter)
+    for name in typed(raw.get("integers", []), list):
+        lookup(problem.variables, name, "variable")
+        require(name not in problem.integers, "syntax: duplicate name", name)
+        problem.integers.add(name)
+    return problem
 
-    def describe(self, point: Vector) -> str:
-        support = [(name, value) for name, value in zip(self.variables, point.values) if value]
-        listed = [f"{name!r:.80} = {show(Fraction(value, point.over))}" for name, value in support[:10]]
-        rest = f"{len(support) - 10} more as in the file" if support[10:] else "0 elsewhere" if support else "all 0"
-        return ", ".join([*listed, rest])
+
+def read_parameter(problem: Problem, raw: Json) -> None:
+    problem.tick()
+    name = typed(exactly(raw, "name", "range", "cost", "matrix", "lower", "upper")["name"], str)
+    require(name not in problem.ranges and name not in problem.variables, "syntax: duplicate name", name)
+    problem.ranges[name] = interval(raw["range"])
+    for line, slopes in by_line(problem, raw):
+        for variable, slope in slopes.items():
+            line.add_slope(name, variable, slope)
+    for word in ("lower", "upper"):
+        for row, slope in numbers(raw[word], problem.rows, "row").items():
+            side = lookup(problem.sides, f"row-{word} {row}", "side")
+            require(not side.free, "syntax: a free side has no slope", side)
+            if slope != 0:
+                side.slopes[name] = side.sign * slope
 
 
-def walk(problem: Problem, steps: Any, splits: Mapping[str, Any], what: str, *scopes: dict[Any, Any]) -> Iterator[Any]:
-    """Rule: the steps are a whole tree in preorder. Yields the lemmas and the leaves, each of which closes a case.
-
-    A split's first fact joins scopes[0] in its first case, and its second fact joins scopes[1] in the other.
-    Whatever joins a scope during a case leaves when the case closes.
-    """
-    cases: list[tuple[Any, list[int]]] = [(None, [])]  # the open ones: the next case's fact, and what it keeps
-    for step in typed(steps, list):
+def by_line(problem: Problem, raw: Json) -> Iterator[tuple[Line, dict[str, Number]]]:
+    """The numbers under "cost" and "matrix", with the line that they belong to."""
+    yield problem.objective, numbers(raw["cost"], problem.variables, "variable")
+    for row, entries in typed(raw["matrix"], dict).items():
         problem.tick()
-        require(cases, "tree: a step follows the last leaf")
-        if "split" in typed(step, dict):
-            first, second = lookup(splits, fields(step, "split")[0], what)
-            cases.append((second, [len(scope) for scope in scopes]))
-            scopes[0][first] = None
-            continue
-        yield step
-        if "lemma" not in step:
-            second, sizes = cases.pop()
-            for scope, size in zip(scopes, sizes):
-                while len(scope) > size:
-                    scope.popitem()
-            scopes[1][second] = None
-    require(not cases, "tree: a branch is missing")
+        yield lookup(problem.rows, row, "row"), numbers(entries, problem.variables, "variable")
 
 
-# ---- Robust optimality.
+def read_vector(problem: Problem, raw: Json, read: Callable[[Json], Number] = number) -> Vector:
+    """A point or a direction. Part 12 has the class, which answers questions such as x.at_most(side, b): is U <= b?"""
+    exactly(raw, "values", "over")
+    return Vector(problem, numbers(raw["values"], problem.variables, "variable", read), positive(raw["over"]))
+
+
+def drift(x: Vector, side: Side, box: Box) -> Interval:
+    """The range, over the box, of what the parameters add to a·x - b. Without parameters it is 0."""
+    total = ZERO
+    if not box:
+        return total
+    for parameter in side.line.slopes.keys() | side.slopes.keys():
+        rate = side.sign * x.dot(side.line.slopes.get(parameter, {})) - side.slopes.get(parameter, 0)
+        total = total.plus(box[parameter].times(rate))
+    return total
+
+
+def require_feasible(x: Vector) -> None:
+    """Rule: every side is met at x, whatever the parameters are."""
+    for side in x.problem.sides.values():
+        met = side.free or x.at_most(side, side.hi, plus=drift(x, side, x.problem.ranges).hi)
+        require(met, "feasibility: violated", side)
+
+
+def feasible_point(problem: Problem, raw: Json) -> Vector:
+    x = read_vector(problem, raw)
+    require_feasible(x)
+    return x
+
+
+def active_sides(x: Vector, box: Box) -> set[Side]:
+    """The sides with L >= lo throughout the box, and the free ones."""
+    sides = x.problem.sides.values()
+    return {side for side in sides if side.free or x.at_least(side, side.lo, plus=drift(x, side, box).lo)}
+
+
+def objective_at(x: Vector) -> Number:
+    """With the costs at their midpoints, and the constant."""
+    return x.mid(x.problem.objective) + x.problem.constant
+
+
+class Realisation:
+    """Rule: each parameter is within its range, and each listed cost and term within its interval.
+
+    `problem` is the one in which the parameters have those values. An entry that is not listed is at its midpoint.
+    """
+
+    def __init__(self, problem: Problem, raw: Json) -> None:
+        if problem.ranges:
+            exactly(raw, "cost", "matrix", "parameters")
+            values = numbers(raw["parameters"], problem.ranges, "parameter")
+            for name, allowed in problem.ranges.items():
+                value = lookup(values, name, "value of a parameter")
+                require(allowed.holds(value), "witness: a parameter is outside its range", name)
+            problem = loosen(problem.copy(), {name: certain(value) for name, value in values.items()})
+        else:
+            exactly(raw, "cost", "matrix")
+        self.problem = problem
+        self.entries = dict(by_line(problem, raw))
+        for line, entries in self.entries.items():
+            for variable, value in entries.items():
+                require(line.terms.get(variable, ZERO).holds(value), "witness: an entry is outside its interval")
+
+    def at(self, x: Vector) -> Vector:
+        """The vector again, but now L and U are both the realised a·x."""
+        return x.within(self.problem).with_entries(self.entries)
+
+    def cost(self, variable: str) -> Number:
+        return self.entries[self.problem.objective].get(variable, self.problem.objective.terms[variable].mid)
+
+
+class Tree(Generic[Key]):
+    """Rule: the steps are a whole tree in preorder. A split opens two cases, and a leaf closes the current one.
+
+    `facts` holds what the splits above the current case assume. A lemma stays until its case closes.
+    """
+
+    def __init__(self) -> None:
+        self.facts: Counter[Key] = Counter()  # how many of those splits assume each
+        self.lemmas: dict[str, Lemma] = {}  # by index
+        self._path: list[Key] = []
+        self._waiting: list[tuple[Key, int, int]] = []  # a second case: its fact, its depth, its number of lemmas
+        self._finished = False
+
+    def walk(self, steps: Json, tick: Callable[[], None]) -> Iterator[dict[str, Json]]:
+        for step in typed(steps, list):
+            tick()
+            require(not self._finished, "tree: a step follows the last leaf")
+            yield typed(step, dict)
+        require(self._finished, "tree: a branch is missing")
+
+    def split(self, first: Key, second: Key) -> None:
+        self._waiting.append((second, len(self._path), len(self.lemmas)))
+        self._assume(first)
+
+    def close(self) -> None:
+        if not self._waiting:
+            self._finished = True
+            return
+        fact, depth, lemmas = self._waiting.pop()
+        for forgotten in self._path[depth:]:
+            self.facts[forgotten] -= 1
+            if self.facts[forgotten] == 0:
+                del self.facts[forgotten]
+        del self._path[depth:]
+        for index in range(lemmas, len(self.lemmas)):
+            del self.lemmas[str(index)]
+        self._assume(fact)
+
+    def _assume(self, fact: Key) -> None:
+        self._path.append(fact)
+        self.facts[fact] += 1
+
+
+# ======== 3. Robust optimality.
+
+Half = int  # halves are numbered from 0
+Inequality = Mapping[Half, Number]  # g, which stands for g·z <= 0; a half that is left out has the coefficient 0
+
+
+class Lemma(NamedTuple):
+    alpha: Summand
+    held: int  # bytes in this lemma and those before it
 
 
 class Cone:
-    """The moves from a point with the given active sides, as z >= 0 with A z = 0 for some A in the intervals.
+    """The moves from a point with the given active sides: z >= 0 with A z = 0, for some A within the intervals.
 
-    Half 2j is the rise of variable j, half 2j+1 its fall, and half 2n+i the slack of row i.
-    Where both halves of a variable exist they are a pair, and at most one of them is positive.
+    A variable has a rise unless its upper bound is active, and a fall unless its lower bound is. With both it is a
+    pair. A row with just one active side has a slack. All inequalities here are multiplied by one positive `unit`.
     """
 
     def __init__(self, problem: Problem, active: Collection[Side]) -> None:
-        m, n = len(problem.rows), len(problem.variables)
-        at = {(side.line, side.sign) for side in active}
-        self.size = 2 * n + m
-        self.moves = [[(2 * j + (s < 0), s) for s in (1, -1) if (m + j, s) not in at] for j in range(n)]
-        self.pairs = {name: 2 * j for name, j in problem.variables.items() if len(self.moves[j]) == 2}
-        self.cost = self.smallest(problem.lines[-1], problem.sense)
-        self.rows: dict[str, tuple[Terms, ...]] = {}  # the inequalities that weights +1 and -1 on a row give
-        for name, i in problem.rows.items():
-            if (i, 1) in at or (i, -1) in at:
-                problem.tick()
-                slack = ((i, 1) in at) - ((i, -1) in at)  # its cost is 0, so only its sign matters
-                self.rows[name] = tuple([*self.smallest(problem.lines[i], s), (2 * n + i, s * slack)] for s in (1, -1))
+        self.problem = problem
+        self.size = 0  # the number of halves
+        self.rise = {name: self._new_half() for name, line in problem.variables.items() if line.upper not in active}
+        self.fall = {name: self._new_half() for name, line in problem.variables.items() if line.lower not in active}
+        self.pairs = {name: (self.rise[name], self.fall[name]) for name in self.rise if name in self.fall}
+        self.rows = {name: line for name, line in problem.rows.items() if line.lower in active or line.upper in active}
+        self.slack: dict[Line, tuple[Half, int]] = {}  # with its entry; only the sign matters, as it costs nothing
+        for line in self.rows.values():
+            if line.lower not in active:
+                self.slack[line] = self._new_half(), +1
+            elif line.upper not in active:
+                self.slack[line] = self._new_half(), -1
+        self.least = functools.cache(self._least)
 
-    def smallest(self, line: Line, sign: int) -> Terms:
-        """The least coefficient of each half in sign·(a·d)."""
-        return [(half, sign * s * mid - radius) for j, (mid, radius) in line.items() for half, s in self.moves[j]]
+    def _new_half(self) -> Half:
+        self.size += 1
+        return self.size - 1
 
-    def combine(self, y: Any, mu: Any, lemmas: dict[str, Terms], total: Any, flip: int = 1) -> Any:
-        """Rule: signed weights y on active rows and weights mu >= 0 on lemmas give g·z <= 0. Adds g to the total."""
-        parts = [(row[flip * w < 0], magnitude(w)) for row, w in keyed(y, self.rows, "active row", number)]
-        for terms, weight in parts + keyed(mu, lemmas, "lemma in scope", nonnegative):
-            for half, coefficient in terms:
-                total[half] += weight * coefficient
-        return total
+    def _least(self, line: Line, sign: int) -> Summand:
+        """The least coefficient of each half in sign·(the line)."""
+        self.problem.tick()
+        least: dict[Half, Number] = {}
+        for variable, mid, radius in self.problem.whole.entries(line):
+            if variable in self.rise:
+                least[self.rise[variable]] = sign * mid - radius
+            if variable in self.fall:
+                least[self.fall[variable]] = -sign * mid - radius
+        if line in self.slack:
+            half, entry = self.slack[line]
+            least[half] = sign * entry
+        return Summand(least)
 
-    def lemma(self, raw: Any, lemmas: dict[str, Terms]) -> Terms:
-        """Rule: from g·z <= 0 and h·z <= 0 take g at a pair's rise, h at its fall, and their minimum elsewhere."""
-        name, rise, fall = fields(raw, "lemma", "rise", "fall")
-        p = lookup(self.pairs, name, "pair")
-        y, mu = fields(rise, "y", "mu")
-        g = self.combine(y, mu, lemmas, defaultdict(int))
-        y, mu = (y, mu) if fall is None else fields(fall, "y", "mu")
-        h = self.combine(y, mu, lemmas, defaultdict(int), -1 if fall is None else 1)
-        alpha = {half: min(g[half], h[half]) for half in g.keys() | h.keys()} | {p: g[p], p + 1: h[p + 1]}
-        return [(half, value) for half, value in alpha.items() if value]
+    def combination(self, raw: Json, tree: Tree[Half], y_sign: int = 1) -> list[tuple[Number, Summand]]:
+        """Rule: weights y of any sign on active rows, and weights mu >= 0 on lemmas, sum to an inequality g·z <= 0."""
+        parts = []
+        for row, y in numbers(raw["y"], self.rows, "active row").items():
+            sign = y_sign if y > 0 else -y_sign
+            parts.append((magnitude(y), self.least(self.rows[row], sign)))
+        for index, mu in numbers(raw["mu"], tree.lemmas, "lemma in scope", nonnegative).items():
+            parts.append((mu, tree.lemmas[index].alpha))
+        return parts
 
-    def leaf(self, raw: Any, lemmas: dict[str, Terms], zero: Collection[int]) -> None:
-        """Rule: if cost + g >= 0 on every half that is not fixed to zero, then no move here improves."""
-        y, mu, raw_over = fields(fields(raw, "leaf")[0], "y", "mu", "over")
-        over = positive(raw_over)
-        sums: list[Number] = [0] * self.size
-        for half, coefficient in self.cost:
-            sums[half] = over * coefficient
-        self.combine(y, mu, lemmas, sums)
-        require(all(half in zero for half, value in enumerate(sums) if value < 0), "leaf: a move may still improve")
+    def implies(self, raw: Json, tree: Tree[Half], gamma: Summand) -> bool:
+        """Whether over·gamma + g >= 0 on every half that is not fixed to zero. Then gamma·z >= 0 in this case."""
+        total = weighted_sum([(positive(raw["over"]), gamma), *self.combination(raw, tree)], self.size)
+        return all(half in tree.facts for half, coefficient in total.items() if coefficient < 0)
+
+    def leaf(self, raw: Json, tree: Tree[Half]) -> None:
+        """Rule: even at the least costs, σc·z >= 0. So no move in this case improves."""
+        least_costs = self.least(self.problem.objective, self.problem.sense)
+        require(self.implies(exactly(raw, "y", "mu", "over"), tree, least_costs), "leaf: a move may still improve")
+
+    def lemma(self, raw: Json, tree: Tree[Half]) -> Inequality:
+        """Rule: from g·z <= 0 and h·z <= 0, take g at a pair's rise, h at its fall, and their minimum elsewhere."""
+        rise, fall = lookup(self.pairs, exactly(raw, "lemma", "rise", "fall")["lemma"], "pair")
+        g = weighted_sum(self.combination(exactly(raw["rise"], "y", "mu"), tree), self.size)
+        if raw["fall"] is None:
+            h = weighted_sum(self.combination(raw["rise"], tree, y_sign=-1), self.size)
+        else:
+            h = weighted_sum(self.combination(exactly(raw["fall"], "y", "mu"), tree), self.size)
+        alpha = {half: min(g.get(half, 0), h.get(half, 0)) for half in g.keys() | h.keys()}
+        alpha[rise] = g.get(rise, 0)
+        alpha[fall] = h.get(fall, 0)
+        return alpha
+
+    def inequality(self, raw: Json, tree: Tree[Half]) -> Inequality:
+        """Rule: a stated alpha·z <= 0 holds if over·alpha <= g on every half that is not fixed to zero."""
+        stated = exactly(exactly(raw, "inequality", "y", "mu", "over")["inequality"], "rise", "fall")
+        alpha = {}
+        for word, halves in (("rise", self.rise), ("fall", self.fall)):
+            for variable, coefficient in numbers(stated[word], halves, word).items():
+                alpha[halves[variable]] = coefficient * self.problem.whole.unit
+        negated = Summand({half: -coefficient for half, coefficient in alpha.items()})
+        require(self.implies(raw, tree, negated), "inequality: it does not follow")
+        return alpha
 
 
-def robust(problem: Problem, active: Collection[Side], steps: Any) -> None:
-    """Rule: a split is followed by its case "does not fall", then its case "does not rise"; each ends in leaves."""
+def keep_lemma(tree: Tree[Half], alpha: Inequality) -> None:
+    lemma = Summand({half: coefficient for half, coefficient in alpha.items() if coefficient != 0})
+    index = len(tree.lemmas)
+    held = lemma.bytes() + (tree.lemmas[str(index - 1)].held if index > 0 else 0)
+    if held > MAX_LEMMA_BYTES:
+        raise TooLarge(f"limit: the lemmas in scope take more than {MAX_LEMMA_BYTES:,} bytes")
+    tree.lemmas[str(index)] = Lemma(lemma, held)
+
+
+def require_no_improving_move(problem: Problem, active: Collection[Side], steps: Json) -> None:
+    """Rule: a split on a pair fixes first its fall to zero, and then its rise. Every case ends in a leaf."""
     cone = Cone(problem, active)
-    lemmas: dict[str, Terms] = {}
-    zero: dict[int, None] = {}
-    held = [0]  # bytes in the first so many lemmas
-    for step in walk(problem, steps, {name: (p + 1, p) for name, p in cone.pairs.items()}, "pair", zero, zero, lemmas):
-        if "lemma" not in step:
-            cone.leaf(step, lemmas, zero)
-            continue
-        lemmas[str(len(lemmas))] = terms = cone.lemma(step, lemmas)
-        bits = sum([512 + value.numerator.bit_length() + value.denominator.bit_length() for _, value in terms])
-        held[len(lemmas) :] = [held[len(lemmas) - 1] + bits // 8]
-        if held[-1] > MAX_LEMMA_BYTES:
-            raise TooLarge(f"limit: the lemmas in scope take more than {MAX_LEMMA_BYTES:,} bytes")
+    tree: Tree[Half] = Tree()  # its facts are the halves that are fixed to zero
+    for step in tree.walk(steps, problem.tick):
+        if "split" in step:
+            rise, fall = lookup(cone.pairs, exactly(step, "split")["split"], "pair")
+            tree.split(fall, rise)
+        elif "lemma" in step:
+            keep_lemma(tree, cone.lemma(step, tree))
+        elif "inequality" in step and problem.version == 2:
+            keep_lemma(tree, cone.inequality(step, tree))
+        else:
+            cone.leaf(exactly(step, "leaf")["leaf"], tree)
+            tree.close()
 
 
-def blockers(problem: Problem, realisation: Any, direction: Vector) -> list[Side]:
-    """Rule: the direction improves the realised objective. Returns the sides that it runs towards."""
-    rates = problem.realised(realisation, direction)
-    require(problem.sense * rates[-1] < 0, "witness: the direction does not improve the objective")
-    return [side for side in problem.sides.values() if side.sign * rates[side.line] > 0]
+def require_robust(x: Vector, evidence: Json) -> None:
+    """Rule: x is robustly feasible, and no move from it improves."""
+    require_feasible(x)
+    if x.problem.ranges:
+        require_in_every_box(x.problem, evidence, lambda box: system_of_moves(x, active_sides(x, box)))
+    else:
+        require_no_improving_move(x.problem, active_sides(x, {}), evidence)
 
 
-def not_robust(problem: Problem, raw_point: Any, reason: Any, evidence: Any) -> str:
+def claim_robust(problem: Problem, claim: Json, evidence: Json) -> str:
+    x = read_vector(problem, exactly(claim, "kind", "point")["point"])
+    require_robust(x, evidence)
+    return f"the point ({listed(x)}) is robustly optimal"
+
+
+# ======== 4. Not robust, and the radius.
+
+
+def blockers(direction: Vector) -> list[Side]:
+    """Rule: the realised direction improves the objective. Returns the sides that it runs towards."""
+    problem = direction.problem
+    require(not direction.at_least(problem.goal, 0), "witness: the direction does not improve the objective")
+    return [side for side in problem.sides.values() if not direction.at_most(side, 0)]
+
+
+def require_not_robust(x: Vector, reason: Json, evidence: Json) -> str:
     """Rule: under one realisation, whatever the right-hand side, a side is violated or a direction improves."""
     if reason == "feasibility":
-        realisation, key = fields(evidence, "realisation", "side")
-        point, side = problem.vector(raw_point), lookup(problem.sides, key, "side")
-        value = side.sign * problem.realised(realisation, point)[side.line]
-        require(not side.free and value > side.hi * point.scale, "witness: the side is not violated")
-        return f"one realisation violates {key!r:.80} for every allowed right-hand side"
+        data = Realisation(x.problem, exactly(evidence, "realisation", "side")["realisation"])
+        side = lookup(data.problem.sides, evidence["side"], "side")
+        require(not side.free and not data.at(x).at_most(side, side.hi), "witness: the side is not violated")
+        return f"one realisation violates {side_in_words(side)} for every allowed right-hand side"
     require(reason == "optimality", "syntax: no such reason", reason)
-    realisation, direction = fields(evidence, "realisation", "direction")
-    point, _ = problem.feasible(raw_point)
-    values = problem.realised(realisation, point)
-    for side in blockers(problem, realisation, problem.vector(direction)):
-        slack = not side.free and side.sign * values[side.line] < side.lo * point.scale
-        require(slack, "witness: a side that can be active blocks the direction")
+    data = Realisation(x.problem, exactly(evidence, "realisation", "direction")["realisation"])
+    require_feasible(x)
+    realised_x = data.at(x)
+    for side in blockers(data.at(read_vector(data.problem, evidence["direction"]))):
+        has_room = not side.free and not realised_x.at_least(side, side.lo)
+        require(has_room, "witness: a side that can be active blocks the direction")
     return "it is robustly feasible, but under one realisation no allowed right-hand side makes it optimal"
 
 
-def radius(raw: Any, tick: Callable[[], None], claim: Any, evidence: Any) -> str:
+def claim_not_robust(problem: Problem, claim: Json, evidence: Json) -> str:
+    x = read_vector(problem, exactly(claim, "kind", "point", "reason")["point"])
+    why = require_not_robust(x, claim["reason"], evidence)
+    return f"the point ({listed(x)}) is not robustly optimal: {why}"
+
+
+def scaled(problem: Problem, factor: Number) -> Problem:
+    """Each cost, term and range mid ± radius becomes mid ± factor·radius. The sides stay."""
+
+    @once_for_each_object
+    def scale(entry: Interval) -> Interval:
+        return Interval(entry.mid - factor * entry.radius, entry.mid + factor * entry.radius)
+
+    other = problem.copy()
+    other.ranges = {name: scale(allowed) for name, allowed in other.ranges.items()}
+    for line in other.lines():
+        line.terms = {variable: scale(entry) for variable, entry in line.terms.items()}
+    return other
+
+
+def claim_radius(problem: Problem, claim: Json, evidence: Json) -> str:
     """Rule: the point is robust with the radii scaled by `lower`, and not with them scaled by `upper`."""
-    _, point, lower, upper = fields(claim, "kind", "point", "lower", "upper")
-    steps, failure = fields(evidence, "lower", "upper")
-    require((lower is None) == (steps is None) and (upper is None) == (failure is None), "radius: an end lacks proof")
+    exactly(claim, "kind", "point", "lower", "upper")
+    exactly(evidence, "lower", "upper")
+    for end in ("lower", "upper"):
+        require((claim[end] is None) == (evidence[end] is None), "radius: an end lacks proof")
+    require(claim["lower"] is not None or claim["upper"] is not None, "radius: nothing is claimed")
     said = []
-    if lower is not None:
-        problem = Problem(raw, tick, nonnegative(lower))
-        robust(problem, problem.feasible(point)[1], steps)
-        said.append(f"is robustly optimal up to the factor {show(number(lower))}")
-    if upper is not None:
-        problem = Problem(raw, tick, nonnegative(upper))
-        not_robust(problem, point, *fields(failure, "reason", "evidence"))
-        said.append(f"is not robustly optimal from the factor {show(number(upper))} on")
-    require(said, "radius: nothing is claimed")
-    at = problem.describe(problem.vector(point))
-    return f"with the cost and matrix intervals scaled about their midpoints, the point ({at}) {' and '.join(said)}"
+    if claim["lower"] is not None:
+        lower = nonnegative(claim["lower"])
+        x = read_vector(scaled(problem, lower), claim["point"])
+        require_robust(x, evidence["lower"])
+        said.append(f"is robustly optimal up to the factor {rounded(lower, LOWER)}")
+    if claim["upper"] is not None:
+        upper, failure = nonnegative(claim["upper"]), exactly(evidence["upper"], "reason", "evidence")
+        x = read_vector(scaled(problem, upper), claim["point"])
+        require_not_robust(x, failure["reason"], failure["evidence"])
+        said.append(f"is not robustly optimal from the factor {rounded(upper, UPPER)} on")
+    what = "cost, matrix and parameter" if problem.ranges else "cost and matrix"
+    return f"with the {what} intervals scaled about their midpoints, the point ({listed(x)}) {' and '.join(said)}"
 
 
-# ---- The set of robust points.
+# ======== 5. Bounds from weights.
 
 
-def needs(problem: Problem, raw: Any) -> set[Side]:
-    """Rule: every robust point has an active side among those that an improving direction runs towards."""
-    realisation, raw_direction = fields(raw, "realisation", "direction")
-    direction = problem.vector(raw_direction)
-    sides = blockers(problem, realisation, direction)
-    for side in sides:
-        mid, spread = direction.spans[side.line]
-        require(side.sign * mid >= spread, "witness: another realisation turns the direction away from a blocker")
-    return set(sides)
+class Term(NamedTuple):
+    """on_mid·(a^c·x) + on_radius·(a^Δ·|x|) + constant, where the line's entries are a^c ± a^Δ."""
+
+    line: Line
+    on_mid: Number
+    on_radius: Number = 0
+    constant: Number = 0
+
+    def times(self, weight: Number) -> Term:
+        return Term(self.line, weight * self.on_mid, weight * self.on_radius, weight * self.constant)
 
 
-def always_active(problem: Problem) -> set[Side]:
-    """The sides that are active wherever the opposite side is met: those of equations and fixed variables."""
-    limits = {(side.line, -side.sign): side.hi for side in problem.sides.values()}
-    return {s for s in problem.sides.values() if (s.line, s.sign) in limits and s.lo + limits[s.line, s.sign] <= 0}
+def excess(side: Side) -> Term:
+    """U - hi, which is <= 0 where the side is met."""
+    return Term(side.line, side.sign, 1, -side.hi)
 
 
-def search(problem: Problem, raw_witnesses: Any, steps: Any, bound: Number | None, faces: list[set[Side]]) -> None:
-    """Rule: a split is followed by its case "active", then "not active". No leaf holds an unlisted robust point."""
-    witnesses = {str(k): needs(problem, raw) for k, raw in enumerate(typed(raw_witnesses, list))}
-    always = always_active(problem)
-    listed = {str(k): face - always for k, face in enumerate(faces)}
-    yes: dict[Side, None] = {}
-    no: dict[Side, None] = {}
-    for step in walk(problem, steps, {key: (side, side) for key, side in problem.sides.items()}, "side", yes, no):
-        require(len(step) == 1, "syntax: a step of a search has one key")
-        ((rule, raw),) = step.items()
-        if rule == "witness":
-            require(no.keys() >= lookup(witnesses, raw, "witness"), "search: a blocker of the witness may be active")
-        elif rule == "face":
-            require(yes.keys() >= lookup(listed, raw, "face"), "search: the case may leave the face")
-        elif rule == "implied":
-            key, weights = fields(raw, "side", "weights")
-            least = problem.least(weights, yes, side := lookup(problem.sides, key, "side"))
-            require(side in no and (least is None or least >= 0), "search: no contradiction follows for", key)
-        elif rule == "costly" and bound is not None:
-            problem.no_better(raw, yes, bound)
-        else:
-            require(rule == "empty", "syntax: no such step in this search", rule)
-            problem.empty(raw, yes)
+def shortfall(side: Side) -> Term:
+    """lo - L, which is <= 0 where the side is active."""
+    return Term(side.line, -side.sign, 1, side.lo)
 
 
-def find(problem: Problem, claim: Any, evidence: Any) -> str:
-    """Rule: the points that are claimed are robust, and the search leaves no other (or no better) one."""
-    proofs, witnesses, steps = fields(evidence, "robust", "witnesses", "search")
-    bound, faces, actives = None, [], []
-    if claim["kind"] == "best":
-        _, raw_point, cost, raw_bound = fields(claim, "kind", "point", "cost", "bound")
-        bound = number(raw_bound)
-        said = f"no robustly optimal point has a better midpoint objective than {show(bound)}"
-        if raw_point is not None or cost is not None:
-            point, active = problem.feasible(raw_point)
-            require(problem.cost(point) == number(cost), "claim: the point has another midpoint objective")
-            actives.append(active)
-            at = f"({problem.describe(point)}), of midpoint objective {show(number(cost))},"
-            said = f"the point {at} is robustly optimal, and {said}"
-    else:
-        for face in typed(fields(claim, "kind", "faces")[1], list):
-            raw_point, keys = fields(face, "point", "active")
-            faces.append({lookup(problem.sides, key, "side") for key in typed(keys, list)})
-            require(len(faces[-1]) == len(keys), "syntax: duplicate side in a face")
-            require(faces[-1] <= problem.feasible(raw_point)[1], "claim: a point is not in its face")
-            actives.append(faces[-1] | always_active(problem))
-        said = f"the robustly optimal points are exactly those of the {len(faces)} listed face(s)"
-        said = said if faces else "no point is robustly optimal"
-    require(len(typed(proofs, list)) == len(actives), "claim: each point needs one proof")
-    for active, proof in zip(actives, proofs):
-        robust(problem, active, proof)
-    search(problem, witnesses, steps, bound, faces)
-    return said
+def bounds_of(variable: Line, active: Collection[Side]) -> tuple[Number | None, Number | None]:
+    """An active bound fixes its variable. None is no bound."""
+    lower = None if variable.lower is None else -variable.lower.hi
+    upper = None if variable.upper is None else variable.upper.hi
+    return (upper if variable.upper in active else lower), (lower if variable.lower in active else upper)
 
 
-# ---- Ordinary LPs.
+def has_no_value(variable: Line, active: Collection[Side]) -> bool:
+    if variable.lower is None or variable.upper is None:
+        return False
+    width = variable.upper.hi + variable.lower.hi
+    return width < 0 or (width > 0 and variable.lower in active and variable.upper in active)
 
 
-def status(problem: Problem, claim: Any, evidence: Any) -> str:
+def least_value(name: str, slope: Number, kink: Number, lower: Number | None, upper: Number | None) -> Number:
+    """Of slope·x + kink·|x| between the bounds. It is linear on each side of 0, so it is least at a bound or at 0."""
+    require(upper is not None or kink + slope >= 0, "bound: the sum falls without limit as this rises", name)
+    require(lower is not None or kink - slope >= 0, "bound: the sum falls without limit as this falls", name)
+    candidates = [bound for bound in (lower, upper) if bound is not None]
+    if (lower is None or lower < 0) and (upper is None or upper > 0):
+        candidates.append(0)
+    return min([slope * x + kink * magnitude(x) for x in candidates])
+
+
+def lower_bound(problem: Problem, weights: Json, active: Collection[Side], goal: Term) -> Number | None:
+    """Rule: weak duality. A bound on the goal over the robustly feasible points at which the given sides are active.
+
+    Each weighted excess and shortfall is <= 0 on those points, so adding them to the goal can only lower it. The sum is
+    a constant plus slope·x + kink·|x| for each variable. None is +∞: the variables' bounds leave no point.
+    """
+    over = positive(exactly(weights, "met", "active", "over")["over"])
+    terms = [goal.times(over)]
+    for key, weight in numbers(weights["met"], problem.sides, "side", nonnegative).items():
+        terms.append(excess(problem.sides[key]).times(weight))
+    for key, weight in numbers(weights["active"], problem.sides, "side", nonnegative).items():
+        require(problem.sides[key] in active, "bound: weight on a side that is not known to be active")
+        terms.append(shortfall(problem.sides[key]).times(weight))
+    if any(has_no_value(variable, active) for variable in problem.variables.values()):
+        return None
+    slopes, kinks = problem.whole.sum_of(terms)  # times the unit
+    total = problem.whole.unit * sum(term.constant for term in terms)
+    for name, variable in problem.variables.items():
+        slope, kink = slopes.get(name, 0), kinks.get(name, 0)
+        if slope != 0 or kink != 0:
+            total += least_value(name, slope, kink, *bounds_of(variable, active))
+    return Fraction(total, over * problem.whole.unit)
+
+
+def require_empty(problem: Problem, weights: Json, active: Collection[Side]) -> None:
+    """Rule: Farkas. No point exists where 0 has a positive lower bound."""
+    bound = lower_bound(problem, weights, active, Term(Line({}), 0))
+    require(bound is None or bound > 0, "farkas: the weighted sides do not contradict each other")
+
+
+def require_no_better(problem: Problem, weights: Json, active: Collection[Side], value: Number) -> None:
+    """Rule: no point has a better midpoint objective than the value."""
+    bound = lower_bound(problem, weights, active, Term(problem.objective, problem.sense))
+    require(bound is None or bound >= problem.sense * (value - problem.constant), "bound: a better point may exist")
+
+
+# ======== 6. Ordinary LPs and audits.
+
+
+def require_ordinary(problem: Problem) -> None:
+    sides_are_certain = all(side.lo == side.hi for side in problem.sides.values())
+    require(sides_are_certain and problem.whole.uncertain == 0, "claim: the LP has intervals")
+
+
+def require_ray(direction: Vector) -> None:
+    """Rule: the direction improves, and runs towards no side."""
+    require(not blockers(direction), "ray: a side blocks it")
+
+
+def claim_status(problem: Problem, claim: Json, evidence: Json) -> str:
     """Rule: a feasible point with an equal dual bound; or Farkas; or a feasible point with an improving ray."""
     kind = typed(claim, dict).get("kind")
     require(kind in ("optimal", "infeasible", "unbounded"), "syntax: no such claim", kind)
-    certain = all(side.lo == side.hi for side in problem.sides.values())
-    require(certain and not any(r for line in problem.lines for _, r in line.values()), "claim: the LP has intervals")
+    require_ordinary(problem)
     if kind == "optimal":
-        _, raw_point, objective = fields(claim, "kind", "point", "objective")
-        require(problem.cost(problem.feasible(raw_point)[0]) == number(objective), "claim: another objective value")
-        problem.no_better(evidence, (), number(objective))
-        return f"the optimal value is {show(number(objective))}, and the stated point attains it"
-    fields(claim, "kind")
+        optimum = number(exactly(claim, "kind", "point", "objective")["objective"])
+        require(objective_at(feasible_point(problem, claim["point"])) == optimum, "claim: another objective value")
+        require_no_better(problem, evidence, (), optimum)
+        return f"the optimal value is {shown(optimum)}, and the stated point attains it"
+    exactly(claim, "kind")
     if kind == "infeasible":
-        problem.empty(evidence, ())
+        require_empty(problem, evidence, ())
     else:
-        point, ray = fields(evidence, "point", "ray")
-        problem.feasible(point)
-        require(not blockers(problem, {"cost": {}, "matrix": {}}, problem.vector(ray)), "ray: a side blocks it")
+        feasible_point(problem, exactly(evidence, "point", "ray")["point"])
+        require_ray(read_vector(problem, evidence["ray"]))
     return f"the LP is {kind}"
 
 
-def audit(problem: Problem, claim: Any, evidence: Any) -> str:
-    """Rule: the verdict, the violation and the gap follow from the true answer and the reported one."""
-    keys = "kind", "truth", "reported", "tolerance", "verdict", "violation", "gap"
-    _, truth, reported, raw_tolerance, *results = fields(claim, *keys)
-    said, tolerance = status(problem, truth, evidence), nonnegative(raw_tolerance)
-    printed = "rounding", "objective_rounding"
-    stated, raw_point, value, *allowed = fields(reported, "status", "point", "objective", *printed)
-    statuses = {name: name.split("-or-") for name in ("optimal", "infeasible", "unbounded", "infeasible-or-unbounded")}
-    exact = within = truth["kind"] in lookup(statuses, stated, "status")
-    point, value = None if raw_point is None else problem.vector(raw_point), optional(value)
-    require((stated == "optimal") == ((point, value) != (None, None)), "audit: the answer does not fit its status")
-    rounding, value_rounding = problem.vector(allowed[0], nonnegative), nonnegative(allowed[1])
+class Error(NamedTuple):
+    """By how much a line misses its target."""
 
-    def tolerated(error: Number, line: int, target: Number) -> bool:
-        """The error, less what printing explains, is within the tolerance of the line's own size."""
-        sizes = [(Fraction(magnitude(mid), problem.unit), j) for j, (mid, _) in problem.lines[line].items()]
-        terms = [] if point is None else [a * Fraction(magnitude(point.values[j]), point.over) for a, j in sizes]
-        size = max(magnitude(target), *terms, min(1, max((a for a, _ in sizes), default=0)))
-        return error - sum(a * Fraction(rounding.values[j], rounding.over) for a, j in sizes) <= tolerance * size
+    amount: Number
+    line: Line
+    target: Number
 
-    violation: Number | None = None
-    gap: Number | None = None
-    if point is not None:
-        errors = [(s.sign * Fraction(point.spans[s.line][0], point.scale) - s.hi, s) for s in problem.sides.values()]
-        errors = [(error, side) for error, side in errors if error > 0]
-        violation, exact = max((error for error, _ in errors), default=0), exact and not errors
-        within = within and all(tolerated(error, side.line, side.hi) for error, side in errors)
-    if truth["kind"] == "optimal":
+
+class Report:
+    """A solver's answer, with the most that printing can have moved its numbers, and the tolerance to judge it by."""
+
+    STATUSES = {
+        "optimal": ["optimal"],
+        "infeasible": ["infeasible"],
+        "unbounded": ["unbounded"],
+        "infeasible-or-unbounded": ["infeasible", "unbounded"],
+    }
+
+    def __init__(self, problem: Problem, raw: Json, tolerance: Json) -> None:
+        exactly(raw, "status", "point", "rounding", "objective", "objective_rounding")
+        self.problem, self.tolerance = problem, nonnegative(tolerance)
+        self.status = raw["status"]
+        self.allowed_truths = lookup(self.STATUSES, self.status, "status")
+        self.point = None if raw["point"] is None else read_vector(problem, raw["point"])
+        self.objective = optional(raw["objective"])
+        self.rounding = read_vector(problem, raw["rounding"], nonnegative)
+        self.objective_rounding = nonnegative(raw["objective_rounding"])
+        has_answer = self.point is not None or self.objective is not None
+        require((self.status == "optimal") == has_answer, "audit: the answer does not fit its status")
+
+    def tolerates(self, error: Error) -> bool:
+        """Rule: error - Σ |a_j|·e_j <= T·max(|b|, max |a_j·x_j|, min(1, max |a_j|))."""
+        self.problem.tick()
+        sizes = {variable: magnitude(entry.lo) for variable, entry in error.line.terms.items()}
+        size = max(magnitude(error.target), min(1, max(sizes.values(), default=0)))
+        if self.point is not None:
+            size = max([size, *(a * magnitude(self.point[variable]) for variable, a in sizes.items())])
+        return error.amount - self.rounding.dot(sizes) <= self.tolerance * size
+
+    def violations(self) -> list[Error]:
+        x = self.point
+        if x is None:
+            return []
+        violated = [side for side in self.problem.sides.values() if not x.at_most(side, side.hi)]
+        return [Error(side.sign * x.mid(side.line) - side.hi, side.line, side.hi) for side in violated]
+
+    def gap(self, truth: Json) -> Error | None:
+        """The distance of the point's objective from the optimum, if there are both."""
+        if self.point is None or truth["kind"] != "optimal":
+            return None
         optimum = number(truth["objective"])
-        if point is not None:
-            gap = magnitude(problem.cost(point) - optimum)
-            exact, within = exact and gap == 0, within and tolerated(gap, -1, optimum - problem.constant)
-        if value is not None:
-            error = magnitude(value - optimum) - value_rounding
-            exact, within = exact and error <= 0, within and tolerated(error, -1, optimum)
-    verdict = "exact" if exact else "within-tolerance" if within else "wrong"
-    claimed = [results[0], *map(optional, results[1:])]
-    require(claimed == [verdict, violation, gap], "audit: the verdict, the violation or the gap is another")
-    printing = f"{show(Fraction(max(rounding.values, default=0), rounding.over))} a value, {show(value_rounding)}"
-    terms = f"tolerance {show(tolerance)}; allowed for printing: at most {printing} on the objective"
-    return f"{said}; the reported answer ({stated}) is {verdict} ({terms})"
+        distance = magnitude(objective_at(self.point) - optimum)
+        return Error(distance, self.problem.objective, optimum - self.problem.constant)
+
+    def misstatement(self, value: Number) -> list[Error]:
+        """How far the reported objective, if there is one, is from this value, beyond its own rounding."""
+        if self.objective is None:
+            return []
+        return [Error(magnitude(self.objective - value) - self.objective_rounding, self.problem.objective, value)]
+
+    def in_words(self, verdict: str, measures: dict[str, Number | None]) -> str:
+        answer = [self.status]
+        if self.objective is not None:
+            answer.append(f"objective {shown(self.objective)}")
+        if self.point is not None:
+            answer.append(f"point ({listed(self.point)})")
+        terms = [f"{what} {shown(value)}" for what, value in measures.items() if value is not None]
+        terms.append(f"tolerance {shown(self.tolerance)}")
+        on_values, on_objective = rounded(self.rounding.greatest(), UPPER), rounded(self.objective_rounding, UPPER)
+        terms.append(f"allowed for printing: at most {on_values} a value, {on_objective} on the objective")
+        return f"the reported answer ({', '.join(answer)}) is {verdict} ({'; '.join(terms)})"
 
 
-# ---- Files.
+def require_findings(claim: Json, verdict: str, measures: dict[str, Number | None]) -> None:
+    for what, value in measures.items():
+        require(optional(claim[what]) == value, f"audit: the {what} is another")
+    require(claim["verdict"] == verdict, "audit: the verdict is another")
 
 
-def confirm(document: Any, tick: Callable[[], None]) -> str:
-    require(typed(document, dict).get("format") == FORMAT, "syntax: this is not an exactlp proof")
-    require((version := repr(document.get("version"))) == str(VERSION), f"version: unknown version {version:.80}")
-    _, _, raw, claim, evidence = fields(document, "format", "version", "problem", "claim", "evidence")
-    problem, kind = Problem(raw, tick), typed(claim, dict).get("kind")
-    free = sum(side.free for side in problem.sides.values())
-    require(not free or kind in ("robust", "not-robust", "radius"), "claim: free sides need a given point")
-    if kind == "robust":
-        point, active = problem.feasible(fields(claim, "kind", "point")[1])
-        robust(problem, active, evidence)
-        said = f"the point ({problem.describe(point)}) is robustly optimal"
-    elif kind == "not-robust":
-        _, raw_point, reason = fields(claim, "kind", "point", "reason")
-        why = not_robust(problem, raw_point, reason, evidence)
-        said = f"the point ({problem.describe(problem.vector(raw_point))}) is not robustly optimal: {why}"
-    elif kind == "radius":
-        said = radius(raw, tick, claim, evidence)
+def claim_audit(problem: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: the verdict, the violation and the gap follow from the true answer and the reported one."""
+    truth = exactly(claim, "kind", "truth", "reported", "tolerance", "verdict", "violation", "gap")["truth"]
+    said = claim_status(problem, truth, evidence)
+    report = Report(problem, claim["reported"], claim["tolerance"])
+    violations, gap = report.violations(), report.gap(truth)
+    errors = list(violations)
+    if gap is not None:
+        errors.append(gap)
+    if truth["kind"] == "optimal":
+        errors += report.misstatement(number(truth["objective"]))
+
+    if truth["kind"] not in report.allowed_truths:
+        verdict = "wrong"
+    elif all(error.amount <= 0 for error in errors):
+        verdict = "exact"
+    elif all(report.tolerates(error) for error in errors):
+        verdict = "within-tolerance"
     else:
-        said = (find if kind in ("best", "faces") else audit if kind == "audit" else status)(problem, claim, evidence)
-    uncertain = sum(1 for line in problem.lines for _, spread in line.values() if spread)
-    size = f"{len(problem.variables)} variables, {len(problem.rows)} rows, {uncertain} uncertain coefficients"
-    return f"In the stated problem ({raw['sense']}, {size}{f', {free} free sides' if free else ''}), {said}."
+        verdict = "wrong"
+    measures = {
+        "violation": None if report.point is None else max((error.amount for error in violations), default=0),
+        "gap": None if gap is None else gap.amount,
+    }
+    require_findings(claim, verdict, measures)
+    return f"{said}; {report.in_words(verdict, measures)}"
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    require(len(result := dict(pairs)) == len(pairs), "syntax: duplicate key")
+def with_fixed_values(problem: Problem, values: Mapping[str, Number]) -> Problem:
+    """The LP in which each of these variables has its value as a further lower and upper bound."""
+    other = problem.copy()
+    for name, value in values.items():
+        lower, upper = bounds_of(problem.variables[name], ())
+        lower = value if lower is None else max(lower, value)
+        upper = value if upper is None else min(upper, value)
+        other.set_ends(other.variables[name], "lower " + name, certain(lower), "upper " + name, certain(upper))
+    return other
+
+
+def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: the point is feasible and integral within the tolerance. It is optimal if it attains the LP bound."""
+    findings = "verdict", "violation", "fractionality", "gap"
+    relaxation = exactly(claim, "kind", "relaxation", "completion", "reported", "tolerance", *findings)["relaxation"]
+    exactly(evidence, "relaxation", "completion")
+    said = "without integrality " + claim_status(problem, relaxation, evidence["relaxation"])
+    report = Report(problem, claim["reported"], claim["tolerance"])
+    x = report.point
+    if x is None:
+        raise Invalid("audit: an answer with integers needs a point")
+    nearest = {name: math.floor(x[name] + Fraction(1, 2)) for name in problem.integers}
+    fractionality = max((magnitude(x[name] - value) for name, value in nearest.items()), default=0)
+    if claim["completion"] is not None or evidence["completion"] is not None:
+        completed = claim_status(with_fixed_values(problem, nearest), claim["completion"], evidence["completion"])
+        said += f"; with the integer variables fixed at the reported values, rounded, {completed}"
+
+    violations, gap = report.violations(), report.gap(relaxation)
+    errors = violations + report.misstatement(objective_at(x))
+    tolerated = fractionality <= report.tolerance and all(report.tolerates(error) for error in errors)
+    if relaxation["kind"] == "infeasible" or not tolerated:
+        verdict = "wrong"
+    elif gap is None:
+        verdict = "feasible"
+    elif fractionality == 0 and all(error.amount <= 0 for error in [*errors, gap]):
+        verdict = "exact"
+    elif report.tolerates(gap):
+        verdict = "within-tolerance"
+    elif problem.sense * objective_at(x) < problem.sense * number(relaxation["objective"]):
+        verdict = "wrong"  # better than any feasible point
+    else:
+        verdict = "feasible"
+    measures = {
+        "violation": max((error.amount for error in violations), default=0),
+        "fractionality": fractionality,
+        "gap": None if gap is None else gap.amount,
+    }
+    require_findings(claim, verdict, measures)
+    return f"{said}; {report.in_words(verdict, measures)}"
+
+
+# ======== 7. The set of robust points.
+
+
+def witness(problem: Problem, raw: Json) -> set[Side]:
+    """Rule: every robust point has an active side among those that an improving direction runs towards."""
+    data = Realisation(problem, exactly(raw, "realisation", "direction")["realisation"])
+    direction = read_vector(problem, raw["direction"])
+    sides = blockers(data.at(direction))
+    for side in sides:
+        require(direction.at_least(side, 0), "witness: another realisation turns the direction away from a blocker")
+    return set(sides)
+
+
+def permanent_sides(problem: Problem) -> set[Side]:
+    """The sides that are active wherever the opposite side is met, as in equations and fixed variables."""
+    permanent = set()
+    for side in problem.sides.values():
+        opposite = side.line.lower if side.sign == UPPER else side.line.upper
+        if opposite is not None and side.lo + opposite.hi <= 0:
+            permanent.add(side)
+    return permanent
+
+
+def require_search(problem: Problem, evidence: Json, bound: Number | None, faces: list[set[Side]]) -> None:
+    """Rule: a split takes a side first as active, and then as not. No leaf holds an unlisted robust point.
+
+    A point is listed if it is in one of the faces, or no better than the bound.
+    """
+    witnesses = {str(index): witness(problem, raw) for index, raw in enumerate(typed(evidence["witnesses"], list))}
+    permanent = permanent_sides(problem)
+    needed = {str(index): face - permanent for index, face in enumerate(faces)}
+    tree: Tree[tuple[Side, bool]] = Tree()  # its facts say whether a side is active
+    for step in tree.walk(evidence["search"], problem.tick):
+        require(len(step) == 1, "syntax: a step of a search has one key")
+        [(rule, raw)] = step.items()
+        if rule == "split":
+            side = lookup(problem.sides, raw, "side")
+            tree.split((side, True), (side, False))
+            continue
+        active = {side for side, is_active in tree.facts if is_active}
+        inactive = {side for side, is_active in tree.facts if not is_active}
+        if rule == "witness":
+            require(
+                inactive.issuperset(lookup(witnesses, raw, "witness")), "search: a blocker of the witness may be active"
+            )
+        elif rule == "face":
+            require(active.issuperset(lookup(needed, raw, "face")), "search: the case may leave the face")
+        elif rule == "implied":
+            side = lookup(problem.sides, exactly(raw, "side", "weights")["side"], "side")
+            least = lower_bound(problem, raw["weights"], active, shortfall(side).times(-1))
+            require(side in inactive and (least is None or least >= 0), "search: no contradiction follows", side)
+        elif rule == "costly" and bound is not None:
+            require_no_better(problem, raw, active, bound)
+        else:
+            require(rule == "empty", "syntax: no such step in this search", rule)
+            require_empty(problem, raw, active)
+        tree.close()
+
+
+def require_each_robust(problem: Problem, active_sets: list[set[Side]], evidence: Json) -> None:
+    proofs = typed(exactly(evidence, "robust", "witnesses", "search")["robust"], list)
+    require(len(proofs) == len(active_sets), "claim: each point needs one proof")
+    for active, steps in zip(active_sets, proofs):
+        require_no_improving_move(problem, active, steps)
+
+
+def claim_best(stated: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: the point, if there is one, is robust. The search leaves no robust point that is better than the bound."""
+    problem = separated(stated)
+    bound = number(exactly(claim, "kind", "point", "cost", "bound")["bound"])
+    said = f"no robustly optimal point has a better midpoint objective than {rounded(bound, -problem.sense)}"
+    active_sets = []
+    if claim["point"] is not None or claim["cost"] is not None:
+        x, cost = feasible_point(problem, claim["point"]), number(claim["cost"])
+        require(objective_at(x) == cost, "claim: the point has another midpoint objective")
+        active_sets.append(active_sides(x, {}))
+        at = listed(x.within(stated))
+        said = f"the point ({at}), of midpoint objective {shown(cost)}, is robustly optimal, and {said}"
+    require_each_robust(problem, active_sets, evidence)
+    require_search(problem, evidence, bound, [])
+    return said
+
+
+def claim_faces(stated: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: the sides of each face make a point robust, and the search leaves no robust point outside the faces."""
+    problem = separated(stated)
+    faces = []
+    for raw in typed(exactly(claim, "kind", "faces")["faces"], list):
+        keys = typed(exactly(raw, "point", "active")["active"], list)
+        face = {lookup(problem.sides, key, "side") for key in keys}
+        require(len(face) == len(keys), "syntax: duplicate side in a face")
+        x = feasible_point(problem, raw["point"])
+        require(face.issubset(active_sides(x, {})), "claim: a point is not in its face")
+        faces.append(face)
+    permanent = permanent_sides(problem)
+    require_each_robust(problem, [face | permanent for face in faces], evidence)
+    require_search(problem, evidence, None, faces)
+    if not faces:
+        return "no point is robustly optimal"
+    return f"the robustly optimal points are exactly those of the {len(faces)} listed face(s)"
+
+
+# ======== 8. Parameters.
+
+
+def loosen(problem: Problem, box: Box) -> Problem:
+    """Replace each slope·p by the interval of its values in the box. This changes the problem, and returns it."""
+    for line in problem.lines():
+        problem.tick()
+        for parameter, slopes in line.slopes.items():
+            for variable, slope in slopes.items():
+                line.terms[variable] = line.terms.get(variable, ZERO).plus(box[parameter].times(slope))
+        for side in line.sides():
+            for parameter, slope in side.slopes.items():
+                side.lo, side.hi = Interval(side.lo, side.hi).plus(box[parameter].times(slope))
+            side.slopes = {}
+        line.slopes = {}
+    problem.ranges = {}
+    return problem
+
+
+def system_of_moves(x: Vector, active: Collection[Side]) -> Problem:
+    """Minimise σc·d, over the moves d with a·d <= 0 on each active side."""
+    problem = x.problem
+
+    def end(side: Side | None) -> End:
+        return ZERO if side in active else None
+
+    system = Problem(1, problem.objective.renamed("move ", problem.sense), problem.version, problem.tick)
+    for name, line in problem.variables.items():
+        system.add_variable("move " + name, end(line.lower), end(line.upper))
+    for name, line in problem.rows.items():
+        if line.lower in active or line.upper in active:
+            system.add_row("row " + name, line.renamed("move "), end(line.lower), end(line.upper))
+    return system
+
+
+def tie_sum(system: Problem, name: str, parameter: str, raw: Json) -> Line:
+    """Rule: where w = v·z, adding u_i·p·(w - v·z) to line i changes nothing. Returns the line w - v·z."""
+    v = numbers(raw["sum"], system.variables, "variable")
+    u = {system.rows[row]: u_i for row, u_i in numbers(raw["rows"], system.rows, "row").items()}
+    u[system.objective] = number(raw["cost"])
+    for line, u_i in u.items():
+        system.tick()
+        line.add_slope(parameter, name, u_i)
+        for variable, v_j in v.items():
+            line.add_slope(parameter, variable, -u_i * v_j)
+    return Line({name: ONE} | {variable: certain(-v_j) for variable, v_j in v.items()})
+
+
+def tie_product(system: Problem, name: str, parameter: str, variable: str) -> Line:
+    """Rule: where w = p·z, each term slope·p·z is slope·w. Returns the line w - p·z."""
+    lookup(system.variables, variable, "variable")
+    system.tick()
+    for line in system.lines():
+        if parameter in line.slopes and variable in line.slopes[parameter]:
+            line.terms[name] = certain(line.slopes[parameter].pop(variable))
+    equation = Line({name: ONE})
+    equation.add_slope(parameter, variable, -1)
+    return equation
+
+
+def tie(system: Problem, box: Box, name: str, raw: Json) -> None:
+    """Add a free variable of this name, and the equation that defines it."""
+    parameter = typed(raw, dict).get("parameter")
+    lookup(box, parameter, "parameter")
+    if "sum" in raw:
+        equation = tie_sum(system, name, str(parameter), exactly(raw, "sum", "parameter", "cost", "rows"))
+    else:
+        equation = tie_product(system, name, str(parameter), exactly(raw, "product", "parameter")["product"])
+    system.add_variable(name, None, None)
+    system.add_row(name, equation, ZERO, ZERO)
+
+
+def require_in_every_box(problem: Problem, steps: Json, system_in: Callable[[Box], Problem]) -> None:
+    """Rule: the boxes cover the parameters' ranges. In each, no solution of the system has a negative cost."""
+    waiting = [problem.ranges]  # the open cases, the current one last
+    for step in typed(steps, list):
+        problem.tick()
+        require(waiting, "boxes: a step follows the last case")
+        box = waiting.pop()
+        if "divide" in typed(step, dict):
+            parameter, at = exactly(step, "divide", "at")["divide"], number(step["at"])
+            whole = lookup(box, parameter, "parameter")
+            require(whole.holds(at), "boxes: the division is outside the range of", parameter)
+            waiting.append(box | {parameter: Interval(at, whole.hi)})
+            waiting.append(box | {parameter: Interval(whole.lo, at)})
+        else:
+            system = system_in(box)
+            for index, raw in enumerate(typed(exactly(step, "ties", "steps")["ties"], list)):
+                tie(system, box, f"tie {index}", raw)
+            every_side = set(system.sides.values())  # all are active at the point 0
+            require_no_improving_move(loosen(system, box), every_side, step["steps"])
+    require(not waiting, "boxes: a case is missing")
+
+
+def separated(stated: Problem) -> Problem:
+    """Rule: a parameter p within one line adds p·w to it, where w = s·x - s_0 is a new variable."""
+    if not stated.ranges:
+        return stated
+    problem = stated.copy()
+    unseen = set(problem.ranges)
+    for line in problem.lines():
+        for parameter in sorted(set(line.slopes).union(*(side.slopes for side in line.sides()))):
+            require(parameter in unseen, "parameters: this one is in more than one line", parameter)
+            unseen.remove(parameter)
+            end_slopes = {side.sign * side.slopes.pop(parameter, 0) for side in line.sides()}
+            require(len(end_slopes) <= 1, "parameters: this one moves the ends of a row differently", parameter)
+            s, s_0 = line.slopes.pop(parameter, {}), certain(sum(end_slopes))
+            w = "parameter " + parameter
+            problem.add_variable(w, None, None)
+            problem.add_row(w, Line({w: certain(-1)} | {name: certain(slope) for name, slope in s.items()}), s_0, s_0)
+            line.terms[w] = problem.ranges[parameter]
+    problem.ranges = {}
+    return problem
+
+
+# ======== 9. Regret.
+
+
+def system_of_regret(x: Vector, box: Box, most: Number) -> Problem:
+    """It has a solution of negative cost if some rival y = x + d, at the scale t = 1, gains more than `most`."""
+    active = active_sides(x, box)
+    system = system_of_moves(x, active)
+    system.add_variable("scale", ZERO, None)
+    system.objective.terms["scale"] = certain(most)
+    system.add_row("gain", system.objective.renamed(""), None, ZERO)
+    for name, variable in x.problem.variables.items():
+        lower, upper = bounds_of(variable, ())
+        never_negative, never_positive = lower is not None and lower >= 0, upper is not None and upper <= 0
+        system.add_variable("rival " + name, ZERO if never_negative else None, ZERO if never_positive else None)
+        link = Line({"rival " + name: ONE, "move " + name: certain(-1), "scale": certain(-x[name])})
+        system.add_row("link " + name, link, ZERO, ZERO)
+    for side in x.problem.sides.values():
+        if side not in active:
+            add_inactive_side(system, x, box, side)
+    return system
+
+
+def add_inactive_side(system: Problem, x: Vector, box: Box, side: Side) -> None:
+    """A rival has a·y <= max(lo, a·x). So a·d is at most the room lo - a·x, and a·y <= lo or a·d <= 0."""
+    room = certain(side.lo).plus(x.span(side).plus(drift(x, side, box)).times(-1))
+    within_room = side.line.renamed("move ", side.sign)
+    within_room.terms["scale"] = certain(-room.hi)
+    system.add_row("room " + side.key, within_room, None, ZERO)
+    if not side.line.is_uncertain() and not side.slopes:
+        return
+    within_limit = side.line.renamed("rival ", side.sign)
+    within_limit.terms["scale"] = certain(-side.lo)
+    for parameter, slope in side.slopes.items():
+        within_limit.add_slope(parameter, "scale", -slope)
+    system.add_row("limit " + side.key, within_limit, None, ZERO)
+    if room.lo < 0:  # a·x can exceed lo, so either condition may be the one that holds; the sign of `choice` says which
+        choice = "choice " + side.key
+        system.add_variable(choice, None, None)
+        within_limit.terms[choice] = Interval(0, 1)
+        stays = side.line.renamed("move ", side.sign)
+        stays.terms[choice] = Interval(-1, 0)
+        system.add_row("stay " + side.key, stays, None, ZERO)
+
+
+def require_regret_at_most(x: Vector, raw_most: Json, evidence: Json) -> str:
+    if raw_most is None:
+        require(evidence is None, "regret: there is evidence for an upper end that is not claimed")
+        return ""
+    most = nonnegative(raw_most)
+    require_in_every_box(x.problem, evidence, lambda box: system_of_regret(x, box, most))
+    return f", and at most {rounded(most, UPPER)}"
+
+
+def require_endless_regret(problem: Problem, evidence: Json) -> None:
+    """Rule: under one realisation there is a ray. Any feasible point plus a multiple of it is a rival of that point."""
+    data = Realisation(problem, exactly(evidence, "realisation", "ray")["realisation"])
+    require_ray(data.at(read_vector(data.problem, evidence["ray"])))
+
+
+def gain_of_rival(x: Vector, evidence: Json) -> Number:
+    """Rule: a rival y has a·y <= a·x or a·y <= lo on every side, under the realisation. Returns σc·(x - y)."""
+    data = Realisation(x.problem, exactly(evidence, "realisation", "rival")["realisation"])
+    y = read_vector(data.problem, evidence["rival"])
+    realised_y, realised_move = data.at(y), data.at(y.minus(x))
+    for side in data.problem.sides.values():
+        allowed = realised_move.at_most(side, 0) or (not side.free and realised_y.at_most(side, side.lo))
+        require(allowed, "regret: the rival violates", side)
+    return -data.problem.sense * realised_move.mid(data.problem.objective)
+
+
+def claim_regret(problem: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: the point is robustly feasible, one rival gains `lower`, and none gains more than `upper`."""
+    x = feasible_point(problem, exactly(claim, "kind", "point", "lower", "upper")["point"])
+    exactly(evidence, "lower", "upper")
+    if claim["lower"] == "infinite":
+        require_endless_regret(problem, evidence["lower"])
+        said = "has no limit"
+    else:
+        lower = number(claim["lower"])
+        require(gain_of_rival(x, evidence["lower"]) == lower, "regret: the rival gains another amount")
+        said = f"is at least {rounded(lower, LOWER)}"
+    said += require_regret_at_most(x, claim["upper"], evidence["upper"])
+    return f"the point ({listed(x)}) is robustly feasible, and its regret {said}"
+
+
+def weighted_cuts(problem: Problem, cuts: Json) -> Term:
+    """Rule: with feasible y_k and weights λ_k >= 0 of sum <= 1, x's regret is at least Σ λ_k·σc_k·(x - y_k)."""
+    costs: dict[str, Number] = dict.fromkeys(problem.variables, 0)
+    constant: Number = 0
+    total_weight: Number = 0
+    for cut in typed(cuts, list):
+        weight = nonnegative(exactly(cut, "weight", "realisation", "rival")["weight"])
+        data = Realisation(problem, cut["realisation"])
+        y = feasible_point(data.problem, cut["rival"])
+        for variable in costs:
+            costs[variable] += weight * data.cost(variable)
+        constant -= weight * data.at(y).mid(data.problem.objective)
+        total_weight += weight
+    require(total_weight <= 1, "regret: the weights of the cuts sum to more than 1")
+    line = Line({variable: certain(cost) for variable, cost in costs.items()})
+    return Term(line, 1, 0, constant).times(problem.sense)
+
+
+def claim_least_regret(problem: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: the point's regret is at most `regret`, and that of every feasible point at least `bound`."""
+    rows_are_certain = not any(line.is_uncertain() for line in problem.rows.values())
+    sides_are_certain = all(side.lo == side.hi and not side.slopes for side in problem.sides.values())
+    require(rows_are_certain and sides_are_certain, "claim: least regret needs certain rows and sides")
+    x = feasible_point(problem, exactly(claim, "kind", "point", "regret", "bound")["point"])
+    lower = exactly(evidence, "lower", "upper")["lower"]
+    if claim["bound"] == "infinite":
+        require_endless_regret(problem, lower)
+        said = "has no limit"
+    else:
+        bound, goal = number(claim["bound"]), weighted_cuts(problem, exactly(lower, "cuts", "weights")["cuts"])
+        least = lower_bound(problem, lower["weights"], (), goal)
+        require(least is not None and least >= bound, "regret: a point may lose less than the bound")
+        said = f"is at least {rounded(bound, LOWER)}"
+    at_most = require_regret_at_most(x, claim["regret"], evidence["upper"])
+    own = f"{at_most} for the point ({listed(x)})" if at_most else f"; the point ({listed(x)}) is feasible"
+    return f"the regret {said} for every feasible point{own}"
+
+
+# ======== 10. Ranging.
+
+
+class Optimum:
+    """A feasible point x of an ordinary LP, with prices that fit it. The evidence for each end is a change to these.
+
+    The *room* of a side is b - a·x. Duals y and costs γ give row i the price y_i, and variable j the price γ_j - y·A_j.
+    """
+
+    def __init__(self, x: Vector, duals: Json) -> None:
+        self.problem, self.x = x.problem, x
+        self.room = x.rooms()
+        sense = self.problem.sense
+        self.prices = self.priced(duals, {name: sense * c.lo for name, c in self.problem.objective.terms.items()})
+        self.require_fit(NOTHING, self.prices)
+
+    def priced(self, duals: Json, costs: Mapping[str, Number]) -> Amounts:
+        y = numbers(exactly(duals, "values", "over")["values"], self.problem.rows, "row")
+        return self.problem.whole.prices(y, positive(duals["over"]), costs)
+
+    def moved(self, move: Json, row: Line | None = None, by: Number = 0) -> Amounts:
+        """What the move d adds to each line; while the ends of one row move too, which takes as much from that line."""
+        d = numbers(exactly(move, "values", "over")["values"], self.problem.variables, "variable")
+        change = self.problem.whole.changes(d, positive(move["over"]))
+        if row is not None:
+            change.add(row, -by)
+        return change
+
+    def room_after(self, side: Side, move: Amounts) -> Number:
+        """A number with the sign of the side's room after the move."""
+        return self.room.sign_of_sum(side, -side.sign, move, side.line)
+
+    def require_fit(self, base: Amounts, change: Amounts, move: Amounts | None = None) -> None:
+        """Rule: after the move each positive price has its lower side active, and each negative one its upper side.
+
+        The prices are base + change. The base fits x, so only the lines that are changed or moved need a look.
+        """
+        move = move or NOTHING
+        for line in change.lines() | move.lines():
+            price = base.sign_of_sum(line, 1, change, line)
+            if price != 0:
+                side = line.lower if price > 0 else line.upper
+                require(
+                    side is not None and self.room_after(side, move) == 0, "ranging: a price does not fit the point"
+                )
+
+    def require_feasible(self, move: Amounts) -> None:
+        for line in move.lines():
+            for side in line.sides():
+                require(self.room_after(side, move) >= 0, "ranging: the move violates", side)
+
+    def cost_end(self, name: str, way: int, end: Number | None, raw: Json) -> None:
+        """Rule: x is optimal with the cost at the end. There a feasible move costs nothing, and past it gains."""
+        sense, variable = self.problem.sense, self.problem.variables[name]
+        if end is None:
+            self.require_fit(NOTHING, self.priced(exactly(raw, "duals")["duals"], {name: sense * way}))
+            return
+        change = end - self.problem.objective.terms[name].lo
+        require(way * change >= 0, "ranging: the range leaves out the cost of", name)
+        self.require_fit(self.prices, self.priced(exactly(raw, "duals", "move")["duals"], {name: sense * change}))
+        move = self.moved(raw["move"])
+        require(all(self.room.sign(side) > 0 for side in towards(move)), "ranging: an active side blocks the move")
+        cost_of_move = move[self.problem.objective] + change * move[variable]
+        gains_past_it = sense * cost_of_move <= 0 and sense * way * move[variable] < 0
+        require(gains_past_it, "ranging: the point may stay optimal past the end for", name)
+
+    def row_end(self, name: str, way: int, price: Number | None, end: Number | None, raw: Json) -> None:
+        """Rule: optimal duals have the price, a point at the end attains it, and duals there have a steeper one."""
+        sense, row = self.problem.sense, self.problem.rows[name]
+        by = None if end is None else end - right_hand_side(row)
+        if price is None:
+            farkas = self.priced(exactly(raw, "farkas")["farkas"], {})
+            self.require_fit(NOTHING, farkas)
+            require(by == 0 and way * farkas[row] > 0, "ranging: a point may stay feasible as this row moves", name)
+            return
+        further_keys = [] if by is None else ["beyond"]
+        duals = self.priced(exactly(raw, "duals", "move", *further_keys)["duals"], {})
+        self.require_fit(self.prices, duals)
+        require(self.prices[row] + duals[row] == sense * price, "ranging: the duals give another price to", name)
+        if by is None:
+            ray = self.moved(raw["move"], row, way)
+            require(not towards(ray), "ray: a side blocks it")
+            require(ray[self.problem.objective] == price * way, "ranging: the ray has another cost", name)
+            return
+        require(way * by > 0, "ranging: a price must hold over some distance", name)
+        move, beyond = self.moved(raw["move"], row, by), self.priced(raw["beyond"], {})
+        self.require_feasible(move)
+        require(move[self.problem.objective] == price * by, "ranging: the point at the end has another cost", name)
+        self.require_fit(self.prices, beyond, move)
+        require(way * beyond[row] > way * duals[row], "ranging: the price may hold past the end for", name)
+
+    def value_end(self, name: str, way: int, end: Number | None, raw: Json) -> None:
+        """Rule: an optimal point has that value, and stays optimal when a small reward draws the variable further."""
+        variable = self.problem.variables[name]
+        further_keys = [] if end is None else ["duals", "tilt"]
+        move = self.moved(exactly(raw, "move", *further_keys)["move"])
+        require(move[self.problem.objective] == 0, "ranging: the move leaves the optimal points", name)
+        if end is None:
+            require(not towards(move), "ray: a side blocks it")
+            require(way * move[variable] > 0, "ranging: the ray does not move", name)
+            return
+        self.require_feasible(move)
+        require(self.x[name] + move[variable] == end, "ranging: the point at the end has another value of", name)
+        self.require_fit(self.prices, self.priced(raw["duals"], {name: -way * positive(raw["tilt"])}), move)
+
+
+def towards(move: Amounts) -> list[Side]:
+    """The sides with a·d > 0."""
+    return [side for line in move.lines() for side in line.sides() if side.sign * move.sign(line) > 0]
+
+
+def right_hand_side(row: Line) -> Number:
+    if row.upper is not None:
+        return row.upper.hi
+    return 0 if row.lower is None else -row.lower.hi
+
+
+def each_range(
+    claim: Json, evidence: Json, names: Mapping[str, Line], *keys: str
+) -> Iterator[tuple[str, int, Number | None, Json]]:
+    """The name, the way, the end and its evidence, for both ends of each range."""
+    exactly(evidence, *typed(claim, dict))
+    for name, ends in claim.items():
+        lookup(names, name, "variable or row")
+        exactly(ends, "lower", "upper", *keys)
+        exactly(evidence[name], "lower", "upper")
+        yield name, LOWER, optional(ends["lower"]), evidence[name]["lower"]
+        yield name, UPPER, optional(ends["upper"]), evidence[name]["upper"]
+
+
+def claim_ranging(problem: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: the point is optimal, and each range holds up to its ends and fails past them."""
+    require_ordinary(problem)
+    x = feasible_point(problem, exactly(claim, "kind", "point", "objective", "costs", "rows", "values")["point"])
+    value = number(claim["objective"])
+    require(objective_at(x) == value, "claim: another objective value")
+    optimum = Optimum(x, exactly(evidence, "duals", "costs", "rows", "values")["duals"])
+    for name, way, end, raw in each_range(claim["costs"], evidence["costs"], problem.variables):
+        optimum.cost_end(name, way, end, raw)
+    prices = {LOWER: "price_below", UPPER: "price_above"}
+    for name, way, end, raw in each_range(claim["rows"], evidence["rows"], problem.rows, *prices.values()):
+        optimum.row_end(name, way, optional(claim["rows"][name][prices[way]]), end, raw)
+    for name, way, end, raw in each_range(claim["values"], evidence["values"], problem.variables):
+        optimum.value_end(name, way, end, raw)
+    counts = f"{len(claim['costs'])} costs, {len(claim['rows'])} rows and {len(claim['values'])} values"
+    return f"the point ({listed(x)}) attains the optimal value {shown(value)}, and the ranges of {counts} are as listed"
+
+
+# ======== 11. The sentence, and files.
+
+
+def quoted(subject: object) -> str:
+    """Text from the file, within quotes that it cannot close. It has no spaces, so it cannot pass for our words."""
+    text = subject if isinstance(subject, str) else repr(subject)
+
+    def safe(character: str) -> str:
+        if character.isascii():
+            is_plain = character.isprintable() and character not in " '\"\\"
+        else:
+            is_plain = character.isupper() or character.islower()
+        return character if is_plain else f"\\u{ord(character):04x}"
+
+    return "'" + "".join(map(safe, text[:40])) + ("'" if len(text) <= 40 else "'...")
+
+
+def decimal_text(value: Number, rounding: str) -> str | None:
+    """Twelve digits of a long number. None says that it is short enough to be written in full."""
+    top, bottom = decimal.Decimal(value.numerator), decimal.Decimal(value.denominator)
+    if top.adjusted() + bottom.adjusted() < 30:
+        return None
+    return str(decimal.Context(12, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX).divide(top, bottom))
+
+
+def shown(value: Number) -> str:
+    text = decimal_text(value, decimal.ROUND_HALF_EVEN)
+    return str(value) if text is None else f"about {text}"
+
+
+def rounded(value: Number, way: int) -> str:
+    """A bound. If it is long it is rounded the given way, so that what is printed is still true."""
+    return decimal_text(value, decimal.ROUND_FLOOR if way == LOWER else decimal.ROUND_CEILING) or str(value)
+
+
+def listed(x: Vector) -> str:
+    support = x.support()
+    if not support:
+        return "all 0"
+    rest = f"{len(support) - 10} more as in the file" if len(support) > 10 else "0 elsewhere"
+    return ", ".join([*(f"{quoted(name)} = {shown(x[name])}" for name in support[:10]), rest])
+
+
+def side_in_words(side: Side) -> str:
+    word, _, name = side.key.partition(" ")
+    end = "lower" if side.sign == LOWER else "upper"
+    return f"the {end} side of row {quoted(name)}" if word.startswith("row") else f"the {end} bound of {quoted(name)}"
+
+
+def problem_in_words(problem: Problem) -> str:
+    words = ["min" if problem.sense == 1 else "max", f"{len(problem.variables)} variables", f"{len(problem.rows)} rows"]
+    words.append(f"{problem.whole.uncertain} uncertain coefficients")
+    further = {
+        "parameters": len(problem.ranges),
+        "sides with slack in the point's favour": sum(side.lo != side.hi for side in problem.sides.values()),
+        "free sides": sum(side.free for side in problem.sides.values()),
+        "integer variables": len(problem.integers),
+    }
+    return ", ".join(words + [f"{count} {what}" for what, count in further.items() if count])
+
+
+class Claim(NamedTuple):
+    """A kind of claim: its rule, the first version that has it, and what its problem may hold."""
+
+    rule: Callable[[Problem, Json, Json], str]
+    version: int
+    free_sides: bool = False
+    parameters: bool = False
+    integers: bool = False
+
+
+def claims() -> dict[str, Claim]:
+    return {
+        "robust": Claim(claim_robust, 1, free_sides=True, parameters=True),
+        "not-robust": Claim(claim_not_robust, 1, free_sides=True, parameters=True),
+        "radius": Claim(claim_radius, 1, free_sides=True, parameters=True),
+        "optimal": Claim(claim_status, 1),
+        "infeasible": Claim(claim_status, 1),
+        "unbounded": Claim(claim_status, 1),
+        "audit": Claim(claim_audit, 1),
+        "best": Claim(claim_best, 1, parameters=True),
+        "faces": Claim(claim_faces, 1, parameters=True),
+        "regret": Claim(claim_regret, 2, free_sides=True, parameters=True),
+        "least-regret": Claim(claim_least_regret, 2, parameters=True),
+        "ranging": Claim(claim_ranging, 2),
+        "integer-audit": Claim(claim_integer_audit, 2, integers=True),
+    }
+
+
+def confirm(document: Json, tick: Callable[[], None]) -> str:
+    require(typed(document, dict).get("format") == FORMAT, "syntax: this is not an exactlp proof")
+    version = document.get("version")
+    require(type(version) is decimal.Decimal and version in VERSIONS, "version: unknown version", str(version))
+    exactly(document, "format", "version", "problem", "claim", "evidence")
+    problem = read_problem(document["problem"], int(version), tick)
+    kind = lookup(claims(), typed(document["claim"], dict).get("kind"), "claim")
+    require(kind.version <= problem.version, "syntax: no such claim in this version")
+    has_free_sides = any(side.free for side in problem.sides.values())
+    require(kind.free_sides or not has_free_sides, "claim: free sides need a given point")
+    require(kind.parameters or not problem.ranges, "claim: this kind allows no parameters")
+    require(kind.integers or not problem.integers, "claim: this kind allows no integer variables")
+    said = kind.rule(problem, document["claim"], document["evidence"])
+    return f"In the stated problem ({problem_in_words(problem)}), {said}."
+
+
+def without_duplicates(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
+    result = dict(pairs)
+    require(len(result) == len(pairs), "syntax: duplicate key")
     return result
 
 
 def check(text: str, tick: Callable[[], None] = lambda: None) -> str:
     """Confirm the proof and return its claim in words."""
     try:
-        # The version is the only JSON number. No rule accepts another, and int() would refuse a long one.
-        document = json.loads(text, object_pairs_hook=_object, parse_int=lambda n: (float if n[9:] else int)(n))
-        return confirm(document, tick)
+        # The version is the only JSON number that a rule accepts. Unlike int, Decimal reads one of any length.
+        return confirm(json.loads(text, object_pairs_hook=without_duplicates, parse_int=decimal.Decimal), tick)
     except json.JSONDecodeError as error:
         raise Unreadable(f"line {error.lineno}: not JSON, or cut short: {error.msg}") from None
     except RecursionError:
-        raise Unreadable("limit: the JSON is nested far deeper than the 8 levels of a proof") from None
+        raise Unreadable("limit: the JSON is nested far deeper than the 10 levels of a proof") from None
     except MemoryError:
         raise Unreadable("limit: not enough memory") from None
+
+
+def require_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise Unreadable(f"limit: the proof is larger than {MAX_BYTES:,} bytes")
 
 
 def load(path: str) -> str:
     """The text of a proof file, plain or gzipped."""
     try:
         with open(path, "rb") as file:
-            zipped = file.peek(2)[:2] == b"\x1f\x8b"
-            stream: Any = gzip.GzipFile(fileobj=file) if zipped else file
-            size = 0
+            is_gzipped = file.peek(2).startswith(b"\x1f\x8b")
+            stream: Any = gzip.GzipFile(fileobj=file) if is_gzipped else file
             if file.seekable():  # measure first, so that a refusal takes no memory
-                size = stream.seek(MAX_BYTES + 1) if zipped else stream.seek(0, 2)
+                require_size(stream.seek(MAX_BYTES + 1) if is_gzipped else stream.seek(0, 2))
                 stream.seek(0)
             data = bytearray()
-            while max(size, len(data)) <= MAX_BYTES and (chunk := stream.read(2**20)):
+            for chunk in iter(lambda: stream.read(2**20), b""):
                 data += chunk
-            if max(size, len(data)) > MAX_BYTES:
-                raise Unreadable(f"limit: the proof is larger than {MAX_BYTES:,} bytes")
+                require_size(len(data))
             return data.decode(json.detect_encoding(data))
-    except (OSError, EOFError, zlib.error, ValueError, MemoryError) as error:
-        raise Unreadable(getattr(error, "strerror", None) or str(error) or "limit: not enough memory") from None
+    except MemoryError:
+        raise Unreadable("limit: not enough memory") from None
+    except (OSError, EOFError, zlib.error, ValueError) as error:
+        raise Unreadable(getattr(error, "strerror", None) or str(error)) from None
 
 
 def main(paths: list[str]) -> int:
-    worst = 0 if paths else 2
+    if not paths:
+        print("usage: python checker.py PROOF...", file=sys.stderr)
+        return 2
+    worst = 0
     for path in paths:
         try:
             code, line = 0, f"valid. {check(load(path))}"
@@ -652,9 +1591,333 @@ def main(paths: list[str]) -> int:
             code, line = 2, f"unreadable. {error}"
         print(f"{path}: {line}".encode("ascii", "backslashreplace").decode())
         worst = max(worst, code)
-    if not paths:
-        print("usage: python checker.py PROOF...", file=sys.stderr)
     return worst
+
+
+# ======== 12. Arithmetic that only saves time.
+#
+# Nothing below is a rule. Each function returns what its first line says, and could be written as that one formula in
+# fractions. But a fraction takes a gcd at every step, which on long numbers costs far more than the products. So long
+# sums run over numerators that share one divisor, and two ratios are compared by cross-multiplying.
+
+LONGEST_UNIT_BITS = 4096  # past this, a fraction or two costs less than a longer common denominator
+SHORT_DIGITS = 512  # under any limit that Python may set on int()
+WIDEST_PACKED_BITS = 512
+
+
+@functools.cache
+def power_of_ten(exponent: int) -> int:
+    return int(10**exponent)
+
+
+def natural(digits: str) -> int:
+    """int(digits). A long one is read in two parts."""
+    if len(digits) <= SHORT_DIGITS:
+        return int(digits)
+    if len(digits) > MAX_DIGITS:
+        raise TooLarge(f"limit: an integer has more than {MAX_DIGITS:,} digits")
+    low = 2 ** ((len(digits) - 1).bit_length() - 1)  # the greatest power of two below the length
+    return natural(digits[:-low]) * power_of_ten(low) + natural(digits[-low:])
+
+
+def once_for_each_text(read: Callable[[Json], T]) -> Callable[[Json], T]:
+    """`read`. Few distinct entries recur many times, so it remembers its results."""
+    of_strings: dict[str, T] = {}
+    of_others: dict[str, T] = {}
+
+    def remembered(raw: Json) -> T:
+        known, text = (of_strings, raw) if type(raw) is str else (of_others, repr(raw))
+        if text not in known:
+            known[text] = read(raw)
+        return known[text]
+
+    return remembered
+
+
+def once_for_each_object(change: Callable[[Interval], Interval]) -> Callable[[Interval], Interval]:
+    """`change`. It remembers its results by identity, and keeps the arguments so that no identity is used again."""
+    known: dict[int, tuple[Interval, Interval]] = {}
+
+    def remembered(entry: Interval) -> Interval:
+        if id(entry) not in known:
+            known[id(entry)] = entry, change(entry)
+        return known[id(entry)][1]
+
+    return remembered
+
+
+def common_unit(values: Iterable[Number]) -> int:
+    """Some positive integer. Any would be right; this one makes the values whole, as far as it stays short."""
+    unit = 1
+    for denominator in {value.denominator for value in values}:
+        if max(unit, denominator).bit_length() <= LONGEST_UNIT_BITS:
+            unit = math.lcm(unit, denominator)
+    return unit
+
+
+def product(value: Number, unit: Number) -> Number:
+    """value·unit, as an int where it is whole."""
+    quotient, remainder = divmod(unit, value.denominator)
+    return value.numerator * quotient if remainder == 0 else value * unit
+
+
+class WholeNumbers:
+    """The lines of a problem times one positive `unit`, as lists in the order of their terms."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        distinct: dict[int, Interval] = {}
+        for line in problem.lines():
+            distinct.update(zip(map(id, line.terms.values()), line.terms.values()))
+        mids = {identity: entry.mid for identity, entry in distinct.items()}
+        radii = {identity: entry.radius for identity, entry in distinct.items()}
+        self.unit = common_unit([*mids.values(), *radii.values()])
+        mids = {identity: product(mid, self.unit) for identity, mid in mids.items()}
+        radii = {identity: product(radius, self.unit) for identity, radius in radii.items() if radius != 0}
+        self.mids: dict[Line, list[Number]] = {}
+        self.radii: dict[Line, list[Number]] = {}  # only of the lines that have an uncertain entry
+        for line in problem.lines():
+            problem.tick()
+            identities = list(map(id, line.terms.values()))
+            self.mids[line] = list(map(mids.__getitem__, identities))
+            if not radii.keys().isdisjoint(identities):
+                self.radii[line] = [radii.get(identity, 0) for identity in identities]
+        self.uncertain = sum(len(line) - line.count(0) for line in self.radii.values())  # entries
+
+    def entries(self, line: Line) -> Iterable[tuple[str, Number, Number]]:
+        """The variable, the midpoint times the unit, and the radius times the unit, of each term of any line."""
+        if line in self.mids:
+            return zip(line.terms, self.mids[line], self.radii.get(line) or [0] * len(line.terms))
+        return [(name, product(a.mid, self.unit), product(a.radius, self.unit)) for name, a in line.terms.items()]
+
+    def sum_of(self, terms: Iterable[Term]) -> tuple[dict[str, Number], dict[str, Number]]:
+        """Σ on_mid·a^c and Σ on_radius·a^Δ, both times the unit, by variable."""
+        slopes: dict[str, Number] = defaultdict(int)
+        kinks: dict[str, Number] = defaultdict(int)
+        for line, on_mid, on_radius, _ in terms:
+            self.problem.tick()
+            for variable, mid, radius in self.entries(line):
+                slopes[variable] += on_mid * mid
+                if radius != 0:
+                    kinks[variable] += on_radius * radius
+        return slopes, kinks
+
+    @functools.cached_property
+    def columns(self) -> dict[str, list[tuple[Line, Number]]]:
+        """For each variable: the lines that it is in, its own among them, and its midpoints there times the unit."""
+        columns: dict[str, list[tuple[Line, Number]]] = {}
+        for name, line in self.problem.variables.items():
+            columns[name] = [(line, self.unit)]
+        for line in self.problem.lines():
+            for name, mid, _ in self.entries(line):
+                columns[name].append((line, mid))
+        return columns
+
+    def changes(self, d: Mapping[str, Number], over: Number) -> Amounts:
+        """a·d / over, by line."""
+        self.problem.tick()
+        totals: dict[Hashable, Number] = defaultdict(int)
+        for name, value in d.items():
+            for line, mid in self.columns[name]:
+                totals[line] += mid * value
+        return Amounts(totals, over * self.unit)
+
+    def prices(self, y: Mapping[str, Number], over: Number, costs: Mapping[str, Number]) -> Amounts:
+        """y_i / over for row i, and costs_j - y·A_j / over for variable j, by line."""
+        rows, variables = self.problem.rows, self.problem.variables
+        charges, _ = self.sum_of(Term(rows[name], -value) for name, value in y.items())
+        totals: dict[Hashable, Number] = {rows[name]: value * self.unit for name, value in y.items()}
+        totals.update((variables[name], charge) for name, charge in charges.items())
+        prices = Amounts(totals, over * self.unit)
+        for name, cost in costs.items():
+            prices.add(variables[name], cost)
+        return prices
+
+
+class Vector:
+    """A value for each variable, numerator / over, and the range of each of the problem's lines at it.
+
+    Those ranges leave out the parameters: see `drift`.
+    """
+
+    def __init__(self, problem: Problem, numerators: Mapping[str, Number], over: Number) -> None:
+        common = common_unit([*numerators.values(), over])
+        self.problem = problem
+        self._over = product(over, common)
+        self._values = {name: product(numerators.get(name, 0), common) for name in problem.variables}
+        whole, values = problem.whole, self._values
+        self._scale = self._over * whole.unit  # the range of a line is (mid ± radius) / scale
+        self._mids = {line: values[name] * whole.unit for name, line in problem.variables.items()}
+        for line, mids in whole.mids.items():
+            problem.tick()
+            self._mids[line] = sum(map(mul, mids, map(values.__getitem__, line.terms)))
+        self._radii: dict[Line, Number] = {}
+        for line, radii in whole.radii.items():
+            problem.tick()
+            self._radii[line] = sum(map(mul, radii, map(magnitude, map(values.__getitem__, line.terms))))
+
+    def __getitem__(self, variable: str) -> Number:
+        return Fraction(self._values[variable], self._over)
+
+    def support(self) -> list[str]:
+        """The variables whose value is not 0."""
+        return [name for name, value in self._values.items() if value != 0]
+
+    def greatest(self) -> Number:
+        """The greatest value, or 0 without variables."""
+        return Fraction(max(self._values.values(), default=0), self._over)
+
+    def dot(self, coefficients: Mapping[str, Number]) -> Number:
+        """Σ coefficient·value."""
+        values = self._values
+        return Fraction(sum(a * values[name] for name, a in coefficients.items() if values[name] != 0), self._over)
+
+    def mid(self, line: Line) -> Number:
+        """The line's value, with its entries at their midpoints."""
+        return Fraction(self._mids[line], self._scale)
+
+    def span(self, side: Side) -> Interval:
+        """[L, U]."""
+        mid, radius = side.sign * self.mid(side.line), Fraction(self._radii.get(side.line, 0), self._scale)
+        return Interval(mid - radius, mid + radius)
+
+    def at_most(self, side: Side, b: Number, plus: Number = 0) -> bool:
+        """Whether U + plus <= b."""
+        if plus != 0:
+            b -= plus
+        greatest = side.sign * self._mids[side.line] + self._radii.get(side.line, 0)
+        return greatest * b.denominator <= b.numerator * self._scale
+
+    def at_least(self, side: Side, b: Number, plus: Number = 0) -> bool:
+        """Whether L + plus >= b."""
+        if plus != 0:
+            b -= plus
+        least = side.sign * self._mids[side.line] - self._radii.get(side.line, 0)
+        return least * b.denominator >= b.numerator * self._scale
+
+    def rooms(self) -> Amounts:
+        """hi - a·x, by side, in an ordinary LP."""
+        sides = self.problem.sides.values()
+        common = common_unit(side.hi for side in sides)
+        rooms = {s: product(s.hi, common) * self._scale - s.sign * self._mids[s.line] * common for s in sides}
+        return Amounts(rooms, self._scale * common)
+
+    def within(self, problem: Problem) -> Vector:
+        """The same values, for the variables and the lines of that problem."""
+        return self if problem is self.problem else Vector(problem, self._values, self._over)
+
+    def minus(self, other: Vector) -> Vector:
+        """self - other."""
+        values = {name: value * other._over - other._values[name] * self._over for name, value in self._values.items()}
+        return Vector(self.problem, values, self._over * other._over)
+
+    def with_entries(self, entries: Mapping[Line, Mapping[str, Number]]) -> Vector:
+        """The same vector where the lines have these entries, and all others are at their midpoints."""
+        other = copy.copy(self)
+        other._mids, other._radii = dict(self._mids), {}
+        unit = self.problem.whole.unit
+        for line, chosen in entries.items():
+            self.problem.tick()
+            for name, mid, _ in self.problem.whole.entries(line):
+                if name in chosen:
+                    other._mids[line] += (product(chosen[name], unit) - mid) * self._values[name]
+        return other
+
+
+class Amounts:
+    """A number for each line, or each side: numerator / over, with over > 0. One that is left out is 0."""
+
+    def __init__(self, numerators: Mapping[Any, Number], over: Number) -> None:
+        self._numerators = {key: value for key, value in numerators.items() if value != 0}
+        self._over = over
+
+    def lines(self) -> set[Line]:
+        """Every line whose number is not 0, and perhaps others."""
+        return set(self._numerators)
+
+    def __getitem__(self, key: Hashable) -> Number:
+        return Fraction(self._numerators.get(key, 0), self._over)
+
+    def add(self, key: Hashable, value: Number) -> None:
+        self._numerators[key] = self._numerators.get(key, 0) + product(value, self._over)
+
+    def sign(self, key: Hashable) -> Number:
+        """A number with the sign of self[key]."""
+        return self._numerators.get(key, 0)
+
+    def sign_of_sum(self, key: Hashable, factor: int, other: Amounts, other_key: Hashable) -> Number:
+        """A number with the sign of self[key] + factor·other[other_key]."""
+        first, second = self._numerators.get(key, 0), factor * other._numerators.get(other_key, 0)
+        if first == 0 or second == 0:
+            return first + second
+        return first * other._over + second * self._over
+
+
+NOTHING = Amounts({}, 1)
+
+
+class Summand:
+    """Coefficients by half, for use in `weighted_sum`."""
+
+    def __init__(self, coefficients: dict[Half, Number]) -> None:
+        self.coefficients = coefficients
+        self._packed: dict[int, int] = {}
+
+    def bytes(self) -> int:
+        """What it takes to hold, as the format counts it: 64 bytes and the binary digits of each coefficient."""
+        bits = sum([c.numerator.bit_length() + c.denominator.bit_length() for c in self.coefficients.values()])
+        return 64 * len(self.coefficients) + bits // 8
+
+    @functools.cached_property
+    def greatest(self) -> int | None:
+        """The greatest |coefficient|, if all are ints."""
+        values: Collection[Any] = self.coefficients.values()
+        return max(map(abs, values), default=0) if all(type(value) is int for value in values) else None
+
+    def packed(self, size: int, width: int) -> int:
+        """Σ coefficient_k·256^(width·k), for coefficients that fit in `width` bytes with their signs."""
+        if width not in self._packed:
+            shift = 256**width // 2
+            digits = [int(self.coefficients.get(half, 0) + shift).to_bytes(width, "little") for half in range(size)]
+            self._packed[width] = int.from_bytes(b"".join(digits), "little") - shifts(size, width)
+        return self._packed[width]
+
+
+@functools.lru_cache(16)
+def shifts(size: int, width: int) -> int:
+    """The number in base 256^width whose `size` digits are all half of that base."""
+    return int.from_bytes((256**width // 2).to_bytes(width, "little") * size, "little")
+
+
+def packing_width(parts: list[tuple[Number, Summand]], size: int) -> int | None:
+    """Bytes enough for each coefficient of the parts and of their sum, with its sign. None if packing does not pay."""
+    coefficients = sum([len(summand.coefficients) for _, summand in parts])
+    if coefficients < 8 * size or 4 * coefficients < len(parts) * size:  # too few to pay, or too sparse
+        return None
+    most = 0
+    for weight, summand in parts:
+        if type(weight) is not int or summand.greatest is None:
+            return None
+        most += max(weight, 1) * summand.greatest
+    return 8 * (most.bit_length() // 64 + 1) if most.bit_length() < WIDEST_PACKED_BITS else None
+
+
+def weighted_sum(parts: list[tuple[Number, Summand]], size: int) -> dict[Half, Number]:
+    """Σ weight·coefficients, by half, for weights >= 0 and halves below `size`.
+
+    Dense whole numbers are summed all at once, as the digits of long integers (Kronecker substitution). The digits are
+    wide enough for the sums, and half of the base is added to each, so that none is negative and none carries.
+    """
+    width = packing_width(parts, size)
+    if width is None:
+        total: dict[Half, Number] = defaultdict(int)
+        for weight, summand in parts:
+            for half, coefficient in summand.coefficients.items():
+                total[half] += weight * coefficient
+        return total
+    long_sum = shifts(size, width) + sum([int(weight) * summand.packed(size, width) for weight, summand in parts])
+    digits, shift = long_sum.to_bytes(size * width, "little"), 256**width // 2
+    return {k: int.from_bytes(digits[k * width : (k + 1) * width], "little") - shift for k in range(size)}
 
 
 if __name__ == "__main__":

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Point, Row, Variable
+from exactlp.model.model import Model, Parameter, Point, Row, Variable
 from exactlp.model.rational import ZERO
 from exactlp.model.sides import SideOf
 
@@ -34,7 +35,32 @@ def decode_number(text: str) -> fmpq:
     return fmpq(fmpz(top), fmpz(bottom or 1))
 
 
-def encode_model(model: Model) -> Json:
+def _encode_parameter(model: Model, parameter: Parameter) -> Json:
+    def by_variable(slopes: dict[int, fmpq]) -> dict[str, str]:
+        return {model.variables[j].name: str(slope) for j, slope in slopes.items()}
+
+    rows = model.rows
+    return {
+        "name": parameter.name,
+        "range": [str(parameter.range.lo), str(parameter.range.hi)],
+        "cost": by_variable(parameter.cost),
+        "matrix": {rows[i].name: by_variable(slopes) for i, slopes in parameter.matrix.items() if slopes},
+        "lower": {rows[i].name: str(slope) for i, slope in parameter.lower.items() if not rows[i].free_lower},
+        "upper": {rows[i].name: str(slope) for i, slope in parameter.upper.items() if not rows[i].free_upper},
+    }
+
+
+def _decode_parameter(model: Model, raw: Json, within: Interval) -> Parameter:
+    def slopes(named: Json, index: dict[str, int]) -> dict[int, fmpq]:
+        return {index[name]: slope for name, text in named.items() if (slope := decode_number(text))}
+
+    variables, rows = model.variable_index, model.row_index
+    matrix = {rows[name]: found for name, named in raw["matrix"].items() if (found := slopes(named, variables))}
+    cost, lower, upper = slopes(raw["cost"], variables), slopes(raw["lower"], rows), slopes(raw["upper"], rows)
+    return Parameter(raw["name"], within, cost, matrix, lower, upper)
+
+
+def encode_model(model: Model, version: int = 1) -> Json:
     known: dict[int, Json] = {}  # readers share one object among equal entries
 
     def entry(value: Interval) -> Json:
@@ -46,6 +72,11 @@ def encode_model(model: Model) -> Json:
         return "free" if free else None if value is None else entry(value)
 
     names = [variable.name for variable in model.variables]
+    later = {
+        "parameters": [_encode_parameter(model, parameter) for parameter in model.parameters],
+        "integers": [names[j] for j in sorted(model.integers)],
+    }
+    assert version > 1 or not any(later.values())
     return {
         "sense": "max" if model.maximize else "min",
         "objective": model.objective_name,
@@ -63,6 +94,7 @@ def encode_model(model: Model) -> Json:
             }
             for row in model.rows
         ],
+        **(later if version > 1 else {}),
     }
 
 
@@ -84,7 +116,11 @@ def decode_model(raw: Json) -> Model:
         terms = {index[name]: a for name, value in row["terms"].items() if any(a := entry(value))}
         lower, upper = (None if row[end] is None else entry(row[end]) for end in ("lower", "upper"))
         rows.append(Row(row["name"], terms, lower, upper, row["lower"] == "free", row["upper"] == "free"))
-    return Model(tuple(variables), tuple(rows), raw["sense"] == "max", decode_number(raw["constant"]), raw["objective"])
+    model = Model(
+        tuple(variables), tuple(rows), raw["sense"] == "max", decode_number(raw["constant"]), raw["objective"]
+    )
+    parameters = tuple(_decode_parameter(model, item, entry(item["range"])) for item in raw.get("parameters", ()))
+    return replace(model, parameters=parameters, integers=frozenset(index[name] for name in raw.get("integers", ())))
 
 
 def _divisor(values: Iterable[fmpq]) -> fmpz:

@@ -37,14 +37,20 @@ class Proof:
         return f"<Proof of {len(self._text):,} bytes>"
 
 
+def version_of(model: Model, claim: Json) -> int:
+    """The first format that can express the claim, so that older copies of the checker can read the proof."""
+    return 2 if model.parameters or model.integers else checker.claims()[claim["kind"]].version
+
+
 def certify(model: Model, claim: Json, evidence: Json, budget: Budget) -> Proof:
     """Write the proof and have the checker read that very text."""
     budget.report("checking the proof")
+    version = version_of(model, claim)
     document = {
         "format": checker.FORMAT,
-        "version": checker.VERSION,
+        "version": version,
         "claim": claim,
-        "problem": encode_model(model),
+        "problem": encode_model(model, version),
         "evidence": evidence,
     }
     budget.check()

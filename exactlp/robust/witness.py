@@ -51,7 +51,7 @@ def _pushes(terms: dict[int, Interval], vector: Point, sign: int) -> Iterator[tu
         yield j, terms[j][(vector[j] > 0) == (sign > 0)], gains[j]
 
 
-def _beyond(terms: dict[int, Interval], vector: Point, sign: int, distance: fmpq) -> Entries:
+def beyond(terms: dict[int, Interval], vector: Point, sign: int, distance: fmpq) -> Entries:
     """Move entries to their ends until sign · terms·vector has gained more than the distance."""
     entries = {}
     for j, end, gain in _pushes(terms, vector, sign) if distance >= 0 else ():
@@ -61,7 +61,7 @@ def _beyond(terms: dict[int, Interval], vector: Point, sign: int, distance: fmpq
     return entries
 
 
-def _onto_zero(terms: dict[int, Interval], vector: Point, value: fmpq) -> Entries:
+def onto_zero(terms: dict[int, Interval], vector: Point, value: fmpq) -> Entries:
     """Move entries, all but the last to their ends, until terms·vector has gone from this value to zero."""
     entries: Entries = {}
     sign, distance = -1 if value > 0 else 1, abs(value)
@@ -100,11 +100,11 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
         side, entries = SideOf("row", i, sign), {}
         crowding = None if standing is None else standing.span(side).mid - oriented(end, sign).lo
         if rate.lo <= 0 <= rate.hi and (crowding is None or crowding >= 0):
-            entries = _onto_zero(row.terms, direction, rate.mid)
+            entries = onto_zero(row.terms, direction, rate.mid)
         else:
             blockers.append(side)
             if standing is not None and crowding is not None:
-                entries = _beyond(row.terms, standing.point, -sign, crowding)
+                entries = beyond(row.terms, standing.point, -sign, crowding)
         if entries:
             matrix[i] = entries
     for j, (variable, step) in enumerate(zip(model.variables, direction)):
@@ -112,7 +112,7 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
             blockers.append(SideOf("variable", j, 1 if step > 0 else -1))
     sense = -1 if model.maximize else 1
     costs = {j: variable.cost for j, variable in enumerate(model.variables)}
-    cost = _beyond(costs, direction, -sense, sense * (model.midpoint_cost(direction) - model.constant))
+    cost = beyond(costs, direction, -sense, sense * (model.midpoint_cost(direction) - model.constant))
     return Witness(cost, matrix, direction=direction, blockers=tuple(blockers))
 
 
