@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import contextlib
 import heapq
 import itertools
 import math
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.model.model import Model
-from exactlp.model.rational import ONE, readable
+from exactlp.model.rational import ONE, ZERO, readable, readable_down, readable_up
 from exactlp.model.sides import SideOf
-from exactlp.proofs.encoding import Json, encode_vector
+from exactlp.proofs.encoding import Json, encode_vector, encode_weights
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
@@ -22,6 +24,7 @@ from exactlp.robust.plans.search import Node, Search
 from exactlp.robust.region import Best
 
 _SEARCH_SHARE = 0.8  # of a time limit; the rest is kept for checking what was found
+_GRACE = 1.0  # seconds past the limit, for the first bound and again for the last check
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ class BestSearch(Search):
         if children := self.forced(node):
             return children
         self.cases += 1
-        best = self.solve(node)
+        best = node.best if node is self.root and node.best else self.solve(node)
         if best.status != "optimal" or self._beaten(best):
             return []
         standing = Standing(self.model, best.point)
@@ -80,7 +83,8 @@ class BestSearch(Search):
         try:
             while heap and self.incumbent:
                 self.budget.check()
-                best, bound = (readable(self.objective(value)) for value in (self.incumbent[0].value, heap[0][0]))
+                best = readable(self.objective(self.incumbent[0].value))
+                bound = (readable_up if self.model.maximize else readable_down)(self.objective(heap[0][0]))
                 self.budget.report(f"best {best}, bound {bound}: {self.cases:,} cases tried, {len(heap):,} open")
                 children = self._expand(heap[0][2])
                 heapq.heappop(heap)
@@ -95,28 +99,70 @@ class BestSearch(Search):
         return [{"costly": node.best.weights(self.model)}]
 
 
+def _certified(search: BestSearch, value: fmpq | None, with_point: bool, budget: Budget) -> Found:
+    """Prove the bound `value`, or that there is no robust point. A case whose own LP reaches it needs no subtree."""
+    model, (best, proved) = search.model, (with_point and search.incumbent) or (None, None)
+    bound = None if value is None else search.objective(value)
+    claim: Json = {"kind": "faces", "faces": []}
+    if bound is not None:
+        cost, point = (str(search.objective(best.value)), encode_vector(model, best.point)) if best else (None, None)
+        claim = {"kind": "best", "cost": cost, "bound": str(bound), "point": point}
+
+    def enough(node: Node) -> bool:
+        return (
+            value is not None and node.best is not None and node.best.status == "optimal" and node.best.value >= value
+        )
+
+    search.budget = budget
+    evidence = search.evidence([proved] if proved else [], search.costly, enough)
+    return Found(best.point if best else None, bound, certify(model, claim, evidence, budget))
+
+
+def _bound_of_the_box(model: Model, budget: Budget) -> Found:
+    """What the variables' bounds alone show, for a run that ends before its first LP does."""
+    corner = []
+    for variable in model.variables:
+        cost = variable.cost.mid
+        if (end := ZERO if not cost else variable.upper if (cost > 0) == model.maximize else variable.lower) is None:
+            return Found()
+        corner.append(end)
+    bound = model.midpoint_cost(corner)
+    claim = {"kind": "best", "cost": None, "bound": str(bound), "point": None}
+    evidence = {"robust": [], "witnesses": [], "search": [{"costly": encode_weights(model, {})}]}
+    return Found(None, bound, certify(model, claim, evidence, budget))
+
+
 def find_best(model: Model, budget: Budget, *, first_within: int | None = None) -> Found:
-    """With `first_within`, stop at any robust point, or after so many cases."""
-    search, stopped = BestSearch(model, budget.part(_SEARCH_SHARE * budget.remaining())), ""
+    """With `first_within`, stop at any robust point, or after so many cases.
+
+    Under a time limit the first LP's bound is proved at once, so that a later check which runs late cannot lose it.
+    """
+    limited, stopped = math.isfinite(budget.deadline), ""
+    search, known = BestSearch(model, budget.until(max(budget.deadline, time.monotonic()) + _GRACE)), Found()
+    try:
+        root = search.solve(search.root)
+        if limited and root.status == "optimal":
+            known = _certified(search, root.value, False, budget.until(math.inf))
+    except LimitReached as limit:
+        with contextlib.suppress(LimitReached):
+            known = _bound_of_the_box(model, budget.until(math.inf))
+        return replace(known, undecided=str(limit))
+    search.budget = budget.part(_SEARCH_SHARE * budget.remaining())
     try:
         search.dive(first_within or math.inf)
         if first_within is None:
             search.improve()
     except LimitReached as limit:
         stopped = str(limit)
-    if search.root.best is None:
-        return Found(undecided=stopped)
     values = [node.best.value for node in search.open if node.best and node.best.status == "optimal"]
-    best, proved = search.incumbent or (None, None)
-    bound = search.objective(min(values + ([best.value] if best else []))) if values or best else None
-    claim: Json = {"kind": "faces", "faces": []}
-    if bound is not None:
-        cost, point = (str(search.objective(best.value)), encode_vector(model, best.point)) if best else (None, None)
-        claim = {"kind": "best", "cost": cost, "bound": str(bound), "point": point}
+    value = min(values + ([search.incumbent[0].value] if search.incumbent else []), default=None)
+    last = budget.until(max(budget.deadline, time.monotonic()) + _GRACE)
+    if known.proof and search.incumbent and value != root.value:  # the point alone, in case the tree takes too long
+        with contextlib.suppress(LimitReached):
+            known = _certified(search, root.value, True, last)
     try:
-        evidence = search.evidence([proved] if proved else [], search.costly)
-        proof = certify(model, claim, evidence, budget.until(budget.deadline + 1))
+        found = _certified(search, value, True, last)
     except LimitReached as limit:
-        return Found(undecided=str(limit))
-    settled = bound is None or (best is not None and bound == search.objective(best.value))
-    return Found(best.point if best else None, bound, proof, "" if settled else stopped or "the search was cut short")
+        return replace(known, undecided=str(limit))
+    settled = value is None or (search.incumbent is not None and value == search.incumbent[0].value)
+    return found if settled else replace(found, undecided=stopped or "the search was cut short")

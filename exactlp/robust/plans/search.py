@@ -90,15 +90,20 @@ class Search:
         node.witness, node.children = witness, children
         return [child for _, child in children]
 
-    def evidence(self, proofs: list[Proved], close: Callable[[Node], list[Json]]) -> Json:
-        """`close` gives the steps of a node that has not branched and is not empty."""
+    def evidence(
+        self, proofs: list[Proved], close: Callable[[Node], list[Json]], enough: Callable[[Node], bool] | None = None
+    ) -> Json:
+        """`close` gives the steps of a node that is not empty and has not branched, or whose own LP is `enough`."""
         model, steps = self.model, []
         used: dict[int, int] = {}
         stack: list[Node | Json] = [self.root]
         while stack:
+            self.budget.check()
             item = stack.pop()
             if not isinstance(item, Node):
                 steps.append(item)
+            elif item.children and enough is not None and enough(item):
+                steps += close(item)
             elif item.witness is not None:
                 stack.append({"witness": str(used.setdefault(item.witness, len(used)))})
                 for side, child in reversed(item.children):

@@ -92,9 +92,36 @@ def test_a_limit_gives_a_proved_bound_and_the_best_so_far(allowed, monkeypatch):
     monkeypatch.setattr(find.BestSearch, "_expand", limited)
     result = exactlp.find(problem)
     assert truth > Fraction(12)
-    assert (result.proof is None) == (allowed == 0) and (allowed > 1 or result.verdict == "undecided")
-    assert result.bound is None or result.bound <= truth
+    assert result.proof and (allowed > 1 or result.verdict == "undecided")
+    assert result.bound <= truth
     assert result.cost is None or result.cost >= truth
+
+
+BRANCHING = Problem([(1, 5), (2, 5), (1, 7), (3, 6)], [[1, 1, 1, 1], [1, -1, 2, 0]], [(4, 5), (-5, 8)])
+
+
+def stop(*_):
+    raise LimitReached("the time limit was reached")
+
+
+def test_no_time_at_all_still_gives_the_first_bound():
+    result = exactlp.find(BRANCHING, time_limit=0)
+    assert (result.verdict, result.bound, result.point) == ("undecided", 12, None) and result.proof
+
+
+@pytest.mark.parametrize(("checks", "has_point"), [(1, False), (2, True)])
+def test_a_check_that_runs_late_loses_no_earlier_bound(checks, has_point, monkeypatch):
+    calls = iter([find.certify] * checks)
+    monkeypatch.setattr(find, "certify", lambda *arguments: next(calls, stop)(*arguments))
+    result = exactlp.find(BRANCHING, time_limit=1000)
+    assert (result.verdict, result.bound, result.point is not None) == ("undecided", 12, has_point) and result.proof
+
+
+@pytest.mark.parametrize(("bounds", "bound"), [((1, 4), 5), ((None, 4), None)])
+def test_before_the_first_lp_ends_the_bound_is_that_of_the_box(bounds, bound, monkeypatch):
+    monkeypatch.setattr(find.BestSearch, "solve", stop)
+    result = exactlp.find(Problem([(1, 3), 3], [[1, 1]], [6], bounds=[bounds] * 2), time_limit=1000)
+    assert (result.verdict, result.bound, result.proof is None) == ("undecided", bound, bound is None)
 
 
 def test_free_sides_are_refused(certificates):
