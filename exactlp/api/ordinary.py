@@ -2,20 +2,58 @@
 
 from __future__ import annotations
 
-from typing import SupportsFloat
+import contextlib
+import os
+import time
+from dataclasses import replace
+from typing import TYPE_CHECKING, Literal, SupportsFloat
 
-from exactlp.api.inputs import Progress, begin, file_name, ordinary_model, save, solution_of
+from exactlp.api.inputs import Progress, begin, check_output, file_name, ordinary_model, save, solution_of
 from exactlp.api.problem import FilePath
+from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
-from exactlp.linear.program import Basis, Status
-from exactlp.linear.solve import solve_model
-from exactlp.proofs.proof import certify
-from exactlp.results.audit import AuditResult
+from exactlp.linear import conflict
+from exactlp.linear.program import Status
+from exactlp.linear.solve import Answer, solve_model
+from exactlp.model.model import Model
+from exactlp.proofs.proof import Proof, certify
 from exactlp.results.solve import SolveResult
 
+if TYPE_CHECKING:
+    from exactlp.results.audit import AuditResult
 
-def _start(statuses: list[int] | None) -> Basis | None:
-    return None if statuses is None else [Status(status) for status in statuses]
+_VIOLATION_SECONDS = 5.0  # the least violation may take this long, or as long as the answer took
+
+
+def _check_conflict_file(path: FilePath, inputs: list[object], output: FilePath | None) -> None:
+    name = os.fsdecode(path)
+    if not name.lower().removesuffix(".gz").endswith((".lp", ".mps")):
+        raise InputError("the name of a model file must end in .lp, .mps, .lp.gz or .mps.gz", name)
+    if output is not None and os.path.realpath(output) == os.path.realpath(path):
+        raise InputError("the proof and the conflict need a file each", name)
+    check_output(path, inputs)
+
+
+def _explained(
+    lp: Model, answer: Answer, proof: Proof, reduce: bool, file: FilePath | None, budget: Budget, seconds: float
+) -> tuple[SolveResult, Answer]:
+    """What goes with the verdict "infeasible". A limit that strikes here takes nothing from that verdict."""
+    from exactlp.linear.violation import least_violation
+
+    shown, least, unreduced = answer, None, ""
+    if reduce:
+        try:
+            smaller = conflict.irreducible(lp, answer, budget)
+            proof, shown = certify(lp, *smaller.statement(lp), budget), replace(smaller, basis=answer.basis)
+        except LimitReached as limit:
+            unreduced = str(limit)
+    with contextlib.suppress(LimitReached):
+        least = least_violation(lp, answer, budget.part(max(_VIOLATION_SECONDS, seconds)))
+    done = reduce and not unreduced
+    result = SolveResult(
+        lp, shown, proof, irreducible=done, unreduced=unreduced, least=least, conflict_file=file_name(file)
+    )
+    return result, shown
 
 
 def solve(
@@ -23,8 +61,12 @@ def solve(
     *,
     basis: FilePath | None = None,
     irreducible: bool = False,
+    conflict_model: FilePath | None = None,
     as_doubles: bool = False,
     relax: bool = False,
+    dialect: str | None = None,
+    sense: Literal["min", "max"] | None = None,
+    encoding: str | None = None,
     output: FilePath | None = None,
     time_limit: float | None = None,
     exact_only: bool = False,
@@ -32,39 +74,46 @@ def solve(
 ) -> SolveResult:
     """Solve an LP exactly, with a proof of its status.
 
-    `model` is a `Problem`, the path of an LP or MPS file, or a model of highspy or PuLP. `basis` is a solver's file
-    to start from. `irreducible` reduces the conflict of an infeasible model. `as_doubles` rounds each number of the
-    model to the double that a floating-point solver would see. `output` is where to write the proof.
+    `model` is a `Problem`, the path of an LP or MPS file, or a model of another library. `basis` is a solver's file
+    to start from. `irreducible` reduces the conflict of an infeasible model, and `conflict_model` is where to write
+    that conflict as a model. `as_doubles` rounds each number of the model to the double that a floating-point solver
+    would see. `dialect`, `sense` and `encoding` are those of `read`. `output` is where to write the proof.
     """
     budget = begin(output, [model, basis], time_limit, exact_only, progress)
-    lp = ordinary_model(model, relax, as_doubles)
-    start = None if basis is None else _start(solution_of(basis, lp).basis)
-    if basis is not None and start is None:
+    if conflict_model is not None:
+        _check_conflict_file(conflict_model, [model, basis], output)
+    lp = ordinary_model(model, relax, as_doubles, dialect=dialect, sense=sense, encoding=encoding)
+    statuses = None if basis is None else solution_of(basis, lp, encoding=encoding).basis
+    if basis is not None and statuses is None:
         raise InputError("this file holds no basis", file_name(basis))
-    result = None
+    started = time.monotonic()
     try:
-        answer = solve_model(lp, budget, start)
-        result = SolveResult(lp, answer, certify(lp, *answer.statement(lp), budget))
-        if irreducible and answer.status == "infeasible":
-            from exactlp.linear.conflict import irreducible as reduced
-
-            smaller = reduced(lp, answer, budget)
-            result = SolveResult(lp, smaller, certify(lp, *smaller.statement(lp), budget), irreducible=True)
+        answer = solve_model(lp, budget, None if statuses is None else [Status(status) for status in statuses])
+        proof = certify(lp, *answer.statement(lp), budget)
     except LimitReached as limit:
-        if result is None:
-            return SolveResult(lp, None, None, note=str(limit))
-        result = SolveResult(lp, answer, result.proof, note=f"The set was not reduced: {limit}.")
+        return SolveResult(lp, None, None, note=str(limit), conflict_file=file_name(conflict_model))
+    if answer.status != "infeasible":
+        save(proof, output)
+        return SolveResult(lp, answer, proof, conflict_file=file_name(conflict_model))
+    result, shown = _explained(lp, answer, proof, irreducible, conflict_model, budget, time.monotonic() - started)
     save(result.proof, output)
+    if conflict_model is not None:
+        from exactlp.formats.models import write_model
+
+        write_model(conflict.conflict_model(lp, shown.conflict or ()), conflict_model)
     return result
 
 
 def audit(
     model: object,
-    solution: object,
+    solution: object = None,
     *,
     tolerance: str | SupportsFloat = "1e-6",
     as_doubles: bool = False,
     relax: bool = False,
+    dialect: str | None = None,
+    sense: Literal["min", "max"] | None = None,
+    encoding: str | None = None,
     output: FilePath | None = None,
     time_limit: float | None = None,
     exact_only: bool = False,
@@ -72,29 +121,32 @@ def audit(
 ) -> AuditResult:
     """Judge a solver's answer against the exact one, with a proof of the verdict.
 
-    `solution` is a solver's solution or basis file, a map from names to values, or a sequence in the model's order.
-    The other arguments are those of `solve`.
+    `solution` is a solver's solution or basis file, a result of SciPy's `linprog`, a map from names to values, or a
+    sequence in the model's order. Without it, `model` must be a solved model of another library. The model may have
+    integer variables, unless `relax` drops them. The other arguments are those of `solve`.
     """
     from exactlp.adapters.values import to_rational
-    from exactlp.linear.audit import Findings, with_basis_point
+    from exactlp.api.problem import Problem
+    from exactlp.linear.audit.findings import stated_status
+    from exactlp.linear.audit.integers import relaxation_of
+    from exactlp.linear.audit.judge import Audit, judge
+    from exactlp.results.audit import AuditResult
 
     budget = begin(output, [model, solution], time_limit, exact_only, progress)
     if (allowed := to_rational(tolerance, "the tolerance")) < 0:
         raise InputError("the tolerance must not be negative")
-    lp = ordinary_model(model, relax, as_doubles)
-    given, basis = solution_of(solution, lp), None
-    claims_optimum = given.status in (None, "optimal", "feasible", "unknown")
-    if claims_optimum and given.point is None and given.objective is None and given.basis is None:
-        raise InputError("the file holds no point, basis, objective or status to audit", file_name(solution))
+    if solution is None and (file_name(model) or isinstance(model, Problem)):
+        raise InputError("there is no answer to audit: give a solution, or a solved model of another library")
+    stated = ordinary_model(model, False, as_doubles, integers=True, dialect=dialect, sense=sense, encoding=encoding)
+    given = solution_of(model if solution is None else solution, stated, encoding=encoding)
+    if given.disagreement is not None:
+        raise given.disagreement
+    if stated_status(given) == "optimal" and given.point is None and given.objective is None and given.basis is None:
+        raise InputError("the answer holds no point, basis, objective or status to audit", file_name(solution))
+    judged = relaxation_of(stated) if relax else stated
     try:
-        given, basis = with_basis_point(lp, given, budget)
-        truth = solve_model(lp, budget, _start(given.basis))
-        if claims_optimum and given.point is None and given.objective is None:
-            certify(lp, *truth.statement(lp), budget)
-            return AuditResult(None, truth, basis, None, "the file's basis defines no point to judge")
-        findings = Findings(lp, given, truth, allowed)
-        proof = certify(lp, *findings.statement(), budget)
+        outcome = judge(judged, given, allowed, budget)
     except LimitReached as limit:
-        return AuditResult(None, None, basis, None, str(limit))
-    save(proof, output)
-    return AuditResult(findings, truth, basis, proof)
+        outcome = Audit(judged, obstacle=limit)
+    save(outcome.proof, output)
+    return AuditResult(outcome, relaxed=len(stated.integers) if relax else 0)

@@ -8,13 +8,15 @@ from typing import Literal
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.decide import decide
+from exactlp.linear.decide import decide, finish
 from exactlp.linear.program import Basis, LinearProgram, Outcome
 from exactlp.linear.vertex import Vertex
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, encode_vector, encode_weights
+
+_NEARLY = fmpq(1, 10**5)  # the errors of a basis that a floating-point solver could take for optimal
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Answer:
     ray: list[fmpq] | None = None
     weights: dict[SideOf, fmpq] = field(default_factory=dict)  # on the rows' sides: the dual or Farkas certificate
     conflict: list[SideOf] | None = None  # sides and bounds that cannot hold together
+    basis: Basis | None = None  # the last one, a good start for a similar LP
 
     def statement(self, model: Model) -> tuple[Json, Json]:
         """The claim and the evidence."""
@@ -73,15 +76,19 @@ def answer_of(model: Model, lp: LinearProgram, outcome: Outcome) -> Answer:
         # The weighted rows bound Σ t_j x_j from below; the bounds on the other side of each term contradict that.
         sums = lp.price({i: y for i, y in enumerate(outcome.y) if y})
         bounds = [SideOf("variable", j, 1 if t > 0 else -1) for j in range(len(lp.columns)) if (t := sums.get(j))]
-        return Answer("infeasible", weights=weights, conflict=[*weights, *bounds])
+        return Answer("infeasible", weights=weights, conflict=[*weights, *bounds], basis=outcome.basis)
     duals = [-y for y in outcome.y] if model.maximize else outcome.y
-    return Answer("optimal", model.midpoint_cost(outcome.x), outcome.x, duals, weights=weights)
+    return Answer("optimal", model.midpoint_cost(outcome.x), outcome.x, duals, weights=weights, basis=outcome.basis)
 
 
-def solve_model(model: Model, budget: Budget, start: Basis | None = None) -> Answer:
-    lp = program_of(model)
+def solve_model(model: Model, budget: Budget, start: Basis | Vertex | None = None) -> Answer:
+    """`start` is a basis to try first, or its exact solution where the caller already has that."""
+    lp = start.lp if isinstance(start, Vertex) else program_of(model)
     if answer := crossed(lp):
         return answer
-    if start is not None and (vertex := Vertex(lp, start, budget)).optimal:
-        return answer_of(model, lp, vertex.outcome())
-    return answer_of(model, lp, decide(lp, budget, start))
+    if start is None:
+        return answer_of(model, lp, decide(lp, budget))
+    vertex = start if isinstance(start, Vertex) else Vertex(lp, start, budget)
+    if budget.exact_only or max(vertex.primal_error, vertex.dual_error) <= _NEARLY:
+        return answer_of(model, lp, finish(vertex, budget))
+    return answer_of(model, lp, decide(lp, budget, vertex.basis))

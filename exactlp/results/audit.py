@@ -2,127 +2,108 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
 
-from exactlp.linear.solve import Answer
-from exactlp.model.rational import approx_text
+from flint import fmpq
+
+from exactlp.linear.audit.findings import Verdict
+from exactlp.linear.audit.integers import IntegerFindings
+from exactlp.linear.audit.judge import Audit
+from exactlp.linear.audit.tolerance import Grade
 from exactlp.proofs.encoding import encode_number
-from exactlp.proofs.proof import Proof
-from exactlp.results.display import (
-    Block,
-    Result,
-    Table,
-    exactly,
-    fraction,
-    side_dict,
-)
+from exactlp.results.audit_report import audit_report, relaxation_note, why_undecided
+from exactlp.results.display import Block, Result, fraction, fractions, side_dict, strings
 
-if TYPE_CHECKING:
-    from exactlp.linear.audit import BasisState, Error, Findings
+_Status = Literal["optimal", "infeasible", "unbounded", "undecided"]
 
 
-_BASIS_TEXT = {
-    None: "",
-    "optimal": "The basis is exactly optimal.",
-    "not-dual-feasible": "The basis is not optimal: its point is feasible, but a reduced cost has the wrong sign.",
-    "not-primal-feasible": "The basis is not optimal: its exact point violates a row or bound.",
-    "singular": "The basis is not optimal: it is singular in exact arithmetic.",
-}
+def _true_answer(audit: Audit) -> tuple[_Status, fmpq | None]:
+    """As far as it is known. With integers, a completion shows that there are points, and may attain the bound."""
+    truth = audit.truth
+    if truth is None:
+        return "undecided", None
+    if not audit.model.integers or truth.status == "infeasible":
+        return truth.status, truth.objective
+    if not isinstance(audit.findings, IntegerFindings) or audit.findings.completion.status == "infeasible":
+        return "undecided", None
+    return truth.status, truth.objective if audit.findings.completion.objective == truth.objective else None
 
 
 class AuditResult(Result):
-    """A solver's answer beside the true one. `status` and `objective` are the true ones.
+    """A solver's answer beside the true one. `status` and `objective` are the true ones, where they are known.
 
     `violation` is the largest violation of a row or bound, and `gap` the distance of the point's objective from the
-    optimum. Both are absolute, and None where there is nothing to measure.
+    optimum. Both are absolute, and None where there is nothing to measure. `basis`, `duals` and `ray` judge those
+    parts of the answer exactly, outside the proof, and are None where it has none.
+
+    For a model with integers, `bound` is the relaxation's optimum, and `gap` is measured from it. `fractionality` is
+    the greatest distance of an integer variable from a whole number. `leak` says that the point owes its objective
+    to the tolerances: its `completion` is worse, or there is none.
     """
 
-    def __init__(
-        self,
-        findings: Findings | None,
-        truth: Answer | None,
-        basis: BasisState | None,
-        proof: Proof | None,
-        note: str = "",
-    ) -> None:
-        self._findings, self._truth, self._note = findings, truth, note
-        self.verdict: Literal["exact", "within-tolerance", "wrong", "undecided"] = (
-            findings.verdict if findings else "undecided"
-        )
-        self.status = truth.status if truth else "undecided"
-        self.objective = fraction(truth.objective if truth else None)
-        self.violation = fraction(findings.violation if findings else None)
-        self.gap = fraction(findings.gap.amount if findings and findings.gap else None)
-        self.basis = basis
-        self.rounding_only = bool(
-            findings
-            and findings.status_right
-            and findings.errors
-            and all(e.amount <= e.printing for e in findings.errors)
-        )
-        self.proof = proof
+    def __init__(self, audit: Audit, *, relaxed: int = 0) -> None:
+        found = audit.findings
+        self._audit, self._relaxed = audit, relaxed
+        self._integer = integer = found if isinstance(found, IntegerFindings) else None
+        self._bound = audit.truth.objective if audit.truth and audit.model.integers else None
+        self.verdict: Verdict = found.verdict if found and audit.proof else "undecided"
+        self.status, self._objective = _true_answer(audit)
+        self.objective, self.bound = fraction(self._objective), fraction(self._bound)
+        self.violation = fraction(found.violation if found else None)
+        self.gap = fraction(found.gap.amount if found and found.gap else None)
+        self.fractionality = fraction(integer.fractionality if integer else None)
+        self.leak = bool(integer and integer.leaks and audit.proof)
+        self.basis = audit.basis
+        self.duals: Grade | None = audit.duals.grade if audit.duals else None
+        self.ray: Grade | None = audit.ray.grade if audit.ray else None
+        errors = found.errors if found and self.verdict in ("within-tolerance", "feasible") else []
+        self.rounding_only = bool(errors) and all(error.amount <= error.printing for error in errors)
+        self.proof = audit.proof
+
+    @cached_property
+    def completion(self) -> dict[str, str | Fraction | dict[str, Fraction] | None] | None:
+        """The `status`, `objective` and `point` of the LP with each integer variable at its nearest whole value."""
+        if self._integer is None or self.proof is None:
+            return None
+        best = self._integer.completion
+        point = fractions(self._audit.model.variables, best.point)
+        return {"status": best.status, "objective": fraction(best.objective), "point": point}
+
+    def _worst(self, kind: str) -> dict[str, str] | None:
+        for side, error in self._audit.findings.worst(kind) if self._audit.findings else ():
+            return side_dict(self._audit.model, side) | {"violation": str(error.amount), "size": str(error.size)}
+        return None
 
     def to_dict(self) -> dict[str, Any]:
-        found = self._findings
-
-        def worst(kind: str) -> dict[str, str] | None:
-            for side, error in found.worst(kind) if found else ():
-                assert found is not None
-                return side_dict(found.model, side) | {"violation": str(error.amount), "size": str(error.size)}
-            return None
-
+        found, integer, completion = self._audit.findings, self._integer, None
+        if integer is not None and self.proof is not None:
+            best = integer.completion
+            point = strings(integer.model.variables, best.point)
+            completion = {"status": best.status, "objective": encode_number(best.objective), "point": point}
+        notes = [why_undecided(self._audit), relaxation_note(self._relaxed)]
         return {
             "verdict": self.verdict,
             "status": self.status,
-            "objective": encode_number(self._truth.objective if self._truth else None),
+            "objective": encode_number(self._objective),
             "violation": encode_number(found.violation if found else None),
             "gap": encode_number(found.gap.amount if found and found.gap else None),
-            "worst_row": worst("row"),
-            "worst_bound": worst("variable"),
+            "worst_row": self._worst("row"),
+            "worst_bound": self._worst("variable"),
             "claimed_status": found.solution.status if found else None,
             "claimed_objective": encode_number(found.claimed if found else None),
             "point_objective": encode_number(found.value if found else None),
+            "bound": encode_number(self._bound),
+            "fractionality": encode_number(integer.fractionality if integer else None),
+            "completion": completion,
+            "leak": self.leak,
             "basis": self.basis,
+            "duals": self.duals,
+            "ray": self.ray,
             "rounding_only": self.rounding_only,
-            "note": self._note or None,
+            "note": ". ".join(filter(None, notes)) or None,
         }
 
     def _report(self) -> list[Block]:
-        found = self._findings
-        if found is None:
-            truth = f"The LP itself is {self.status}." if self._truth else ""
-            return [f"Undecided: {self._note}.", truth, _BASIS_TEXT[self.basis]]
-        source, tolerance = found.solution.source, approx_text(found.tolerance)
-        headline = {
-            "exact": f"Exact: the {source} is right to the last digit.",
-            "within-tolerance": f"Within tolerance: the {source} is not exact, but right to {tolerance}.",
-            "wrong": f"Wrong: the {source} "
-            + (f"misses the tolerance of {tolerance}." if found.status_right else "is refuted."),
-        }[found.verdict]
-        if found.solution.status == found.stated:
-            status = f"It says {found.stated}, " + (
-                "which is right." if found.status_right else f"but the LP is {self.status}."
-            )
-        else:
-            status = f"It claims no optimum, and is judged as one. The LP is {self.status}."
-        values = [("true optimum", found.truth.objective), ("at the point", found.value), ("claimed", found.claimed)]
-        errors = [(side.text(found.model), e) for kind in ("row", "variable") for side, e in found.worst(kind)[:3]]
-        errors += [("objective at the point", found.gap)] if found.gap and found.gap.amount else []
-        errors += (
-            [("claimed objective", found.misstatement)] if found.misstatement and found.misstatement.amount else []
-        )
-        return [
-            headline,
-            status,
-            Table((found.model.objective_name, "value"), [(w, exactly(v)) for w, v in values if v is not None], 0),
-            Table(("worst errors", "off by", "relative", ""), [self._error_row(found, *item) for item in errors], 0),
-            "The point meets every row and bound exactly." if found.violation == 0 else "",
-            "The digits that the file printed are enough to explain every error." if self.rounding_only else "",
-            _BASIS_TEXT[self.basis],
-        ]
-
-    @staticmethod
-    def _error_row(found: Findings, what: str, error: Error) -> tuple[str, ...]:
-        judged = "within tolerance" if error.within(found.tolerance) else "TOO LARGE"
-        cause = "printed digits" if error.amount <= error.printing else judged
-        return what, approx_text(error.amount, 3), approx_text(error.severity[1], 3), cause
+        return audit_report(self._audit, self._relaxed, self.rounding_only)

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
+from flint import fmpq
+
+from exactlp.linear.conflict import multipliers
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
-from exactlp.model.rational import readable
+from exactlp.model.rational import readable, to_fraction
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import encode_number
 from exactlp.proofs.proof import Proof
@@ -19,19 +23,42 @@ from exactlp.results.display import (
     exactly,
     fraction,
     fractions,
+    label,
+    quoted,
     side_dict,
     strings,
     support_table,
 )
 
+if TYPE_CHECKING:
+    from exactlp.linear.violation import LeastViolation
+
+_SHOWN_MISSES = 5
+
 
 class SolveResult(Result):
-    """The exact answer to an ordinary LP. `proof` is None only when it is undecided."""
+    """The exact answer to an ordinary LP. `proof` is None only when it is undecided.
+
+    For an infeasible LP, `least_violation` is the least sum by which a point within the bounds misses the rows.
+    """
 
     def __init__(
-        self, model: Model, answer: Answer | None, proof: Proof | None, *, irreducible: bool = False, note: str = ""
+        self,
+        model: Model,
+        answer: Answer | None,
+        proof: Proof | None,
+        *,
+        irreducible: bool = False,
+        note: str = "",
+        unreduced: str = "",
+        least: LeastViolation | None = None,
+        conflict_file: str | None = None,
     ) -> None:
-        self._model, self._answer, self._note = model, answer or Answer("infeasible"), note
+        """`note` names the limit that left it undecided, and `unreduced` the one that left the conflict as it was."""
+        self._model, self._answer = model, answer or Answer("infeasible")
+        self._note = f"The set was not reduced: {unreduced}." if unreduced else note
+        self._least, self._conflict_file = least, conflict_file
+        self.least_violation = fraction(least.total if least else None)
         self.status: Literal["optimal", "infeasible", "unbounded", "undecided"] = (
             answer.status if answer else "undecided"
         )
@@ -60,6 +87,25 @@ class SolveResult(Result):
         sides = self._answer.conflict
         return None if sides is None else [side_dict(self._model, side) for side in sides]
 
+    @cached_property
+    def _weights(self) -> dict[SideOf, fmpq] | None:
+        return multipliers(self._model, self._answer) if self.status == "infeasible" else None
+
+    @property
+    def multipliers(self) -> list[dict[str, Any]] | None:
+        """The sides of `conflict`, each with a positive `weight`. Written as `<=`, their weighted sum is 0 <= -ε."""
+        return self._listed(self._weights, "weight", to_fraction)
+
+    @property
+    def violations(self) -> list[dict[str, Any]] | None:
+        """The sides that one point of least total violation misses, each with its `violation`."""
+        return self._listed(self._least.missed if self._least else None, "violation", to_fraction)
+
+    def _listed(
+        self, values: dict[SideOf, fmpq] | None, key: str, number: Callable[[fmpq], Any]
+    ) -> list[dict[str, Any]] | None:
+        return None if values is None else [side_dict(self._model, s) | {key: number(v)} for s, v in values.items()]
+
     def to_dict(self) -> dict[str, Any]:
         model, answer = self._model, self._answer
         return {
@@ -70,34 +116,54 @@ class SolveResult(Result):
             "ray": strings(model.variables, answer.ray),
             "conflict": self.conflict,
             "irreducible": self.irreducible,
+            "multipliers": self._listed(self._weights, "weight", str),
+            "least_violation": encode_number(self._least.total if self._least else None),
+            "violations": self._listed(self._least.missed if self._least else None, "violation", str),
             "note": self._note or None,
         }
 
     def _report(self) -> list[Block]:
+        file = self._conflict_file
+        if self.status == "infeasible":
+            return [*self._infeasible(), f"The conflict is in {file}, as a model." if file else ""]
+        return [*self._otherwise(), f"There is no conflict to write, so {file} was not written." if file else ""]
+
+    def _otherwise(self) -> list[Block]:
         model, answer = self._model, self._answer
         if self.status == "undecided":
             return [f"Undecided: {self._note}."]
         if answer.objective is not None:
             return [
-                f"Optimal: {model.objective_name} = {exactly(answer.objective)}",
+                f"Optimal: {label(model.objective_name)} = {exactly(answer.objective)}",
                 support_table(("variable", "value"), model.variables, answer.point),
                 support_table(("row", "dual"), model.rows, answer.duals),
             ]
-        if answer.ray is not None:
-            return [
-                f"Unbounded: {model.objective_name} improves without limit along this ray from a feasible point.",
-                support_table(("variable", "ray"), model.variables, answer.ray),
-            ]
-        sides = answer.conflict or []
-        rows = sum(side.kind == "row" for side in sides)
         return [
-            f"Infeasible: these {rows} row side(s) and {len(sides) - rows} bound(s) cannot hold together.",
-            Table.of(("kind", "name", "demands"), sides, self._demand),
+            f"Unbounded: {quoted(model.objective_name)} improves without limit along this ray from a feasible point.",
+            support_table(("variable", "ray"), model.variables, answer.ray),
+        ]
+
+    def _infeasible(self) -> list[Block]:
+        weights = list((self._weights or {}).items())
+        rows = sum(side.kind == "row" for side, _ in weights)
+        blocks: list[Block] = [
+            f"Infeasible: these {rows} row side(s) and {len(weights) - rows} bound(s) cannot hold together.",
+            Table.of(("kind", "name", "demands", "weight"), weights, lambda w: (*self._demand(w[0]), readable(w[1]))),
             "The set is irreducible: without any one of them, the others can hold." if self.irreducible else self._note,
         ]
+        if self._least is not None:
+            missed = sorted(self._least.missed.items(), key=lambda item: -item[1])
+            header = "row", "demands", "missed by"
+            blocks += [
+                f"Within the bounds, the least total violation of the rows is {exactly(self._least.total)}. One way:",
+                Table.of(header, missed, lambda m: (*self._demand(m[0])[1:], readable(m[1])), _SHOWN_MISSES),
+            ]
+        elif self._answer.basis is not None:
+            blocks.append("The least total violation was not found in the time allowed for it.")
+        return blocks
 
     def _demand(self, side: SideOf) -> tuple[str, str, str]:
         item = (self._model.rows if side.kind == "row" else self._model.variables)[side.position]
         end: Any = item.upper if side.sign > 0 else item.lower
         value = str(end) if side.kind == "row" else readable(end)
-        return side_dict(self._model, side)["kind"], item.name, f"{'<=' if side.sign > 0 else '>='} {value}"
+        return side_dict(self._model, side)["kind"], label(item.name), f"{'<=' if side.sign > 0 else '>='} {value}"

@@ -1,0 +1,83 @@
+"""One audit from the answer to the checked verdict."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.errors import LimitReached
+from exactlp.formats.solutions import Solution
+from exactlp.linear.audit.basis import BasisState, completed, confirm_singular, state_of, vertex_of
+from exactlp.linear.audit.certificates import Judgement, judge_duals, judge_ray
+from exactlp.linear.audit.findings import Findings, stated_status
+from exactlp.linear.audit.integers import IntegerFindings, best_completion, relaxation_of, relaxation_settles
+from exactlp.linear.solve import Answer, solve_model
+from exactlp.model.model import Model
+from exactlp.proofs.proof import Proof, certify
+
+
+@dataclass(frozen=True)
+class Audit:
+    """There is a verdict exactly when there is a proof. `truth` has passed the checker even where there is none."""
+
+    model: Model
+    truth: Answer | None = None  # of the relaxation, if the model has integers
+    findings: Findings | None = None
+    proof: Proof | None = None
+    obstacle: Literal["singular", "digits", "integers"] | LimitReached | None = None
+    basis: BasisState | None = None
+    duals: Judgement | None = None
+    ray: Judgement | None = None
+    fits_other_sense: bool = False  # the point is wrong, but would be right if the sense were the opposite
+
+
+def _fits_other_sense(findings: Findings, budget: Budget) -> bool:
+    if findings.point is None or any(e.grade(findings.tolerance) == "wrong" for e in findings.violations.values()):
+        return False
+    if findings.truth.status == "infeasible" or (findings.gap and findings.gap.grade(findings.tolerance) != "wrong"):
+        return False
+    opposite = replace(findings.model, maximize=not findings.model.maximize)
+    with contextlib.suppress(LimitReached):
+        other = Findings(opposite, findings.solution, solve_model(opposite, budget), findings.tolerance)
+        return other.verdict in ("exact", "within-tolerance")
+    return False
+
+
+def judge(model: Model, solution: Solution, tolerance: fmpq, budget: Budget) -> Audit:
+    """Raises `LimitReached` if there is no verdict in time."""
+    lp = relaxation_of(model)
+    vertex = vertex_of(lp, solution, budget)
+    solution, truth = completed(solution, vertex), solve_model(lp, budget, vertex)
+
+    def undecided(obstacle: Literal["singular", "digits", "integers"], findings: Findings | None = None) -> Audit:
+        certify(lp, *truth.statement(lp), budget)
+        return Audit(model, truth, findings, obstacle=obstacle, basis="singular" if obstacle == "singular" else None)
+
+    claims_optimum = stated_status(solution) == "optimal"
+    if claims_optimum and solution.point is None and solution.objective is None:
+        assert vertex is not None and solution.basis is not None
+        confirm_singular(lp, solution.basis, vertex, budget)
+        return undecided("singular")
+    findings: Findings
+    if model.integers and claims_optimum and solution.point is not None:
+        findings = IntegerFindings(model, solution, truth, tolerance, best_completion(model, solution.point, budget))
+    else:
+        findings = Findings(lp, solution, truth, tolerance)
+        if model.integers and not relaxation_settles(findings):
+            return undecided("integers", findings)
+    if findings.verdict == "undecided":
+        return undecided("digits", findings)
+    audit = Audit(model, truth, findings, certify(findings.model, *findings.statement(), budget))
+    if model.integers:  # a basis or duals would belong to some LP of the solver's search
+        return audit
+    return replace(
+        audit,
+        basis=state_of(vertex),
+        duals=judge_duals(lp, solution, truth, tolerance),
+        ray=judge_ray(lp, solution, truth, tolerance),
+        fits_other_sense=findings.verdict == "wrong" and _fits_other_sense(findings, budget),
+    )

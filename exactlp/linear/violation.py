@@ -1,0 +1,64 @@
+"""The least total violation of an infeasible LP: the least sum by which a point within the bounds misses the rows.
+
+It is the optimum of the elastic model, in which each side of a row has a variable of cost 1 that makes up for it.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.linear.program import Basis, Status
+from exactlp.linear.solve import Answer, crossed, program_of, solve_model
+from exactlp.linear.vertex import Vertex
+from exactlp.model.interval import NOTHING, Interval
+from exactlp.model.model import Model, Variable
+from exactlp.model.ranges import row_ranges
+from exactlp.model.rational import ONE
+from exactlp.model.sides import SideOf, sides_of
+from exactlp.proofs.proof import certify
+
+_UNIT = {1: Interval.exactly(ONE), -1: Interval.exactly(-ONE)}
+
+
+class LeastViolation(NamedTuple):
+    total: fmpq
+    missed: dict[SideOf, fmpq]  # by how much one point that attains the total misses each side
+
+
+def _elastic(model: Model, sides: list[SideOf]) -> Model:
+    """Its names are positions, so that the added ones clash with none."""
+    n = len(model.variables)
+    variables = [Variable(str(j), NOTHING, v.lower, v.upper) for j, v in enumerate(model.variables)]
+    variables += [Variable(str(n + k), _UNIT[1]) for k in range(len(sides))]
+    rows = [row._replace(terms=dict(row.terms)) for row in model.rows]
+    for k, side in enumerate(sides):
+        rows[side.position].terms[n + k] = _UNIT[-side.sign]
+    return Model(tuple(variables), tuple(rows))
+
+
+def _start(model: Model, sides: list[SideOf], basis: Basis, budget: Budget) -> Basis:
+    """The elastic basis with the same point. The solver proves infeasibility by that LP, so it is usually optimal."""
+    n, vertex = len(model.variables), Vertex(program_of(model), basis, budget)
+    activities, ends = row_ranges(model, vertex.x), dict(sides_of(model))
+    added, rows = [Status.LOWER] * len(sides), vertex.basis[n:]
+    for k, side in enumerate(sides):
+        if side.sign * activities[side.position].lo > ends[side].lo:
+            added[k], rows[side.position] = Status.BASIC, Status.UPPER if side.sign > 0 else Status.LOWER
+    return vertex.basis[:n] + added + rows
+
+
+def least_violation(model: Model, answer: Answer, budget: Budget) -> LeastViolation | None:
+    """Confirmed by the checker. None where two bounds, or the two sides of one row, cross."""
+    if answer.basis is None or crossed(program_of(model)):
+        return None
+    budget.report("finding the least total violation")
+    sides = [side for side, _ in sides_of(model) if side.kind == "row"]
+    elastic = _elastic(model, sides)
+    least = solve_model(elastic, budget, _start(model, sides, answer.basis, budget))
+    certify(elastic, *least.statement(elastic), budget)
+    assert least.objective is not None and least.point is not None
+    amounts = least.point[len(model.variables) :]
+    return LeastViolation(least.objective, {side: amount for side, amount in zip(sides, amounts) if amount})
