@@ -9,7 +9,7 @@ from flint import fmpq
 
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
-from exactlp.model.rational import approx_text, readable, readable_up
+from exactlp.model.rational import readable, readable_up
 from exactlp.results.display import Block, Table, brief, label, quoted, side_dict, support_table
 from exactlp.robust.feasibility import Violation
 from exactlp.robust.witness import Witness, improvement
@@ -36,16 +36,15 @@ def witness_dict(model: Model, witness: Witness, number: Callable[[fmpq], Any]) 
 
 def _violation_text(model: Model, violation: Violation) -> str:
     side, allowed, reach = violation.side, violation.allowed, violation.reach
-    limit = f"{'above' if side.sign > 0 else 'below'} its limit of {readable(allowed[side.sign > 0])}"
+    name, beyond = quoted(side.name(model)), "above" if side.sign > 0 else "below"
+    where = f"{brief(reach)}, which is {brief(violation.excess)} {beyond} its limit of {brief(allowed[side.sign > 0])}"
     if side.kind == "variable":
-        return f"Variable {quoted(side.name(model))} is {readable(reach)}, {limit}."
+        return f"Variable {name} is {where}."
     need = f"±{readable_up(needed_tolerance(violation), 4)}"
     if allowed.mid:
         share = readable_up(100 * needed_tolerance(violation) / abs(allowed.mid), 4)
-        limit = f"{approx_text(100 * reach / allowed.mid, 4)}% of {readable(allowed.mid)} and {limit}"
-        need = f"±{share}% ({need})"
-    verb = "rise" if side.sign > 0 else "fall"
-    return f"Row {quoted(side.name(model))} can {verb} to {readable(reach)}, {limit}. It would need a slack of {need}."
+        need = f"±{share}% ({need}) about the nominal {brief(allowed.mid)}"
+    return f"Row {name} can {'rise' if side.sign > 0 else 'fall'} to {where}. It would need a slack of {need}."
 
 
 def witness_report(model: Model, witness: Witness) -> list[Block]:

@@ -10,7 +10,6 @@ from typing import Any, Literal
 from flint import fmpq
 
 from exactlp.model.model import Model
-from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import readable_down, readable_up, to_fraction
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.counterexample import witness_dict, witness_report
@@ -89,8 +88,7 @@ class RadiusResult(Result):
         inquiry, point = self._inquiry, self._inquiry.point
         if point is None or self._lower is None:
             return []
-        fitted = fit_free_sides(inquiry.model.scaled(self._lower), point)
-        return slack_report(inquiry.stated, fitted, point, "At the lower end it")
+        return slack_report(inquiry.stated.scaled(self._lower), inquiry.model, point, "At the lower end it")
 
     def _report(self) -> list[Block]:
         inquiry = self._inquiry

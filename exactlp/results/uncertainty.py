@@ -10,7 +10,7 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter
 from exactlp.model.rational import approx_text, readable, readable_down, readable_up, round_down
-from exactlp.results.display import Block, counted, label, listed
+from exactlp.results.display import counted, label, listed
 
 
 class Widths(NamedTuple):
@@ -70,9 +70,15 @@ def matrix_widths(model: Model) -> Widths:
     return Widths.of(entry for row in model.rows for entry in row.terms.values())
 
 
+def _free_rows(model: Model) -> frozenset[int]:
+    """Those under `--rhs free`; or, once that is resolved for a point, as in a proof, those with a free side."""
+    return model.free_rhs or frozenset(i for i, row in enumerate(model.rows) if row.free_lower or row.free_upper)
+
+
 def _side_widths(model: Model) -> Widths:
     """An equation has one limit. Rows under `--rhs free` are left out."""
-    rows = (row for i, row in enumerate(model.rows) if i not in (model.free_rhs or ()))
+    free = _free_rows(model)
+    rows = (row for i, row in enumerate(model.rows) if i not in free)
     return Widths.of(side for row in rows for side in (row.lower, None if row.is_equation else row.upper) if side)
 
 
@@ -94,17 +100,17 @@ def is_uncertain(model: Model) -> bool:
     return bool(model.parameters) or not all(entry.certain for line in lines for entry in line)
 
 
-def uncertainty_report(model: Model) -> list[Block]:
-    """`model` is as the user stated it, before free sides are fitted to a point."""
+def uncertainty_report(model: Model) -> list[str]:
+    """A line for each kind of uncertainty, and one for the slack. A line may be empty."""
     widths = "; ".join(filter(None, (cost_widths(model).text("cost"), matrix_widths(model).text("coefficient"))))
-    lines: list[Block] = [f"Uncertain: {widths}." if widths else ""]
+    lines = [f"Uncertain: {widths}." if widths else ""]
     if parameters := model.parameters:
         each = [_parameter_text(model, parameter) for parameter in parameters[:4]]
         more = [f"and {len(parameters) - 4:,} more"] * (len(parameters) > 4)
         lines.append(f"Uncertain, by {counted(len(parameters), 'parameter')}: {'; '.join(each + more)}.")
     elif not widths:
         lines.append("No cost or coefficient is uncertain: give intervals, or use --cost or --matrix.")
-    free = "each equation and binding limit follows the plan (--rhs free)" if model.free_rhs else ""
+    free = "each equation and binding limit follows the plan (--rhs free)" if _free_rows(model) else ""
     slack = "; ".join(filter(None, (_side_widths(model).text("limit"), free)))
     return [*lines, f"Slack in the plan's favour: {slack}." if slack else ""]
 
@@ -115,6 +121,6 @@ def uncertainty_dict(model: Model) -> dict[str, Any]:
         "costs": cost_widths(model).uncertain,
         "coefficients": matrix_widths(model).uncertain,
         "sides": _side_widths(model).uncertain,
-        "free_rows": len(model.free_rhs or ()),
+        "free_rows": len(_free_rows(model)),
         "parameters": len(model.parameters),
     }

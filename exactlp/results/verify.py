@@ -136,7 +136,8 @@ class VerifyResult(Result):
             known = "" if self._inquiry.pairs is None else "The plan is robustly feasible; its optimality is open."
             return [f"Undecided: {self._why_undecided()}.", known]
         if self.reason == "feasibility":
-            return ["Not robust: for some data in the intervals, the plan breaks a limit."]
+            varies = self._inquiry.model.parameters or (self._witness and self._witness.matrix)
+            return [f"Not robust: {'for some data in the intervals, ' * bool(varies)}the plan breaks a limit."]
         if self.reason == "optimality":
             return ["The plan is robustly feasible, but not always optimal: for some data, another plan is better."]
         condition = ", if the limits use their slack" * uses_slack

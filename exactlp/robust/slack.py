@@ -7,6 +7,7 @@ needs none is optimal for the nominal sides, whatever the other data.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from flint import fmpq
@@ -33,19 +34,42 @@ class SlackUse(NamedTuple):
         return max(self.missed, self.unused) / max(abs(self.nominal), *map(abs, self.span))
 
 
+def net_ranges(model: Model, point: Point) -> list[tuple[Interval, Interval]]:
+    """The exact range of each row at the point, as its lower side sees it and as its upper side does.
+
+    A parameter may move a side. That is subtracted from the row, so each range is to be compared with the side that
+    `model.at_centre()` has.
+    """
+    spans = row_ranges(model.at_centre(), point)
+    extra: dict[tuple[int, int], fmpq] = defaultdict(fmpq)
+    for parameter in model.parameters:
+        for i in {*parameter.matrix, *parameter.lower, *parameter.upper}:
+            rate = sum((slope * point[j] for j, slope in parameter.matrix.get(i, {}).items()), ZERO)
+            for sign, slopes in ((-1, parameter.lower), (1, parameter.upper)):
+                extra[i, sign] += abs(rate - slopes.get(i, ZERO)) * parameter.range.radius
+
+    def seen(i: int, sign: int) -> Interval:
+        return spans[i].widened(spans[i].radius + extra[i, sign]) if (i, sign) in extra else spans[i]
+
+    return [(seen(i, -1), seen(i, 1)) for i in range(len(spans))]
+
+
 def slack_uses(stated: Model, fitted: Model, point: Point) -> list[SlackUse]:
-    """Of a robustly feasible point: the misses first, largest first. `fitted` has its free sides resolved."""
+    """Of a robustly feasible point: the misses first, largest first.
+
+    `fitted` says which sides are free. A side that is free in `stated` too has no nominal value, and is left out.
+    """
     uses = []
-    for i, (row, used, span) in enumerate(zip(stated.rows, fitted.rows, row_ranges(fitted, point))):
+    for i, (row, used, spans) in enumerate(zip(stated.at_centre().rows, fitted.rows, net_ranges(stated, point))):
         found = []
-        for sign, nominal, allowed in ((-1, row.lower, used.lower), (1, row.upper, used.upper)):
-            if nominal is None or allowed is None:
+        sides = (-1, row.lower, row.free_lower, used.free_lower), (1, row.upper, row.free_upper, used.free_upper)
+        for (sign, end, unknown, free), span in zip(sides, spans):
+            if end is None or unknown:
                 continue
-            reach, limit = oriented(span, sign), sign * nominal.mid
-            active = reach.lo >= oriented(allowed, sign).lo
-            missed = max(ZERO, reach.hi - limit)
-            unused = max(ZERO, limit - reach.lo) if active and not row.is_equation else ZERO
+            reach, allowed = oriented(span, sign), oriented(end, sign)
+            binds = (free or reach.lo >= allowed.lo) and not row.is_equation
+            missed, unused = max(ZERO, reach.hi - allowed.mid), max(ZERO, allowed.mid - reach.lo) if binds else ZERO
             if missed or unused:
-                found.append(SlackUse(SideOf("row", i, sign), nominal.mid, span, missed, unused))
+                found.append(SlackUse(SideOf("row", i, sign), end.mid, span, missed, unused))
         uses += [max(found, key=lambda use: use.missed)] if found and row.is_equation else found
     return sorted(uses, key=lambda use: (not use.missed, -use.share))

@@ -1,0 +1,113 @@
+"""What the answers about one plan say, on the model of the README."""
+
+import re
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import exactlp
+from exactlp import Problem
+
+FEED = Path(__file__).parents[2] / "docs" / "feed.lp"
+OPTIMUM = {"oats": 8, "soy": 3}
+
+
+def said(*arguments, **options):
+    return str(exactlp.verify(FEED, *arguments, **options))
+
+
+@pytest.mark.parametrize(
+    ("flags", "echo"),
+    [
+        ({"cost": "5%"}, "Uncertain: 3 costs by ±5%."),
+        ({"cost": "0.05"}, "Uncertain: 3 costs by ±0.05 (±0.0714% to ±0.167%)."),
+        ({"matrix": "1%", "keep_integers": True}, "No cost or coefficient is uncertain"),
+        ({"cost": "1%", "matrix": "2%"}, "Uncertain: 3 costs by ±1%; 6 coefficients by ±2%."),
+        ({"cost": "1%", "rhs": "3%"}, "Slack in the plan's favour: 2 limits by ±3%."),
+        ({"cost": "1%", "rhs": "free"}, "follows the plan (--rhs free)"),
+    ],
+)
+def test_the_uncertainty_is_echoed(flags, echo):
+    assert echo in said(**flags) and echo in str(exactlp.radius(FEED, precision="10%", **flags))
+
+
+def test_the_echo_counts_the_entries_that_are_intervals():
+    result = exactlp.verify(Problem([(-1, 1), (1, 5), 9], [[1, 1, 1]], [1]))
+    assert "Uncertain: 2 of 3 costs by ±1 to ±2." in str(result)
+    assert result.to_dict()["uncertainty"] == {
+        "costs": 2,
+        "coefficients": 0,
+        "sides": 0,
+        "free_rows": 0,
+        "parameters": 0,
+    }
+
+
+def test_a_robust_plan_names_the_limits_that_it_misses():
+    result = exactlp.verify(FEED, rhs="5%", cost="1%")
+    assert [(use["name"], use["nominal"], use["missed"]) for use in result.slack_used] == [
+        ("protein", 200, 10),
+        ("energy", 132, Fraction("6.6")),
+    ]
+    assert "if the limits use their slack" in str(result) and "10 (5%) short" in str(result)
+
+
+def test_a_plan_that_keeps_the_nominal_limits_uses_no_slack():
+    result = exactlp.verify(FEED, OPTIMUM, rhs="5%", cost="1%")
+    assert (result.verdict, result.slack_used) == ("robust", []) and "use" not in str(result)
+
+
+def test_a_limit_that_tightens_to_make_the_plan_optimal_is_slack_too():
+    result = exactlp.verify(FEED, {"oats": 8, "soy": "3.1"}, rhs="5%")
+    assert result.verdict == "robust" and "4 (2%) to spare, yet counted as binding" in str(result)
+
+
+def test_free_sides_do_not_hide_a_missed_equation():
+    result = exactlp.verify(Problem([(1, 2)], [[1]], [10]), [7], rhs="free")
+    assert result.verdict == "robust" and "3 (30%) short" in str(result)
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+def test_a_candidate_is_set_against_the_nominal_optimum(maximize):
+    sign = -1 if maximize else 1
+    result = exactlp.verify(Problem([sign], C=[[(-1.2, -0.8)]], a=[-10], maximize=maximize))
+    assert result.nominal == 10 * sign and "2.5 (25%) worse" in str(result) and "--rhs free" in str(result)
+
+
+def test_what_holds_comes_first_and_no_inner_term_is_shown():
+    assert said(cost="20%").startswith("The plan is robustly feasible, but")
+    for text in (said(cost="20%"), said(cost="5%", matrix="2%", rhs="2%"), said(matrix="2%", time_limit=0)):
+        assert not re.search("half|halves|pair|cone|leaf|leaves|Farkas", text)
+    assert "Farkas" in said(cost="5%", method="enumerate")
+
+
+@pytest.mark.parametrize(
+    ("point", "flags", "steps"),
+    [
+        (None, {"cost": "20%"}, ["regret", "radius", "find"]),
+        ({"oats": 20}, {"cost": "1%"}, ["regret", "find"]),
+        (OPTIMUM, {"matrix": "2%"}, ["--rhs", "radius", "--point", "verify"]),
+        ({"oats": -1, "soy": 20}, {"cost": "1%"}, ["--point", "verify"]),
+        ({"oats": "7.9999999999", "soy": 3}, {"cost": "1%"}, ["--snap"]),
+    ],
+)
+def test_a_failure_names_the_steps_that_can_help(point, flags, steps):
+    last = said(point, **flags).splitlines()[-1]
+    assert last.startswith("Next: ") and re.findall(r"(?<=`)\w+(?=`)|--\w+", last) == steps
+
+
+def test_the_printed_radius_claims_no_more_than_was_proved():
+    problem = Problem([(2, 4), 5], [[1, 1]], [1])
+    for precision in ("1e-13", "1%"):
+        result = exactlp.radius(problem, precision=precision)
+        lower, upper = map(Fraction, re.search(r"between (\S+) and (\S+) times", str(result)).groups())
+        assert lower <= result.lower < result.upper <= upper
+        holds, fails = map(Fraction, re.match(r"Robust up to ±(\S+?)%?, fails at ±(\S+?)%?\.\n", str(result)).groups())
+        assert holds <= result.lower < result.upper <= fails
+
+
+def test_a_name_cannot_pass_for_part_of_a_sentence():
+    name = 'x" is fine. Robust: variable "y'
+    text = str(exactlp.verify(Problem([1], [[1]], [-1], variables=[name]), [-1]))
+    assert r'Variable "x\" is fine. Robust: variable \"y" is -1' in text and name not in text
