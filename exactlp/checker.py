@@ -943,13 +943,17 @@ def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
 # ======== 7. The set of robust points.
 
 
-def witness(problem: Problem, raw: Json) -> set[Side]:
+def witness(problem: Problem, raw: Json, independent: bool) -> set[Side]:
     """Rule: every robust point has an active side among those that an improving direction runs towards."""
     data = Realisation(problem, exactly(raw, "realisation", "direction")["realisation"])
     direction = read_vector(problem, raw["direction"])
     sides = blockers(data.at(direction))
     for side in sides:
         require(direction.at_least(side, 0), "witness: another realisation turns the direction away from a blocker")
+    is_midpoint_ray = not sides and not any(data.entries.values())
+    require(
+        independent or is_midpoint_ray, "witness: a parameter is in several lines, which it takes to be independent"
+    )
     return set(sides)
 
 
@@ -963,12 +967,15 @@ def permanent_sides(problem: Problem) -> set[Side]:
     return permanent
 
 
-def require_search(problem: Problem, evidence: Json, bound: Number | None, faces: list[set[Side]]) -> None:
+def require_search(
+    problem: Problem, independent: bool, evidence: Json, bound: Number | None, faces: list[set[Side]]
+) -> None:
     """Rule: a split takes a side first as active, and then as not. No leaf holds an unlisted robust point.
 
     A point is listed if it is in one of the faces, or no better than the bound.
     """
-    witnesses = {str(index): witness(problem, raw) for index, raw in enumerate(typed(evidence["witnesses"], list))}
+    stated_witnesses = enumerate(typed(evidence["witnesses"], list))
+    witnesses = {str(index): witness(problem, raw, independent) for index, raw in stated_witnesses}
     permanent = permanent_sides(problem)
     needed = {str(index): face - permanent for index, face in enumerate(faces)}
     tree: Tree[tuple[Side, bool]] = Tree()  # its facts say whether a side is active
@@ -1019,7 +1026,7 @@ def claim_best(stated: Problem, claim: Json, evidence: Json) -> str:
         at = listed(x.within(stated))
         said = f"the point ({at}), of midpoint objective {shown(cost)}, is robustly optimal, and {said}"
     require_each_robust(problem, active_sets, evidence)
-    require_search(problem, evidence, bound, [])
+    require_search(problem, lines_are_independent(stated), evidence, bound, [])
     return said
 
 
@@ -1036,7 +1043,7 @@ def claim_faces(stated: Problem, claim: Json, evidence: Json) -> str:
         faces.append(face)
     permanent = permanent_sides(problem)
     require_each_robust(problem, [face | permanent for face in faces], evidence)
-    require_search(problem, evidence, None, faces)
+    require_search(problem, lines_are_independent(stated), evidence, None, faces)
     if not faces:
         return "no point is robustly optimal"
     return f"the robustly optimal points are exactly those of the {len(faces)} listed face(s)"
@@ -1136,20 +1143,28 @@ def require_in_every_box(problem: Problem, steps: Json, system_in: Callable[[Box
     require(not waiting, "boxes: a case is missing")
 
 
+def parameters_of(line: Line) -> set[str]:
+    return set(line.slopes).union(*(side.slopes for side in line.sides()))
+
+
+def lines_are_independent(problem: Problem) -> bool:
+    """Whether no parameter is in two lines."""
+    uses = [parameter for line in problem.lines() for parameter in parameters_of(line)]
+    return len(set(uses)) == len(uses)
+
+
 def separated(stated: Problem) -> Problem:
-    """Rule: a parameter p within one line adds p·w to it, where w = s·x - s_0 is a new variable."""
+    """Rule: a parameter p adds p·w to a line, where w = s·x - s_0 is a new variable. Each line gets a copy of p."""
     if not stated.ranges:
         return stated
     problem = stated.copy()
-    unseen = set(problem.ranges)
-    for line in problem.lines():
-        for parameter in sorted(set(line.slopes).union(*(side.slopes for side in line.sides()))):
-            require(parameter in unseen, "parameters: this one is in more than one line", parameter)
-            unseen.remove(parameter)
+    places = {problem.objective: ""} | {line: " in " + name for name, line in problem.rows.items()}
+    for line, place in places.items():
+        for parameter in sorted(parameters_of(line)):
             end_slopes = {side.sign * side.slopes.pop(parameter, 0) for side in line.sides()}
             require(len(end_slopes) <= 1, "parameters: this one moves the ends of a row differently", parameter)
             s, s_0 = line.slopes.pop(parameter, {}), certain(sum(end_slopes))
-            w = "parameter " + parameter
+            w = "parameter " + parameter + place
             problem.add_variable(w, None, None)
             problem.add_row(w, Line({w: certain(-1)} | {name: certain(slope) for name, slope in s.items()}), s_0, s_0)
             line.terms[w] = problem.ranges[parameter]

@@ -25,6 +25,7 @@ from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.rational import ZERO, common_denominator
 
 Point = Sequence[fmpq]  # one value for each variable, in the model's order
+Box = Sequence[Interval]  # one range for each parameter
 
 
 class Variable(NamedTuple):
@@ -110,11 +111,19 @@ class Model:
             parameters=tuple(parameter._replace(range=scale(parameter.range)) for parameter in self.parameters),
         )
 
+    @cached_property
+    def box(self) -> Box:
+        return tuple(parameter.range for parameter in self.parameters)
+
+    def within(self, box: Box) -> Model:
+        """The model whose parameters have these ranges."""
+        return replace(self, parameters=tuple(p._replace(range=part) for p, part in zip(self.parameters, box)))
+
     def at(self, values: Sequence[fmpq]) -> Model:
         """The model without parameters in which each has this value."""
         return self.loosened([Interval.exactly(value) for value in values])
 
-    def loosened(self, ranges: Sequence[Interval]) -> Model:
+    def loosened(self, ranges: Box) -> Model:
         """The model without parameters in which each entry has its own copy of each, within these ranges."""
         variables, rows = list(self.variables), list(self.rows)
         for i in {i for parameter in self.parameters for i in parameter.matrix}:

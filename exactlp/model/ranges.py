@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from flint import fmpq
 
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Point, Row
+from exactlp.model.model import Model, Parameter, Point, Row
 from exactlp.model.rational import ZERO, common_denominator
 
 
 def row_ranges(model: Model, point: Point) -> list[Interval]:
-    """[L_i, U_i] with L_i = sum_j min(a_ij x_j) and U_i = sum_j max(a_ij x_j). In an ordinary LP, the activities."""
+    """[L_i, U_i] with L_i = sum_j min(a_ij x_j) and U_i = sum_j max(a_ij x_j). In an ordinary LP, the activities.
+
+    Parameters count as 0.
+    """
     # Over a common denominator the sums need no large gcd until the last division.
     over = common_denominator(point)
     whole = {j: fmpq(x.p * (over // x.q)) for j, x in enumerate(point) if x}
@@ -36,21 +40,41 @@ def free_sides(model: Model, point: Point) -> Model:
     if model.free_rhs is None:
         return model
     rows = list(model.rows)
-    for i, span in enumerate(row_ranges(model, point)):
+    centre = model.at_centre()
+    for i, (row, span) in enumerate(zip(centre.rows, row_ranges(centre, point))):
         if i in model.free_rhs:
-            row = rows[i]
             lower, upper = (
                 side is not None and (row.is_equation or side.mid == span.mid) for side in (row.lower, row.upper)
             )
-            rows[i] = _fitted(row._replace(free_lower=lower, free_upper=upper), span)
-    return replace(model, rows=tuple(rows), free_rhs=None)
+            rows[i] = rows[i]._replace(free_lower=lower, free_upper=upper)
+            if not model.parameters:
+                rows[i] = _fitted(rows[i], span)
+    marked = replace(model, rows=tuple(rows), free_rhs=None)
+    return fit_free_sides(marked, point) if model.parameters else marked
 
 
 def fit_free_sides(model: Model, point: Point) -> Model:
     """Set the sides that are marked free to their rows' ranges, after the intervals have changed or been read."""
     if not any(row.free_lower or row.free_upper for row in model.rows):
         return model
-    return replace(model, rows=tuple(map(_fitted, model.rows, row_ranges(model, point))))
+    rows = tuple(map(_fitted, model.rows, row_ranges(model, point)))
+    return replace(model, rows=rows, parameters=tuple(_following(p, rows, point) for p in model.parameters))
+
+
+def _following(parameter: Parameter, rows: tuple[Row, ...], point: Point) -> Parameter:
+    """The parameter moves a free side just as it moves the row at the point."""
+    on_rows = {
+        i: sum((slope * point[j] for j, slope in slopes.items()), ZERO) for i, slopes in parameter.matrix.items()
+    }
+
+    def slopes(stated: dict[int, fmpq], is_free: Callable[[Row], bool]) -> dict[int, fmpq]:
+        kept = {i: slope for i, slope in stated.items() if not is_free(rows[i])}
+        return kept | {i: slope for i, slope in on_rows.items() if slope and is_free(rows[i])}
+
+    return parameter._replace(
+        lower=slopes(parameter.lower, lambda row: row.free_lower),
+        upper=slopes(parameter.upper, lambda row: row.free_upper),
+    )
 
 
 def _fitted(row: Row, span: Interval) -> Row:

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Point
+from flint import fmpq
+
+from exactlp.model.interval import NOTHING, Interval
+from exactlp.model.model import Box, Model, Point
 from exactlp.model.ranges import row_ranges
+from exactlp.model.rational import ONE, ZERO
 
 
 class SideOf(NamedTuple):
@@ -62,7 +65,37 @@ def span_of(side: SideOf, ranges: list[Interval], point: Point) -> Interval:
     return oriented(ranges[side.position] if side.kind == "row" else Interval.exactly(point[side.position]), side.sign)
 
 
-def active_sides(model: Model, point: Point, ranges: list[Interval] | None = None) -> frozenset[SideOf]:
+def side_rates(model: Model, point: Point, *, with_ends: bool = True) -> dict[SideOf, dict[int, fmpq]]:
+    """For each side that parameters move: what a unit of each adds to its oriented a·x - b, or to a·x alone."""
+    rates: dict[SideOf, dict[int, fmpq]] = {}
+    for k, parameter in enumerate(model.parameters):
+        for i in parameter.matrix.keys() | parameter.lower.keys() | parameter.upper.keys():
+            on_row = sum((slope * point[j] for j, slope in parameter.matrix.get(i, {}).items() if point[j]), ZERO)
+            for sign, end, slopes in (
+                (-1, model.rows[i].lower, parameter.lower),
+                (1, model.rows[i].upper, parameter.upper),
+            ):
+                if end is not None and (rate := on_row - (slopes.get(i, ZERO) if with_ends else ZERO)):
+                    rates.setdefault(SideOf("row", i, sign), {})[k] = sign * rate
+    return rates
+
+
+def drift(rates: dict[int, fmpq], box: Box) -> Interval:
+    """The range of rates·p over the box."""
+    total = NOTHING
+    for k, rate in rates.items():
+        total = total.plus(rate, box[k])
+    return total
+
+
+def spans(model: Model, point: Point, ranges: list[Interval]) -> Iterator[tuple[SideOf, Interval, Interval]]:
+    """Every side with its [lo, hi] and its [L, U]. What parameters add to b is taken from L and U instead."""
+    rates = side_rates(model, point)
+    for side, end in sides_of(model):
+        span = span_of(side, ranges, point)
+        yield side, end, span.plus(ONE, drift(rates[side], model.box)) if side in rates else span
+
+
+def active_sides(model: Model, point: Point) -> frozenset[SideOf]:
     """The sides that can hold with equality at the point under every realisation."""
-    ranges = row_ranges(model, point) if ranges is None else ranges
-    return frozenset(side for side, end in sides_of(model) if span_of(side, ranges, point).lo >= end.lo)
+    return frozenset(side for side, end, span in spans(model, point, row_ranges(model, point)) if span.lo >= end.lo)

@@ -9,6 +9,7 @@ from exactlp.budget import Budget
 from exactlp.errors import InternalError, LimitReached
 from exactlp.formats.output import write_atomically
 from exactlp.model.model import Model
+from exactlp.model.separation import Separated
 from exactlp.proofs.encoding import Json, encode_model, layout
 
 
@@ -45,6 +46,10 @@ def version_of(model: Model, claim: Json) -> int:
 def certify(model: Model, claim: Json, evidence: Json, budget: Budget) -> Proof:
     """Write the proof and have the checker read that very text."""
     budget.report("checking the proof")
+    if isinstance(model, Separated) and claim["kind"] in ("best", "faces"):
+        if model.split_rows:
+            raise LimitReached("no proof about all plans covers a parameter that moves a row's two ends differently")
+        model = model.stated
     version = version_of(model, claim)
     document = {
         "format": checker.FORMAT,

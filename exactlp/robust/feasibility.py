@@ -14,7 +14,7 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
-from exactlp.model.sides import SideOf, active_sides, oriented, sides_of, span_of
+from exactlp.model.sides import SideOf, drift, oriented, side_rates, sides_of, span_of, spans
 
 
 class Violation(NamedTuple):
@@ -36,15 +36,24 @@ class Standing:
         self.model, self.point = model, point
         self.ranges = row_ranges(model, point)
         self.violations: list[Violation] = []
-        for side, end in sides_of(model):
-            span = self.span(side)
+        self._spans: dict[SideOf, Interval] = {}
+        active = []
+        for side, end, span in spans(model, point, self.ranges):
+            self._spans[side] = span
             if span.hi > end.hi:
                 self.violations.append(Violation(side, side.sign * span.hi, oriented(end, side.sign)))
-        self.active = active_sides(model, point, self.ranges)
+            if span.lo >= end.lo:
+                active.append(side)
+        self.active = frozenset(active)
 
     def span(self, side: SideOf) -> Interval:
-        """The oriented [L, U]."""
-        return span_of(side, self.ranges, self.point)
+        """The oriented [L, U], over the parameters' ranges too."""
+        return self._spans.get(side) or span_of(side, self.ranges, self.point)
+
+    def violated_throughout(self, side: SideOf) -> bool:
+        """Whether some entries violate the side, whatever the parameters are."""
+        least_drift = drift(side_rates(self.model, self.point).get(side, {}), self.model.box).lo
+        return bool(span_of(side, self.ranges, self.point).hi + least_drift > dict(sides_of(self.model))[side].hi)
 
     @cached_property
     def beyond_proposition_3(self) -> list[int]:
@@ -53,7 +62,9 @@ class Standing:
         Counting such a side as inactive is still exact. If a direction can be parallel to the row, that realisation
         blocks nothing. Otherwise it always runs towards one side, and some realisation gives that side room.
         """
-        found = []
+        found: list[int] = []
+        if self.model.parameters:
+            return found
         for i, (row, span) in enumerate(zip(self.model.rows, self.ranges)):
             if row.lower is not None and row.upper is not None and not span.certain:
                 partly = span.lo < row.upper.lo <= span.hi or span.lo <= row.lower.hi < span.hi

@@ -7,27 +7,22 @@ still holds one, so the upper end is usually sharp long before the lower end, wh
 from __future__ import annotations
 
 import math
-from functools import cached_property
 
 from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.linear.program import Sparse
+from exactlp.model.interval import NOTHING
 from exactlp.model.model import Model, Point
-from exactlp.model.ranges import fit_free_sides
-from exactlp.model.rational import ONE, ZERO, approx_float, decimal_exponent, readable
+from exactlp.model.rational import ONE, ZERO, decimal_exponent, readable_down, readable_up
 from exactlp.model.sides import sides_of
 from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.methods import Optimality
-from exactlp.robust.cone.orthant import improving_move
-from exactlp.robust.cone.relaxation import Relaxation
-from exactlp.robust.cone.steps import Proved, Refuted
+from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
+from exactlp.robust.scaled import Scaled, ScaledWithParameters
+from exactlp.robust.witness import Witness, infeasibility_witness
 
 _ENDLESS = 10**9  # the search for an upper end stops when each radius is this many times the largest datum
 
@@ -38,44 +33,6 @@ def shortest_between(low: fmpq, high: fmpq) -> fmpq:
     while (value := (low / unit).ceil() * unit) > high:
         unit /= 10
     return value
-
-
-class _Scaled:
-    """The question at one factor."""
-
-    def __init__(self, model: Model, point: Point, factor: fmpq, budget: Budget) -> None:
-        self.factor, self._budget = factor, budget
-        budget.check()
-        self.model = fit_free_sides(model.scaled(factor), point)
-        self.standing = Standing(self.model, point)
-
-    @cached_property
-    def cone(self) -> Cone:
-        return Cone(self.model, self.standing.active)
-
-    @cached_property
-    def optimality(self) -> Optimality:
-        return Optimality(self.cone, self._budget)
-
-    def witness(self, d: Sparse) -> Witness:
-        return improvement_witness(self.model, self.cone.direction(d), self.standing, self._budget)
-
-    def on_support(self, direction: Point) -> Sparse | None:
-        """An exact counterexample that moves only the variables that the direction moves, the same way."""
-        signs = {k: 1 if sign * direction[j] > 0 else -1 for k, (j, sign) in enumerate(self.cone.moves) if direction[j]}
-        slacks = dict.fromkeys(range(len(self.cone.moves), self.cone.columns), 1)
-        return improving_move(self.cone, signs | slacks, self._budget)
-
-    def near(self, direction: Point, *, confirm: bool) -> Sparse | bool | None:
-        """Whether the direction's orthant, or one beside it, seems to hold a counterexample; confirmed, that one."""
-        cone, budget = self.cone, self._budget
-        if budget.exact_only:
-            case = tuple(k + cone.columns * (direction[cone.moves[k][0]] >= 0) for k in cone.uncertain_pairs)
-            return Relaxation(cone, []).settle(case, budget).move
-        import numpy as np
-
-        start, search = np.array([approx_float(direction[j]) for j, _ in cone.moves]), self.optimality.search
-        return search.descend(start, budget) if confirm else search.approx_descend(start, budget) is not None
 
 
 class Bracket:
@@ -91,11 +48,13 @@ class Bracket:
         self._robust: tuple[fmpq, Proved] | None = None
         self._fails: tuple[fmpq, Witness] | None = None
 
-    def _at(self, factor: fmpq, seconds: float = math.inf) -> _Scaled:
-        ends = [readable(end[0]) if end else "?" for end in (self._robust, self._fails)]
+    def _at(self, factor: fmpq, seconds: float = math.inf) -> Scaled:
+        ends = [
+            text(end[0]) if end else "?" for end, text in ((self._robust, readable_down), (self._fails, readable_up))
+        ]
         outer, budget = self._budget, self._budget.part(seconds)
         budget.progress = lambda message: outer.report(f"radius in [{ends[0]}, {ends[1]}]: {message}")
-        return _Scaled(self._model, self._point, factor, budget)
+        return (ScaledWithParameters if self._model.parameters else Scaled)(self._model, self._point, factor, budget)
 
     def _gap(self, upper: fmpq) -> fmpq:
         """How far under the upper end the lower one may lie."""
@@ -117,13 +76,13 @@ class Bracket:
         self.proof = certify(model, claim, evidence, self._budget)
         self.lower, self.upper, self.witness = lower, upper, witness
 
-    def _record(self, at: _Scaled, outcome: Proved | Refuted) -> None:
+    def _record(self, at: Scaled, outcome: Proved | Witness) -> None:
         if isinstance(outcome, Proved):
             self._robust = at.factor, outcome
         else:
-            self._fails = at.factor, at.witness(outcome.d)
+            self._fails = at.factor, outcome
         self._keep()
-        if isinstance(outcome, Refuted) and at.factor:
+        if isinstance(outcome, Witness) and at.factor:
             self._jump_down()
             self._keep()
 
@@ -135,21 +94,21 @@ class Bracket:
     def _jump_down(self) -> None:
         assert self._robust is not None and self._fails is not None
         low, high, direction = self._robust[0], self._fails[0], self._fails[1].direction or []
-        if low < self.floor < high and (d := (at := self._at(self.floor)).on_support(direction)):
-            self._fails = at.factor, at.witness(d)
+        if low < self.floor < high and (witness := (at := self._at(self.floor)).on_support(direction)):
+            self._fails = at.factor, witness
             return
         low = max(low, self.floor / 2)
-        found: list[_Scaled] = []
+        found: list[Scaled] = []
         while high - low > max(self._gap(high) / 4, high / 10**8):  # doubles see no finer
             middle = high / 4 if high > 8 * low else (low + high) / 2
             at = self._at(shortest_between(middle - (middle - low) / 8, middle + (middle - low) / 8))
-            if at.near(direction, confirm=False):
+            if at.seems_to_fail_near(direction):
                 high, found = at.factor, [*found[-1:], at]
             else:
                 low = at.factor
         for at in reversed(found):
-            if isinstance(move := at.near(direction, confirm=True), dict):
-                self._fails = at.factor, at.witness(move)
+            if witness := at.near(direction):
+                self._fails = at.factor, witness
                 return
 
     def _feasible_up_to(self) -> fmpq | None:
@@ -165,6 +124,9 @@ class Bracket:
     def _endless(self) -> fmpq:
         model = self._model
         entries = [*(v.cost for v in model.variables), *(a for row in model.rows for a in row.terms.values())]
+        for p in model.parameters:
+            slopes = [*p.cost.values(), *(s for row in p.matrix.values() for s in row.values())]
+            entries += [NOTHING.plus(slope, p.range) for slope in slopes]
         narrowest = min((entry.radius for entry in entries if not entry.certain), default=ONE)
         largest = max([narrowest, *(abs(entry.mid) for entry in entries)])
         return fmpq(10) ** (decimal_exponent(_ENDLESS * largest / narrowest) + 1)
@@ -179,7 +141,7 @@ class Bracket:
         factor, endless = ONE, self._endless()
         while self._fails is None:
             at = self._at(min(factor, endless))
-            if outcome := at.optimality.quick() or (factor >= endless and at.optimality.thorough()):
+            if outcome := at.complete() if factor >= endless else at.quick():
                 self._record(at, outcome)
             if factor >= endless:
                 return
@@ -189,7 +151,7 @@ class Bracket:
         """Decide the factor in half of the time that is left. Returns whether that was enough."""
         at = self._at(factor, self._budget.remaining() / 2)
         try:
-            outcome = at.optimality.complete()
+            outcome = at.complete()
         except LimitReached:
             if not 0.2 < self._budget.remaining() < math.inf:
                 raise
@@ -211,7 +173,7 @@ class Bracket:
             factor = shortest_between(upper - gap, upper - gap * 3 / 4)
             if limit is not None and upper > limit and limit.height_bits() < 64:
                 factor = limit
-            if not creeping and hard != factor and (outcome := (at := self._at(factor)).optimality.quick()):
+            if not creeping and hard != factor and (outcome := (at := self._at(factor)).quick()):
                 self._record(at, outcome)
             else:
                 hard, ceiling = factor, min(upper, too_hard or upper)
@@ -231,7 +193,7 @@ class Bracket:
             if at.standing.violations:
                 self._fails = ZERO, infeasibility_witness(at.standing)
             else:
-                self._record(at, at.optimality.complete())
+                self._record(at, at.complete())
             if self._fails is None:
                 limit = self._feasible_up_to()
                 self._find_upper(limit)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from flint import fmpq
 
@@ -12,7 +12,7 @@ from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO
-from exactlp.model.sides import SideOf, oriented
+from exactlp.model.sides import SideOf, oriented, side_rates
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.robust.feasibility import Standing, Violation
 
@@ -28,6 +28,15 @@ class Witness:
     violation: Violation | None = None
     direction: Point | None = None
     blockers: tuple[SideOf, ...] = ()  # the sides that the direction runs towards
+    parameters: tuple[fmpq, ...] = ()  # a value for each of the model's; all else here is about `fixed(model)`
+
+    def fixed(self, model: Model) -> Model:
+        """The model at the values of the parameters."""
+        return model.at(self.parameters) if model.parameters else model
+
+    def needed(self, model: Model) -> list[int]:
+        """The parameters off their midpoints. If any one of them returns there, this is no counterexample."""
+        return [k for k, (value, within) in enumerate(zip(self.parameters, model.box)) if value != within.mid]
 
     @property
     def reason(self) -> str:
@@ -38,7 +47,9 @@ class Witness:
             return {model.variables[j].name: str(entries[j]) for j in sorted(entries)}
 
         matrix = {model.rows[i].name: named(entries) for i, entries in self.matrix.items()}
-        realisation = {"cost": named(self.cost), "matrix": matrix}
+        realisation: Json = {"cost": named(self.cost), "matrix": matrix}
+        if model.parameters:
+            realisation["parameters"] = {p.name: str(value) for p, value in zip(model.parameters, self.parameters)}
         if self.violation is not None:
             return {"realisation": realisation, "side": self.violation.side.key(model)}
         return {"realisation": realisation, "direction": encode_vector(model, self.direction or [])}
@@ -79,6 +90,24 @@ def relative_excess(violation: Violation) -> fmpq:
 def infeasibility_witness(standing: Standing) -> Witness:
     """The worst violation, with its row at the realisation that reaches furthest."""
     worst = max(standing.violations, key=relative_excess)
+    return _with_parameters(standing, worst) if standing.model.parameters else _violating(standing, worst)
+
+
+def _with_parameters(standing: Standing, worst: Violation) -> Witness:
+    """Parameters leave their midpoints, the strongest first, until the side is violated."""
+    model, point = standing.model, standing.point
+    rates = side_rates(model, point).get(worst.side, {})
+    gains = {k: abs(rate) * model.box[k].radius for k, rate in rates.items()}
+    values, excess = [within.mid for within in model.box], worst.excess - sum(gains.values(), ZERO)
+    for k in sorted(gains, key=gains.__getitem__, reverse=True):
+        if excess <= 0:
+            values[k], excess = model.box[k][rates[k] > 0], excess + gains[k]
+    there = Standing(model.at(values), point)
+    violation = next(violation for violation in there.violations if violation.side == worst.side)
+    return replace(_violating(there, violation), parameters=tuple(values))
+
+
+def _violating(standing: Standing, worst: Violation) -> Witness:
     kind, i, sign = worst.side
     pushes = _pushes(standing.model.rows[i].terms, standing.point, sign) if kind == "row" else ()
     entries = {j: end for j, end, _ in pushes}
@@ -118,6 +147,6 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
 
 def improvement(model: Model, witness: Witness) -> fmpq:
     """How much the realised objective changes along the direction."""
-    direction = witness.direction or []
+    model, direction = witness.fixed(model), witness.direction or []
     shift = sum(((value - model.variables[j].cost.mid) * direction[j] for j, value in witness.cost.items()), ZERO)
     return model.midpoint_cost(direction) - model.constant + shift

@@ -1,0 +1,1 @@
+"""Questions about one plan where parameters move many entries together."""

@@ -1,0 +1,95 @@
+"""Chart where, over one or two parameters, a plan is proved optimal and where it is proved not to be."""
+
+from __future__ import annotations
+
+import itertools
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.errors import LimitReached
+from exactlp.model.interval import Interval
+from exactlp.model.model import Box, Model, Point
+from exactlp.proofs.encoding import encode_vector
+from exactlp.proofs.proof import certify
+from exactlp.robust.cone.steps import Proved
+from exactlp.robust.feasibility import Standing
+from exactlp.robust.parametric.conditions import holds_in, improves
+from exactlp.robust.parametric.optimality import ParametricOptimality
+from exactlp.robust.witness import Witness, infeasibility_witness
+
+_HALVINGS = {1: 9, 2: 5}  # of each axis, by the number of axes
+
+
+class Cell(NamedTuple):
+    """A range on each axis.
+
+    optimal:     the checker confirmed that the plan is robustly optimal there, for all values of the other parameters.
+    infeasible,
+    not-optimal: the checker confirmed a counterexample at one spot. Its conditions are linear in the parameters, and
+                 hold exactly throughout the cell, with the other parameters as in that counterexample.
+    open:        neither was shown. `failure` is a spot at which the checker confirmed a counterexample, if it did.
+    """
+
+    ranges: tuple[Interval, ...]
+    state: Literal["optimal", "infeasible", "not-optimal", "open"]
+    failure: tuple[fmpq, ...] | None = None
+
+
+def _box(model: Model, axes: Sequence[int], ranges: Sequence[Interval], others: Box) -> Box:
+    chosen = dict(zip(axes, ranges))
+    return [chosen.get(k, others[k]) for k in range(len(model.parameters))]
+
+
+def _judge(model: Model, point: Point, budget: Budget) -> Proved | Witness | None:
+    standing, encoded = Standing(model, point), encode_vector(model, point)
+    outcome = (
+        infeasibility_witness(standing) if standing.violations else ParametricOptimality(model, point, budget).quick()
+    )
+    if isinstance(outcome, Proved):
+        certify(model, {"kind": "robust", "point": encoded}, outcome.steps, budget)
+    elif outcome is not None:
+        certify(
+            model, {"kind": "not-robust", "reason": outcome.reason, "point": encoded}, outcome.evidence(model), budget
+        )
+    return outcome
+
+
+def _cell(model: Model, point: Point, axes: Sequence[int], ranges: tuple[Interval, ...], budget: Budget) -> Cell:
+    outcome = _judge(model.within(_box(model, axes, ranges, model.box)), point, budget)
+    if not isinstance(outcome, Witness):
+        return Cell(ranges, "open" if outcome is None else "optimal")
+    box = _box(model, axes, ranges, [Interval.exactly(value) for value in outcome.parameters])
+    spot = tuple(outcome.parameters[k] for k in axes)
+    if outcome.violation is not None:
+        everywhere = Standing(model.within(box), point).violated_throughout(outcome.violation.side)
+        return Cell(ranges, "infeasible" if everywhere else "open", spot)
+    everywhere = holds_in(improves(model, point, outcome.direction or []), box)
+    return Cell(ranges, "not-optimal" if everywhere else "open", spot)
+
+
+def chart(model: Model, point: Point, axes: Sequence[int], budget: Budget) -> list[Cell]:
+    """Cells that cover the ranges of these parameters. Open ones are halved until they are small or the time is up."""
+    model, cells = replace(model, free_rhs=None), []
+    waiting = deque([(Cell(tuple(model.box[k] for k in axes), "open"), 0)])
+    try:
+        while waiting:
+            cell, depth = _cell(model, point, axes, waiting[0][0].ranges, budget), waiting[0][1]
+            waiting.popleft()
+            if cell.state != "open" or depth == _HALVINGS[len(axes)]:
+                cells.append(cell)
+                continue
+            halves = (
+                [part] if part.certain else [Interval(part.lo, part.mid), Interval(part.mid, part.hi)]
+                for part in cell.ranges
+            )
+            for ranges in itertools.product(*halves):
+                inside = cell.failure and all(part.lo <= value <= part.hi for part, value in zip(ranges, cell.failure))
+                waiting.append((Cell(ranges, "open", cell.failure if inside else None), depth + 1))
+    except LimitReached:
+        cells += [cell for cell, _ in waiting]
+    return cells

@@ -1,0 +1,194 @@
+"""Decide whether a robustly feasible plan stays optimal for all values of the parameters.
+
+In a box, the ties give a cone with independent intervals. If that has no improving move, the box is closed. If it has
+one, values are sought for which the move is real. They exist if each parameter has rank one and no side is active in
+only a part of the box. Otherwise the box is divided, widest boxes first.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.errors import LimitReached
+from exactlp.model.model import Box, Model, Point
+from exactlp.model.rational import ZERO
+from exactlp.model.sides import SideOf, sides_of
+from exactlp.robust.cone.cone import Cone
+from exactlp.robust.cone.enclosure import Arithmetic
+from exactlp.robust.cone.methods import Method, Optimality
+from exactlp.robust.cone.steps import Proved, Refuted
+from exactlp.robust.feasibility import Standing
+from exactlp.robust.parametric.boxes import BoxNode
+from exactlp.robust.parametric.conditions import (
+    Condition,
+    fewest_moved,
+    improves,
+    least_cost,
+    not_towards,
+    under_limit,
+    values_for,
+)
+from exactlp.robust.parametric.moves import system_of_moves
+from exactlp.robust.parametric.ties import Tied, tie
+from exactlp.robust.witness import Witness, improvement_witness
+
+MOST_BOXES = 20_000
+_NARROWEST = fmpq(1, 2**40)  # of a parameter's range
+_QUICK_BOXES = 16
+_RETRIED_PARAMETERS, _RETRIED_ROWS = 8, 200  # up to here, a counterexample with fewer parameters is sought afresh
+
+Decider = Callable[[Optimality], Proved | Refuted | None]
+
+
+@dataclass(frozen=True)
+class ProvedInBoxes(Proved):
+    """`steps` is a list of boxes."""
+
+    @property
+    def leaves(self) -> int:
+        return sum("leaf" in step for box in self.steps for step in box.get("steps", ()))
+
+
+class ParametricOptimality:
+    """Its methods return a proof, a counterexample, or None where what was tried is inconclusive."""
+
+    def __init__(self, model: Model, point: Point, budget: Budget, arithmetic: Arithmetic = "arb") -> None:
+        self.model, self.point, self._budget, self._arithmetic = model, point, budget, arithmetic
+        self._root = BoxNode(model.box)
+        self._open = deque([self._root])
+        self._systems: dict[frozenset[SideOf], Tied] = {}
+        self._methods: set[str] = set()
+        self._boxes = 0
+        self._stuck = False
+        self.refuted_by = ""  # the method that found the last improving move
+
+    @cached_property
+    def _room(self) -> dict[SideOf, Condition]:
+        return under_limit(self.model, self.point, strict=True)
+
+    def decide(self, method: Method) -> Proved | Witness | None:
+        outcome = self._run(lambda optimality: optimality.decide(method), MOST_BOXES)
+        if isinstance(outcome, Witness):
+            with contextlib.suppress(LimitReached):
+                return self._with_fewer_parameters(outcome)
+        return outcome
+
+    def quick(self) -> Proved | Witness | None:
+        return self._run(Optimality.quick, _QUICK_BOXES)
+
+    def complete(self) -> Proved | Witness:
+        outcome = self._run(Optimality.complete, MOST_BOXES)
+        assert outcome is not None
+        return outcome
+
+    def refute_by(self, direction: Point, box: Box | None = None) -> Witness | None:
+        """The counterexample with this very move, if values for it are found."""
+        demands = improves(self.model, self.point, direction)
+        if (values := values_for(demands, box or self.model.box, self._budget)) is None:
+            return None
+        return self._witness(direction, fewest_moved(demands, values, self.model.box))
+
+    def _witness(self, direction: Point, values: Sequence[fmpq]) -> Witness:
+        fixed = self.model.at(values)
+        found = improvement_witness(fixed, direction, Standing(fixed, self.point), self._budget)
+        return replace(found, parameters=tuple(values))
+
+    def _cone(self, box: Box) -> tuple[Tied, Cone]:
+        active = frozenset(side for side, room in self._room.items() if not room.possible(box))
+        if active not in self._systems:
+            self._systems[active] = tie(system_of_moves(self.model, active))
+        tied = self._systems[active]
+        system = tied.model.loosened(box)
+        return tied, Cone(system, {side for side, _ in sides_of(system)})
+
+    def _run(self, decider: Decider, most_boxes: int) -> Proved | Witness | None:
+        while self._open:
+            if self._boxes >= most_boxes:
+                if most_boxes < MOST_BOXES:
+                    return None
+                raise LimitReached(f"{MOST_BOXES:,} parts of the parameters' ranges did not settle it")
+            node = self._open[0]
+            if node is not self._root:
+                self._budget.report(f"dividing the parameters' ranges: {self._boxes:,} parts, {len(self._open):,} open")
+            tied, cone = self._cone(node.box)
+            outcome = decider(Optimality(cone, self._budget, self._arithmetic))
+            if outcome is None:
+                return None
+            if isinstance(outcome, Proved):
+                node.close(tied.ties, outcome.steps)
+                self._methods.add(outcome.method)
+            else:
+                self.refuted_by = outcome.method
+                direction = self._direction(cone, outcome)
+                if found := self.refute_by(direction, node.box) or self._at_some_values(direction, node.box, decider):
+                    return found
+                self._divide(node, tied, direction)
+            self._open.popleft()
+            self._boxes += 1
+        if self._stuck:
+            raise LimitReached(
+                "at some values of the parameters the plan ties with another, and no division settles it"
+            )
+        return ProvedInBoxes(self._methods.copy().pop() if len(self._methods) == 1 else "tree", self._root.steps())
+
+    def _direction(self, cone: Cone, refuted: Refuted) -> list[fmpq]:
+        move = cone.direction(refuted.d)[: len(self.model.variables)]
+        largest = max(map(abs, move))
+        return [value / largest for value in move]
+
+    def _at_some_values(self, direction: Point, box: Box, decider: Decider) -> Witness | None:
+        """Decide the problem itself at the corner that favours the move, and in the middle."""
+        rates = least_cost(self.model, direction).rates
+        corner = [within[rates[k] < 0] if k in rates else within.mid for k, within in enumerate(box)]
+        middle = [within.mid for within in box]
+        for values in [corner] if corner == middle else [corner, middle]:
+            fixed = self.model.at(values)
+            cone = Cone(fixed, Standing(fixed, self.point).active)
+            if isinstance(outcome := decider(Optimality(cone, self._budget, self._arithmetic)), Refuted):
+                move = cone.direction(outcome.d)
+                return self._witness(move, fewest_moved(improves(self.model, self.point, move), values, self.model.box))
+        return None
+
+    def _divide(self, node: BoxNode, tied: Tied, direction: Point) -> None:
+        """Where a side that blocks the move becomes active, if one parameter decides that; or else in the middle."""
+        box, away = node.box, not_towards(self.model, direction)
+        suspects = {
+            k
+            for k, terms in enumerate(tied.terms)
+            if sum(bool(sum((value * direction[j] for j, value in v.items()), ZERO)) for _, v in terms) > 1
+        }
+        for side, room in self._room.items():
+            if room.possible(box) and not room.always(box) and not away[side].always(box):
+                varying = [k for k in room.rates if not box[k].certain]
+                if len(varying) == 1:
+                    k = varying[0]
+                    crossing = box[k].mid - room.over(box).mid / room.rates[k]
+                    if box[k].lo < crossing < box[k].hi:
+                        self._open += node.divide(self.model, k, crossing)
+                        return
+                suspects.update(varying, away[side].rates)
+        shares = {k: box[k].radius / self.model.box[k].radius for k in sorted(suspects) if not box[k].certain}
+        if not shares or shares[widest := max(shares, key=shares.__getitem__)] < _NARROWEST:
+            self._stuck = True
+        else:
+            self._open += node.divide(self.model, widest, box[widest].mid)
+
+    def _with_fewer_parameters(self, witness: Witness) -> Witness:
+        """Another move may need fewer parameters off their midpoints. Look for one without each in turn."""
+        needed = witness.needed(self.model)
+        if len(needed) > _RETRIED_PARAMETERS or len(self.model.rows) > _RETRIED_ROWS:
+            return witness
+        budget = self._budget.part(self._budget.remaining() / 4)
+        for k in needed:
+            if k in (free := set(witness.needed(self.model))):
+                box = [within if i in free - {k} else within.widened(ZERO) for i, within in enumerate(self.model.box)]
+                other = ParametricOptimality(self.model.within(box), self.point, budget, self._arithmetic).quick()
+                witness = other if isinstance(other, Witness) else witness
+        return witness
