@@ -7,7 +7,7 @@ the ends of intervals. So [1, 2] is two numbers, and [[1, 2]] as a vector is one
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set, Sized
 from typing import Any
 
 from flint import arb_mat, fmpq, fmpq_mat, fmpz_mat
@@ -15,7 +15,7 @@ from flint import arb_mat, fmpq, fmpq_mat, fmpz_mat
 from exactlp.adapters.values import is_instance, to_bound, to_equation_side, to_interval, to_rational, to_side
 from exactlp.errors import InputError
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Row, Variable
+from exactlp.model.model import Row
 from exactlp.model.rational import ZERO
 
 Terms = dict[int, Interval]
@@ -130,6 +130,14 @@ def _bound_pair(pair: object, what: str) -> Bounds:
     return to_bound(ends[0], f"{what}[0]", upper=False), to_bound(ends[1], f"{what}[1]", upper=True)
 
 
+def is_one_pair(bounds: Any) -> bool:
+    """Whether the bounds are the same for all variables, so that they have no order."""
+    if is_instance(bounds, "pandas", "DataFrame") or not isinstance(bounds, Sized):
+        return bounds is None
+    pairs = _items(bounds) or []
+    return len(pairs) < 2 or all(_items(end) is None for end in pairs)
+
+
 def to_bounds(bounds: object, count: int) -> list[Bounds]:
     """As in SciPy's `linprog`: None for x >= 0, one (lower, upper) for all variables, or one for each."""
     pairs = [] if bounds is None else to_items(bounds, "bounds")
@@ -171,18 +179,3 @@ def to_rows(blocks: Mapping[str, tuple[object, int]], what: str, sides: object, 
         return [Row("", terms[i], None, to_side(entry, f"{what}[{i}]", upper=True)) for i, entry in enumerate(entries)]
     fixed = [to_equation_side(entry, f"{what}[{i}]") for i, entry in enumerate(entries)]
     return [Row("", row, side, side) for row, side in zip(terms, fixed)]
-
-
-def linprog_model(c: object, A_ub: object, b_ub: object, A_eq: object, b_eq: object, bounds: object) -> Model:
-    """SciPy's form. The variables are x0, x1, ...; the rows are ub0, ub1, ... and then eq0, eq1, ..."""
-    costs = to_vector(c, "c")
-    count = len(costs)
-    inequalities = to_rows({"A_ub": (A_ub, count)}, "b_ub", b_ub, equal=False)
-    equations = to_rows({"A_eq": (A_eq, count)}, "b_eq", b_eq, equal=True)
-    return Model(
-        tuple(Variable(f"x{j}", costs[j], *pair) for j, pair in enumerate(to_bounds(bounds, count))),
-        (
-            *(row._replace(name=f"ub{i}") for i, row in enumerate(inequalities)),
-            *(row._replace(name=f"eq{i}") for i, row in enumerate(equations)),
-        ),
-    )

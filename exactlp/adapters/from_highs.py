@@ -1,25 +1,29 @@
-"""A model from highspy's `Highs`, `HighsModel` or `HighsLp`. Unnamed parts get HiGHS's own names: c0, r0, ..."""
+"""A model, and its answer, from highspy. Unnamed parts get HiGHS's own names: c0, r0, ..."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from exactlp.adapters.answers import NO_OPTIMUM, Reported, unsolved
 from exactlp.adapters.arrays import Terms, sparse
-from exactlp.adapters.given_names import checked_names, fresh_name
-from exactlp.adapters.values import is_instance, to_bound, to_interval, to_rational, to_side
+from exactlp.adapters.given_names import distinct_names, fresh_name
+from exactlp.adapters.values import not_linear, to_bound, to_interval, to_rational, to_side
 from exactlp.errors import InputError
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, Status
 from exactlp.model.model import Model, Row, Variable
 
+_SOURCE = "HiGHS model"
+_STATUSES: dict[str, Status] = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kUnboundedOrInfeasible": "infeasible-or-unbounded",
+}
+_FEASIBLE = 2  # kSolutionStatusFeasible
 _SEMI = {"kSemiContinuous": "semi-continuous", "kSemiInteger": "semi-integer"}
 
 
-def is_highs(source: object) -> bool:
-    return is_instance(source, "highspy._core", "_Highs", "HighsModel", "HighsLp")
-
-
 def _linear_part(source: Any) -> Any:
-    if not is_highs(source):
-        raise InputError(f"a Highs, HighsModel or HighsLp is needed, not a value of type {type(source).__name__}")
     if hasattr(source, "getModel"):
         if hasattr(source, "getNumLinearObjectives") and source.getNumLinearObjectives():
             raise InputError("the HiGHS model has a list of objectives: state one objective through the column costs")
@@ -27,7 +31,7 @@ def _linear_part(source: Any) -> Any:
     if not hasattr(source, "hessian_"):
         return source
     if any(source.hessian_.value_):
-        raise InputError("the HiGHS model has a quadratic objective, and only linear programs are supported")
+        raise not_linear("the HiGHS model has a quadratic objective")
     return source.lp_
 
 
@@ -41,15 +45,15 @@ def _array(lp: Any, field: str, length: int) -> list[Any]:
 def _names(lp: Any, field: str, prefix: str, count: int) -> list[str]:
     given = _array(lp, field, count) if getattr(lp, field) else [""] * count
     taken = set(given)
-    return checked_names([name or fresh_name(f"{prefix}{k}", taken) for k, name in enumerate(given)], field)
+    return distinct_names([name or fresh_name(f"{prefix}{k}", taken) for k, name in enumerate(given)], field)
 
 
-def _refuse_integers(lp: Any, names: list[str], relax: bool) -> None:
-    for name, kind in zip(names, _array(lp, "integrality_", len(names)) if lp.integrality_ else ()):
-        if kind.name in _SEMI:
-            raise InputError(f"the variable {name!r} is {_SEMI[kind.name]}, and only linear programs are supported")
-        if kind.name != "kContinuous" and not relax:
-            raise InputError(f"the variable {name!r} is integer: pass relax=True to drop integrality")
+def _integers(lp: Any, names: list[str]) -> frozenset[int]:
+    kinds = [kind.name for kind in _array(lp, "integrality_", len(names))] if lp.integrality_ else []
+    for name, kind in zip(names, kinds):
+        if kind in _SEMI:
+            raise not_linear(f"the variable {name!r} is {_SEMI[kind]}")
+    return frozenset(j for j, kind in enumerate(kinds) if kind != "kContinuous")
 
 
 def _terms(matrix: Any, rows: list[str], columns: list[str]) -> list[Terms]:
@@ -74,10 +78,9 @@ def _terms(matrix: Any, rows: list[str], columns: list[str]) -> list[Terms]:
     return [sparse(sorted(row.items())) for row in terms]
 
 
-def highs_model(source: object, *, relax: bool = False) -> Model:
+def model(source: object) -> Model:
     lp = _linear_part(source)
     columns, rows = _names(lp, "col_names_", "c", lp.num_col_), _names(lp, "row_names_", "r", lp.num_row_)
-    _refuse_integers(lp, columns, relax)
     column_data = (_array(lp, field, len(columns)) for field in ("col_cost_", "col_lower_", "col_upper_"))
     row_data = (_array(lp, field, len(rows)) for field in ("row_lower_", "row_upper_"))
     return Model(
@@ -103,4 +106,39 @@ def highs_model(source: object, *, relax: bool = False) -> Model:
         constant=to_rational(lp.offset_, "the objective's constant"),
         objective_name=fresh_name("objective", rows),
         name=lp.model_name_,
+        integers=_integers(lp, columns),
     )
+
+
+def _ray(highs: Any, kind: str) -> list[float] | None:
+    """Only one that HiGHS has already: asked for another, it would solve the model again."""
+    if not getattr(highs, f"get{kind}RayExist")()[1]:
+        return None
+    _, known, values = getattr(highs, f"get{kind}Ray")()
+    return list(values) if known else None
+
+
+def answer(highs: Any) -> Reported:
+    if not hasattr(highs, "getModelStatus"):
+        raise unsolved(type(highs).__name__, "pass the Highs object that solved it")
+    lp, stopped, solution = highs.getLp(), highs.getModelStatus().name, highs.getSolution()
+    columns, rows = _names(lp, "col_names_", "c", lp.num_col_), _names(lp, "row_names_", "r", lp.num_row_)
+    status = _STATUSES.get(stopped, "feasible" if highs.getInfo().primal_solution_status == _FEASIBLE else "unknown")
+    reported = Reported(
+        _SOURCE, status, columns, rows, nameless=not any(lp.col_names_), nameless_rows=not any(lp.row_names_)
+    )
+    if status == "unbounded":
+        reported.ray = _ray(highs, "Primal")
+    elif status == "infeasible":
+        reported.multipliers = _ray(highs, "Dual")
+    elif stopped == "kNotset":
+        raise unsolved(_SOURCE, "call run() first, and again after any change")
+    elif status not in NO_OPTIMUM:
+        if not solution.value_valid:
+            raise unsolved(_SOURCE, f"it stopped without a point, with the status {stopped.removeprefix('k')}")
+        reported.point, reported.objective = solution.col_value, highs.getObjectiveValue()
+        reported.duals = solution.row_dual if solution.dual_valid else None
+        if (basis := highs.getBasis()).valid:
+            codes = {"kBasic": BASIC, "kUpper": AT_UPPER}
+            reported.basis = [codes.get(code.name, AT_LOWER) for code in (*basis.col_status, *basis.row_status)]
+    return reported

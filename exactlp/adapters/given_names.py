@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 
 from exactlp.adapters.arrays import to_items
@@ -33,3 +34,13 @@ def completed_names(names: Sequence[str | None], defaults: Iterable[str], what: 
     """Give each unnamed item the next of the defaults."""
     taken, supply = {name for name in names if name}, iter(defaults)
     return checked_names([name or fresh_name(next(supply), taken) for name in names], what)
+
+
+def distinct_names(names: Sequence[str], what: str) -> list[str]:
+    """Where a library lets names repeat, the second `x` becomes `x_2`, and so on."""
+    taken, counts, distinct = set(names), Counter[str](), []
+    for name in names:
+        counts[name] += 1
+        distinct.append(name if counts[name] == 1 else fresh_name(f"{name}_{counts[name]}", taken))
+        taken.add(distinct[-1])
+    return checked_names(distinct, what)

@@ -22,7 +22,7 @@ from exactlp.errors import InputError
 from exactlp.model.interval import Interval, parse_interval
 from exactlp.model.rational import parse_rational
 
-INFINITE = fmpq(10) ** 30  # a bound or side of this magnitude is no limit at all
+INFINITE = fmpq(10) ** 30  # as a float, a bound or side of this magnitude is no limit at all
 
 _INFINITIES = {
     sign + word: value
@@ -34,7 +34,11 @@ _INFINITIES = {
 def is_instance(value: object, library: str, *names: str) -> bool:
     """`isinstance` for classes of a library that may not be loaded."""
     module = sys.modules.get(library)
-    return module is not None and isinstance(value, tuple(getattr(module, name) for name in names))
+    return module is not None and isinstance(value, tuple(getattr(module, name, ()) for name in names))
+
+
+def not_linear(fact: str) -> InputError:
+    return InputError(f"{fact}, and only linear programs are supported")
 
 
 def _binary(parts: Any, precision: int | None) -> fmpq | float:
@@ -118,6 +122,11 @@ def _ends(value: Any) -> tuple[fmpq | float, fmpq | float] | None:
     return None
 
 
+def is_interval(value: object) -> bool:
+    """Whether a value that `to_interval` takes is written as an interval, even if its ends agree."""
+    return _ends(value) is not None
+
+
 def _extended(value: object, what: str) -> Interval | float:
     """An interval, or an infinity."""
     try:
@@ -150,8 +159,17 @@ def to_rational(value: object, what: str) -> fmpq:
     return _certain(to_interval(value, what), what)
 
 
-def _is_finite(side: Interval, what: str) -> bool:
-    if side.lo > -INFINITE and side.hi < INFINITE:
+def _is_spelled_out(value: object) -> bool:
+    """Whether all its digits are given, as those of an integer or a fraction. Nobody writes infinity that way."""
+    if isinstance(value, tuple | list):
+        return all(map(_is_spelled_out, value))
+    if isinstance(value, str | Decimal):
+        return not set(str(value)) & set("eEdD")
+    return isinstance(value, numbers.Rational | fmpz | fmpq)
+
+
+def _is_finite(value: object, side: Interval, what: str) -> bool:
+    if (side.lo > -INFINITE and side.hi < INFINITE) or _is_spelled_out(value):
         return True
     if not side.certain:
         raise InputError(f"{what}: the ends of an interval must be finite (1e30 and more count as infinite here)")
@@ -159,11 +177,11 @@ def _is_finite(side: Interval, what: str) -> bool:
 
 
 def to_side(value: object, what: str, *, upper: bool) -> Interval | None:
-    """One side of an inequality. None where it sets no limit: for None, infinity, or a magnitude of 1e30 or more."""
+    """One side of an inequality. None where it sets no limit: for None, infinity, or a float of 1e30 or more."""
     if value is None:
         return None
     found = _extended(value, what)
-    if isinstance(found, Interval) and _is_finite(found, what):
+    if isinstance(found, Interval) and _is_finite(value, found, what):
         return found
     positive = found.lo > 0 if isinstance(found, Interval) else found > 0
     if positive != upper:
@@ -174,7 +192,7 @@ def to_side(value: object, what: str, *, upper: bool) -> Interval | None:
 
 def to_equation_side(value: object, what: str) -> Interval:
     side = to_interval(value, what)
-    if not _is_finite(side, what):
+    if not _is_finite(value, side, what):
         raise InputError(f"{what}: an equation needs a finite right-hand side (1e30 and more count as infinite)")
     return side
 

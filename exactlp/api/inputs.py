@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
-from exactlp.api.problem import FilePath, Parameters, Width, model_of
+from exactlp.api.problem import FilePath, Parameters, Problem, Width, model_of
 from exactlp.budget import Budget
 from exactlp.errors import InputError
 from exactlp.formats.output import check_writable
@@ -108,17 +108,28 @@ def ordinary_model(
     return model
 
 
-def solution_of(source: object, model: Model, *, encoding: str | None = None) -> Solution:
-    """A file, a map from names to values, a sequence in the model's order, or a result that has a point."""
-    from exactlp.adapters.arrays import to_entries
-    from exactlp.adapters.values import to_rational
+def solution_of(source: object, model: Model, *, encoding: str | None = None, problem: object = None) -> Solution:
+    """A file, a map from names to values, a sequence in the model's order, a result that has a point, or another
+    library's solved model or result. `problem` is what `model` was made from, where Pyomo's results leave their point.
+    """
     from exactlp.formats.solutions import Solution, read_solution
-    from exactlp.results.display import Result
 
     if isinstance(source, str | os.PathLike):
         return read_solution(source, model, encoding=encoding)
+    from exactlp.adapters.arrays import to_entries
+    from exactlp.adapters.labels import is_labelled, labelled_point
+    from exactlp.adapters.libraries import library_solution
+    from exactlp.adapters.values import to_rational
+    from exactlp.results.display import Result
+
+    if (solution := library_solution(source, model, problem)) is not None:
+        return solution
+    if isinstance(source, Problem):
+        raise InputError("a Problem holds no answer: give a solver's solution too")
     if isinstance(source, Result) and (source := getattr(source, "point", None)) is None:
         raise InputError("point: this result has none")
+    if is_labelled(source):
+        source = labelled_point(source, model.variable_index)
     if not isinstance(source, Mapping):
         source = dict(zip(model.variable_index, to_entries(source, "point", len(model.variables))))
     point = [ZERO] * len(model.variables)

@@ -12,7 +12,8 @@ from exactlp.model.model import Model
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Width: TypeAlias = str | SupportsFloat | None  # "5%" is relative; a number is an absolute radius
-Parameters: TypeAlias = FilePath | Mapping[Any, object] | None  # a table of ties, or a range for each parameter
+Ranges: TypeAlias = Mapping[Any, object]  # a parameter, or its name -> (lower, upper), or a percentage of its value
+Parameters: TypeAlias = FilePath | Ranges | None  # a path is that of a table of ties
 
 _SCREEN_LINES = 24
 _SCREEN_COLUMNS = 120
@@ -25,13 +26,16 @@ class Problem:
 
         minimise cᵀx + dᵀy + constant   subject to   Ax + By = b,   Cx + Dy <= a,   x >= 0,   y free.
 
-    Vectors and matrices are lists, or those of NumPy, SciPy, SymPy or FLINT; a matrix that is left out is zero.
+    Vectors and matrices are lists, or those of NumPy, SciPy, pandas, SymPy or FLINT; a matrix that is left out is zero.
     An entry is a number, a string such as "2/3" or "[1, 2]", or a pair (lower, upper). A float means the shortest
     decimal that prints it, so 0.1 is 1/10.
 
     `bounds` replaces x >= 0 as in SciPy: one (lower, upper) for all of x or one for each, with None for no bound.
     `variables` names x and then y, by default x1, x2, ... and y1, y2, ... `rows` names the equations and then the
-    inequalities, by default r1, r2, ...
+    inequalities, by default r1, r2, ... pandas labels are aligned, and serve as names.
+
+    `parameters` maps names to ranges, and `slopes` says what each moves: with {"fuel": {"c": [3, 1]}}, the costs are
+    c + fuel·[3, 1].
     """
 
     __slots__ = ("_model",)
@@ -53,25 +57,22 @@ class Problem:
         constant: object = 0,
         variables: Iterable[str] | None = None,
         rows: Iterable[str] | None = None,
+        parameters: Ranges | None = None,
+        slopes: Mapping[Any, Mapping[str, object]] | None = None,
     ) -> None:
         from exactlp.adapters.from_arrays import general_model
 
         if isinstance(c, str | os.PathLike):
             raise InputError("c is the vector of costs: to read a file, use exactlp.read")
         model = general_model(
-            c=c,
-            d=d,
-            A=A,
-            B=B,
-            b=b,
-            C=C,
-            D=D,
-            a=a,
+            {"c": c, "d": d, "A": A, "B": B, "b": b, "C": C, "D": D, "a": a},
             bounds=bounds,
             maximize=maximize,
             constant=constant,
             variables=variables,
             rows=rows,
+            parameters=parameters,
+            slopes=slopes,
         )
         object.__setattr__(self, "_model", model)
 
@@ -84,16 +85,43 @@ class Problem:
     @classmethod
     def from_highs(cls, highs_or_lp: object, *, relax: bool = False) -> Problem:
         """The problem in a highspy `Highs`, `HighsModel` or `HighsLp`. `relax` drops integrality."""
-        from exactlp.adapters.from_highs import highs_model
+        from exactlp.adapters.libraries import HIGHS
 
-        return cls._wrap(highs_model(highs_or_lp, relax=relax))
+        return cls._wrap(HIGHS.model(highs_or_lp, relax=relax))
+
+    @classmethod
+    def from_gurobi(cls, model: object, *, relax: bool = False) -> Problem:
+        """The problem in a gurobipy `Model`. `relax` drops integrality."""
+        from exactlp.adapters.libraries import GUROBI
+
+        return cls._wrap(GUROBI.model(model, relax=relax))
 
     @classmethod
     def from_pulp(cls, problem: object, *, relax: bool = False) -> Problem:
         """The problem in a PuLP `LpProblem`. `relax` drops integrality."""
-        from exactlp.adapters.from_pulp import pulp_model
+        from exactlp.adapters.libraries import PULP
 
-        return cls._wrap(pulp_model(problem, relax=relax))
+        return cls._wrap(PULP.model(problem, relax=relax))
+
+    @classmethod
+    def from_pyomo(cls, model: object, *, parameters: Ranges | None = None, relax: bool = False) -> Problem:
+        """The problem in a Pyomo `ConcreteModel`. `relax` drops integrality.
+
+        `parameters` maps mutable `Param`s, or their names, to ranges: `(lower, upper)`, or "5%" about the value.
+        """
+        from exactlp.adapters.libraries import PYOMO
+
+        return cls._wrap(PYOMO.model(model, parameters, relax=relax))
+
+    @classmethod
+    def from_cvxpy(cls, problem: object, *, parameters: Ranges | None = None, relax: bool = False) -> Problem:
+        """The problem in a CVXPY `Problem`. `relax` drops integrality.
+
+        `parameters` maps `Parameter`s, or their names, to ranges: `(lower, upper)`, or "5%" about the value.
+        """
+        from exactlp.adapters.libraries import CVXPY
+
+        return cls._wrap(CVXPY.model(problem, parameters, relax=relax))
 
     @classmethod
     def from_sympy(
@@ -103,16 +131,19 @@ class Problem:
         *,
         maximize: bool = False,
         intervals: Mapping[Any, object] | None = None,
+        parameters: Ranges | None = None,
     ) -> Problem:
         """A linear SymPy expression, under relations made with <=, >= or Eq: a list of them, or a map from names.
 
         A variable is free unless its symbol is nonnegative or nonpositive, or a relation says otherwise.
-        `intervals` maps the symbols that are parameters to their intervals. Entries vary independently, so each
-        parameter may be in one entry only.
+        `parameters` maps symbols to their ranges: each has one value in all its entries, and the plan must suit every
+        such value. `intervals` does the same, except that a symbol in a right-hand side makes that side an interval.
         """
         from exactlp.adapters.from_sympy import sympy_model
 
-        return cls._wrap(sympy_model(objective, constraints, maximize=maximize, intervals=intervals))
+        return cls._wrap(
+            sympy_model(objective, constraints, maximize=maximize, intervals=intervals, parameters=parameters)
+        )
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -123,6 +154,11 @@ class Problem:
     def rows(self) -> tuple[str, ...]:
         """The names of the constraints, in order."""
         return tuple(self._model.row_index)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters, in order."""
+        return tuple(parameter.name for parameter in self._model.parameters)
 
     def widen(
         self,
@@ -188,7 +224,9 @@ class Problem:
         counts = ((len(model.variables), "variable"), (len(model.rows), "row"))
         parts = ["maximize" if model.maximize else "minimize"]
         parts += [f"{count:,} {noun}{'' if count == 1 else 's'}" for count, noun in counts]
-        if not model.is_certain:
+        if model.parameters:
+            parts.append(f"{len(model.parameters):,} parameter{'' if len(model.parameters) == 1 else 's'}")
+        if not replace(model, parameters=()).is_certain:
             parts.append("interval data")
         if model.free_rhs:
             parts.append("free right-hand sides")
@@ -276,17 +314,24 @@ def model_of(
     """
     if sense not in (None, "min", "max"):
         raise InputError(f"the sense must be min or max, not {sense!r}")
+    ranges, table = (parameters, None) if isinstance(parameters, Mapping) else (None, parameters)
+    if not isinstance(table, str | os.PathLike | None):
+        raise InputError(
+            "parameters: the path of a table, or a map from each parameter to its range, is needed, "
+            f"not a value of type {type(table).__name__}"
+        )
     if isinstance(source, str | os.PathLike):
         from exactlp.formats.models import read_model
 
         model = read_model(source, relax=relax, integers=integers, dialect=dialect, sense=sense, encoding=encoding)
+        model = _with_ranges(model, ranges)
     elif dialect is not None:
         raise InputError("dialect says who wrote a file, and this problem is not a file")
     else:
-        model = _held_model(source, relax)
+        model = _held_model(source, ranges, relax, integers)
         if sense is not None:
             model = replace(model, maximize=sense == "max")
-    if cost is None and matrix is None and rhs is None and intervals is None and parameters is None:
+    if cost is None and matrix is None and rhs is None and intervals is None and table is None:
         return model
     from exactlp.formats.loading import apply_uncertainty
 
@@ -297,25 +342,30 @@ def model_of(
         rhs=_width_text(rhs, "rhs"),
         keep_integers=keep_integers,
         intervals=None if intervals is None else _path(intervals, "intervals"),
-        parameters=None if parameters is None else _path(parameters, "parameters"),
+        parameters=table,
         encoding=encoding,
     )
 
 
-def _held_model(source: object, relax: bool) -> Model:
+def _held_model(source: object, ranges: Ranges | None, relax: bool, integers: bool) -> Model:
     if isinstance(source, Problem):
-        return source._model
-    from exactlp.adapters.from_highs import highs_model, is_highs
-    from exactlp.adapters.from_pulp import is_pulp, pulp_model
+        return _with_ranges(source._model, ranges)
+    from exactlp.adapters.libraries import library_of
 
-    if is_highs(source):
-        return highs_model(source, relax=relax)
-    if is_pulp(source):
-        return pulp_model(source, relax=relax)
+    if library := library_of(source):
+        return library.model(source, ranges, relax=relax, integers=integers)
     raise InputError(
-        "a Problem, the path of an LP or MPS file, or a model of highspy or PuLP is needed, "
+        "a Problem, the path of an LP or MPS file, or a model of highspy, gurobipy, PuLP, Pyomo or CVXPY is needed, "
         f"not a value of type {type(source).__name__}"
     )
+
+
+def _with_ranges(model: Model, ranges: Ranges | None) -> Model:
+    if not ranges:
+        return model
+    from exactlp.adapters.parameters import with_ranges
+
+    return with_ranges(model, ranges)
 
 
 def _path(path: object, what: str) -> FilePath:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from exactlp.adapters.arrays import linprog_model
+from exactlp.adapters.from_scipy import linprog_model
 from exactlp.api.inputs import begin
 from exactlp.errors import InputError, LimitReached
 from exactlp.linear.solve import Answer, program_of, solve_model

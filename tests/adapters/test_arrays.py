@@ -7,7 +7,8 @@ import scipy.sparse
 import sympy
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from exactlp.adapters.arrays import linprog_model, to_bounds, to_matrix, to_vector
+from exactlp.adapters.arrays import to_bounds, to_matrix, to_vector
+from exactlp.adapters.from_scipy import linprog_model
 from exactlp.errors import InputError
 
 TENTH = (fmpq(1, 10),) * 2

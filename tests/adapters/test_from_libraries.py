@@ -4,13 +4,13 @@ import pytest
 import sympy
 from flint import fmpq
 
-from exactlp.adapters.from_highs import highs_model
-from exactlp.adapters.from_pulp import pulp_model
 from exactlp.adapters.from_sympy import sympy_model
+from exactlp.adapters.libraries import HIGHS, PULP
 from exactlp.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
+highs_model, pulp_model = HIGHS.model, PULP.model
 x, y, p, q = sympy.symbols("x y p q")
 
 
@@ -102,6 +102,24 @@ def test_pulp():
     assert pulp_model(pulp.LpProblem()).rows == ()
 
 
+def test_pulp_rows_are_named_by_their_keys():
+    problem = pulp_example()
+    x, y = problem.variables()
+    problem.extend({"cap": x <= 3})
+    problem.extend([("floor", y >= 0)])
+    del problem.constraints["_C1"]
+    assert list(pulp_model(problem).row_index) == ["link", "_C2", "cap", "floor"]
+
+
+def test_pulp_objective_of_one_variable_or_none():
+    problem = pulp_example()
+    problem.objective = problem.variables()[1]
+    assert [variable.cost for variable in pulp_model(problem).variables] == [exactly(0), exactly(1)]
+    problem.objective = None
+    problem.solve(pulp.HiGHS(msg=False))  # which adds a variable of its own
+    assert list(pulp_model(problem).variable_index) == ["x", "y"]
+
+
 def test_pulp_refusals():
     with pytest.raises(InputError, match="'x' is integer.*relax"):
         pulp_model(pulp_example("Integer"))
@@ -152,9 +170,8 @@ def test_sympy_parameters():
 @pytest.mark.parametrize(
     ("objective", "relation", "cause"),
     [
-        (p * x, x + p * y <= 1, "p is in the coefficient of x in the objective and in the coefficient of y"),
-        (x, p * (x + y) <= 1, "vary independently"),
-        (x, p * x <= p, "vary independently"),
+        (x, p * x <= p, "p is in the constant of constraint r1 and in the coefficient of x.*parameters="),
+        (p * x, sympy.AccumBounds(1, 2) * (x + y) <= 1, "vary independently"),
         (x + p, x <= 1, "constant: one number is needed"),
         (x, x <= 1, "'p' is not in the problem"),
         (p * x, x < 1, "strict"),

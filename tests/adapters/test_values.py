@@ -87,9 +87,14 @@ def test_refusals_name_the_entry_and_the_cause(cause):
             to_interval(value, "c[3]")
 
 
-@pytest.mark.parametrize("value", [None, math.inf, 1e30, 10**31, "+Inf", sympy.oo, mpmath.inf, Decimal("inf")])
+@pytest.mark.parametrize("value", [None, math.inf, 1e30, "1e31", "+Inf", sympy.oo, mpmath.inf, Decimal("inf")])
 def test_no_upper_bound(value):
     assert to_bound(value, "x", upper=True) is None
+
+
+@pytest.mark.parametrize("value", [10**31, fmpq(10**31), "1" + "0" * 31, Decimal(10**31), sympy.Integer(10**31)])
+def test_a_long_exact_number_is_not_infinity(value):
+    assert to_bound(value, "x", upper=True) == to_equation_side(value, "b").lo == 10**31
 
 
 def test_bounds_and_sides():

@@ -124,7 +124,10 @@ def test_it_is_immutable_and_can_be_copied():
 
 def test_the_public_surface():
     names = {name for name in dir(Problem) if not name.startswith("_")}
-    assert names == {"from_highs", "from_pulp", "from_sympy", "rows", "variables", "widen", "write"}
+    assert names == {
+        *("from_cvxpy", "from_gurobi", "from_highs", "from_pulp", "from_pyomo", "from_sympy"),
+        *("parameters", "rows", "variables", "widen", "write"),
+    }
 
 
 def test_display():

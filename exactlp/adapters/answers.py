@@ -1,0 +1,113 @@
+"""What a solved model of another library says, and how that is matched to our model. None of it has been verified."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from exactlp.adapters.values import to_rational
+from exactlp.errors import InputError
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
+from exactlp.formats.text import suggest
+from exactlp.model.model import Model, Row, Variable
+from exactlp.model.rational import ZERO, decimal_exponent, excerpt
+
+NO_OPTIMUM = ("infeasible", "unbounded", "infeasible-or-unbounded")
+
+
+@dataclass
+class Reported:
+    """The fields of `Solution`, with the same signs, but in the library's own order and with its own numbers."""
+
+    source: str
+    status: Status | None
+    variables: Sequence[str] = ()
+    rows: Sequence[str] = ()
+    nameless: bool = False  # the library made up the variables' names, so positions count where the names differ
+    nameless_rows: bool = False
+    objective: object = None
+    point: Sequence[Any] | None = None
+    duals: Sequence[Any] | None = None
+    ray: Sequence[Any] | None = None
+    multipliers: Sequence[Any] | None = None
+    basis: Sequence[int] | None = None  # the variables, then the rows
+    digits: int | None = None  # the significant digits of a file through which the numbers passed
+
+
+def unsolved(source: str, detail: str) -> InputError:
+    return InputError(f"the {source} holds no answer: {detail}")
+
+
+def _places(theirs: Sequence[str], ours: Sequence[str], nameless: bool) -> list[int] | None:
+    """For each of our names, where it stands among theirs."""
+    place = {name: k for k, name in enumerate(theirs)}
+    if all(name in place for name in ours):
+        return [place[name] for name in ours]
+    return list(range(len(ours))) if nameless and len(theirs) == len(ours) else None
+
+
+def _variable_places(reported: Reported, model: Model) -> list[int]:
+    ours, theirs = list(model.variable_index), reported.variables
+    places = _places(theirs, ours, reported.nameless)
+    if places is not None and len(theirs) == len(ours):
+        return places
+    if reported.nameless:
+        raise InputError(f"the {reported.source} has {len(theirs)} variables, but the problem has {len(ours)}")
+    for name in theirs:
+        if name not in model.variable_index:
+            hint = suggest(name, ours)
+            raise InputError(f"the {reported.source} has a variable {excerpt(name)}, which the problem lacks{hint}")
+    missing = min(model.variable_index.keys() - theirs)
+    raise InputError(f"the {reported.source} lacks the problem's variable {excerpt(missing)}")
+
+
+def _standing(status: int, entry: Variable | Row) -> int:
+    """Where only one side is finite, that is where a nonbasic entry stands."""
+    if status == BASIC:
+        return BASIC
+    if entry.lower is None:
+        return FREE if entry.upper is None else AT_UPPER
+    return AT_UPPER if status == AT_UPPER and entry.upper not in (None, entry.lower) else AT_LOWER
+
+
+def _rounding(values: list[fmpq] | None, digits: int | None) -> list[fmpq] | None:
+    if values is None or digits is None:
+        return None
+    return [fmpq(10) ** (decimal_exponent(value) + 1 - digits) / 2 if value else ZERO for value in values]
+
+
+def matched(reported: Reported, model: Model) -> Solution:
+    """The variables must be the model's. What belongs to rows is left out where the rows are not the model's."""
+    source, status = reported.source, reported.status
+    if reported.point is None and reported.ray is None and reported.multipliers is None:
+        return Solution(source, status)
+    columns = _variable_places(reported, model)
+    rows = _places(reported.rows, list(model.row_index), reported.nameless_rows)
+
+    def taken(values: Sequence[Any] | None, by_row: bool, what: str) -> list[fmpq] | None:
+        places, names = (rows, model.row_index) if by_row else (columns, model.variable_index)
+        if values is None or places is None:
+            return None
+        return [to_rational(values[k], f"the {what} of {name} in the {source}") for k, name in zip(places, names)]
+
+    basis = None
+    if reported.basis is not None and rows is not None and len(rows) == len(reported.rows):
+        entries: list[Variable | Row] = [*model.variables, *model.rows]
+        order = [*columns, *(len(columns) + i for i in rows)]
+        basis = [_standing(reported.basis[k], entry) for k, entry in zip(order, entries)]
+    point, duals = taken(reported.point, False, "value"), taken(reported.duals, True, "dual")
+    return Solution(
+        source,
+        status,
+        objective=None if reported.objective is None else to_rational(reported.objective, f"the {source}'s objective"),
+        point=point,
+        rounding=_rounding(point, reported.digits),
+        basis=basis if basis is not None and basis.count(BASIC) == len(model.rows) else None,
+        duals=duals,
+        dual_rounding=_rounding(duals, reported.digits),
+        ray=taken(reported.ray, False, "ray's entry"),
+        multipliers=taken(reported.multipliers, True, "multiplier"),
+    )

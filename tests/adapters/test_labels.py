@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+
+import exactlp
+from exactlp import InputError, Problem
+
+pd = pytest.importorskip("pandas")
+
+FOODS, NEEDS = ["rice", "beans", "kale"], ["protein", "iron"]
+c = pd.Series([1, 3, 0.1], FOODS)
+A = pd.DataFrame([[7, 21, 2], [1, 5, 9]], NEEDS, FOODS)
+b = pd.Series([56, 14], NEEDS)
+BOUNDS = pd.DataFrame({"lower": [0, 1, 0], "upper": [9, 8, np.inf]}, FOODS)
+PLAIN = Problem([1, 3, 0.1], A.to_numpy(), [56, 14], bounds=BOUNDS.to_numpy(), variables=FOODS, rows=NEEDS)
+
+
+def test_labels_align_and_name():
+    assert Problem(c, A.iloc[:, ::-1], b[::-1], bounds=BOUNDS.iloc[::-1, ::-1]) == PLAIN
+    assert Problem(c.to_frame().T, A, b[::-1].to_frame(), bounds=BOUNDS) == PLAIN
+    rows = [A.loc["protein"][::-1], A.loc["iron"]]
+    assert Problem(c, rows, [56, 14], bounds=BOUNDS, rows=NEEDS) == PLAIN
+
+
+def test_given_names_set_the_order_or_rename():
+    assert Problem([1, 3, 0.1], A.iloc[::-1, ::-1], b, bounds=BOUNDS, variables=FOODS, rows=NEEDS) == PLAIN
+    assert Problem(c, A[FOODS[::-1]], b, variables=["u", "v", "w"])._model.rows == PLAIN._model.rows
+
+
+def test_intervals_and_slopes_align():
+    costs = pd.DataFrame({"upper": c + 1, "lower": c})
+    problem = Problem(costs, parameters={"p": (0, 1)}, slopes={"p": {"c": pd.Series([5, 0, 0], FOODS[::-1])}})
+    assert problem._model.variables[1].cost == (3, 4) and problem._model.parameters[0].cost == {2: 5}
+
+
+def test_the_default_index_goes_by_position_unless_it_was_shuffled():
+    plain = Problem([1, 3], [[4, 5]], [6])
+    assert Problem(pd.Series([1, 3]), pd.DataFrame([[4, 5]]), pd.Series([6])) == plain
+    assert Problem(pd.Series([1, 3]), pd.DataFrame([[4, 5]])[[1, 0]], [6]) == plain
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"b": b.rename({"iron": "irons"})}, "'irons' is in b, but not in A; did you mean 'iron'"),
+        ({"A": A[FOODS[:2]]}, "'kale' is in c, but not in the columns of A"),
+        ({"A": A[["rice", "rice", "kale"]]}, "'rice' is in the columns of A twice"),
+        ({"A": A[FOODS[::-1]], "bounds": [(0, 1)] * 3}, "none on bounds, so its order is unclear"),
+        ({"variables": ["rice", "beans", "leek"]}, "'kale' is in c, but not in the variables"),
+    ],
+)
+def test_mismatches(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        Problem(**{"c": c, "A": A, "b": b} | arguments)
+
+
+def test_linprog_aligns():
+    expected = exactlp.linprog(c.to_numpy(), A_eq=A.to_numpy(), b_eq=b.to_numpy(), bounds=BOUNDS.to_numpy())
+    bounds = BOUNDS.replace(np.inf, np.nan)[::-1]
+    assert list(exactlp.linprog(c, A_eq=A.iloc[::-1, ::-1], b_eq=b, bounds=bounds).x) == list(expected.x)
+
+
+def test_points_align():
+    point = pd.Series(exactlp.solve(PLAIN).point)[::-1]
+    for given in (point, point.to_frame("amount"), point.to_frame().T, pd.Series(list(point[::-1]))):
+        assert exactlp.audit(PLAIN, given).verdict == "exact"
+    with pytest.raises(InputError, match="no variable 'leek'"):
+        exactlp.audit(PLAIN, point.rename({"kale": "leek"}))
+    with pytest.raises(InputError, match="'rice' is used twice"):
+        exactlp.audit(PLAIN, point.rename({"kale": "rice"}))
+
+
+def test_a_table_of_shipments_is_a_point():
+    problem = exactlp.transportation([[1, 3], [None, 1]], [5, 4], [3, 6], sources=["P", "Q"], destinations=["u", "v"])
+    plan = pd.DataFrame([[4, np.nan], [2, 3]], ["Q", "P"], ["v", "u"])
+    assert exactlp.audit(problem, plan).verdict == exactlp.audit(problem, plan.stack().dropna()).verdict == "exact"
