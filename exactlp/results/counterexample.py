@@ -10,9 +10,11 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.rational import readable, readable_up
-from exactlp.results.display import Block, Table, brief, label, quoted, side_dict, support_table
+from exactlp.results.display import Block, Table, brief, label, listed, quoted, side_dict, support_table
 from exactlp.robust.feasibility import Violation
 from exactlp.robust.witness import Witness, improvement
+
+_MOST_SHOWN = 10  # parameters, or entries
 
 
 def needed_tolerance(violation: Violation) -> fmpq:
@@ -31,7 +33,11 @@ def witness_dict(model: Model, witness: Witness, number: Callable[[fmpq], Any]) 
     if witness.direction is not None:
         direction = named({j: value for j, value in enumerate(witness.direction) if value})
     matrix = {model.rows[i].name: named(entries) for i, entries in witness.matrix.items()}
-    return {"cost": named(witness.cost), "matrix": matrix, "direction": direction, "violated": violated}
+    found = {"cost": named(witness.cost), "matrix": matrix, "direction": direction, "violated": violated}
+    if model.parameters:
+        found["parameters"] = {p.name: number(value) for p, value in zip(model.parameters, witness.parameters)}
+        found["needed"] = [model.parameters[k].name for k in witness.needed(model)]
+    return found
 
 
 def _violation_text(model: Model, violation: Violation) -> str:
@@ -47,7 +53,29 @@ def _violation_text(model: Model, violation: Violation) -> str:
     return f"Row {name} can {'rise' if side.sign > 0 else 'fall'} to {where}. It would need a slack of {need}."
 
 
-def witness_report(model: Model, witness: Witness) -> list[Block]:
+def parameters_text(model: Model, witness: Witness) -> str:
+    """The values of the parameters that the failure needs, as in "fuel = 1.27"; "" if it needs none."""
+    needed = witness.needed(model)
+    return listed([f"{label(model.parameters[k].name)} = {brief(witness.parameters[k])}" for k in needed], _MOST_SHOWN)
+
+
+def _parameters_report(model: Model, witness: Witness) -> list[Block]:
+    if not model.parameters:
+        return []
+    needed = witness.needed(model)
+    if not needed:
+        return ["It fails with every parameter at the midpoint of its range, so none is needed for that."]
+    names = [
+        quoted(parameter.name)
+        for k, parameter in enumerate(model.parameters)
+        if witness.parameters[k] == parameter.range.mid
+    ]
+    others = f", with {listed(names, 3)} at {'their midpoints' if len(names) > 1 else 'its midpoint'}" if names else ""
+    why = f"This counterexample needs {listed([quoted(model.parameters[k].name) for k in needed], 3)} off the midpoint."
+    return [f"It fails at {parameters_text(model, witness)}{others}. {why}"]
+
+
+def _entries_report(model: Model, witness: Witness) -> list[Block]:
     entries: list[tuple[str, int, Interval, fmpq]] = [
         (model.objective_name, j, model.variables[j].cost, value) for j, value in witness.cost.items()
     ]
@@ -57,14 +85,17 @@ def witness_report(model: Model, witness: Witness) -> list[Block]:
         ("row", "variable", "midpoint", "realised"),
         entries,
         lambda e: (label(e[0]), label(model.variables[e[1]].name), readable(e[2].mid), readable(e[3])),
-        most=10,
+        most=_MOST_SHOWN,
     )
-    realisation = "It happens with these entries, and all others at their midpoints:" if entries else ""
+    return ["It happens with these entries, and all others at their midpoints:", table] if entries else []
+
+
+def witness_report(stated: Model, witness: Witness) -> list[Block]:
+    model = witness.fixed(stated)
+    parameters, entries = _parameters_report(stated, witness), _entries_report(model, witness)
     if witness.violation is not None:
-        return [_violation_text(model, witness.violation), realisation, table]
-    change, when = brief(improvement(model, witness)), "" if entries else "With all data at their midpoints, "
-    move = (
-        f"a step along this direction stays feasible, and changes {quoted(model.objective_name)} at the rate {change}:"
-    )
+        return [*parameters, _violation_text(model, witness.violation), *entries]
+    when = "There, a" if parameters else "A" if entries else "With all data at their midpoints, a"
+    change = f"changes {quoted(model.objective_name)} at the rate {brief(improvement(model, witness))}"
     steps = support_table(("variable", "direction"), model.variables, witness.direction)
-    return [when + move if when else move[0].upper() + move[1:], steps, realisation, table]
+    return [*parameters, f"{when} step along this direction stays feasible, and {change}:", steps, *entries]

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from exactlp.errors import InputError
+from exactlp.model.model import Model
+from exactlp.model.separation import equivalent
 from exactlp.model.sides import sides_of
 from exactlp.results.uncertainty import is_uncertain
 from exactlp.robust.verify import Inquiry
@@ -33,12 +36,22 @@ def _binds_for_some_data_only(inquiry: Inquiry) -> bool:
     )
 
 
+def _can_find(model: Model) -> bool:
+    try:
+        equivalent(model)
+    except InputError:
+        return False
+    return True
+
+
 def _after_being_beaten(inquiry: Inquiry, witness: Witness) -> list[str]:
     steps = ["`regret` says how much it can lose"]
     if not is_uncertain(inquiry.stated):
         return [*steps, "without --point, `verify` picks an optimal plan"]
-    if witness.cost or witness.matrix or inquiry.stated.parameters:
+    if witness.cost or witness.matrix or witness.needed(inquiry.model):
         steps.append(_RADIUS)
+    if not _can_find(inquiry.stated):
+        return steps
     needs = ", without --rhs free," if inquiry.stated.free_rhs is not None else ""
     return [*steps, f"`find`{needs} looks for a robust plan"]
 

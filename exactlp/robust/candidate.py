@@ -9,6 +9,7 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model
+from exactlp.model.separation import separated
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.region import Region
 from exactlp.robust.witness import improvement_witness
@@ -39,11 +40,13 @@ def candidate(model: Model, budget: Budget) -> list[fmpq] | NoCandidate:
             return NoCandidate(answer.status, certify(middle, *answer.statement(middle), budget))
         assert answer.point is not None
         return answer.point
+    stated, model = model, separated(model) if model.parameters else model
     best = Region(model).best((), budget)
     if best.status == "optimal":
-        return best.point
+        return best.point[: len(stated.variables)]
     if best.status == "infeasible":
         conflict = tuple(dict.fromkeys(side.position for side in best.met if side.kind == "row"))
+        conflict = tuple(i for i in conflict if i < len(stated.rows))
         witnesses, step = [], {"empty": best.weights(model)}
     else:
         conflict = ()

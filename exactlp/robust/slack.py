@@ -7,7 +7,6 @@ needs none is optimal for the nominal sides, whatever the other data.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from flint import fmpq
@@ -17,6 +16,7 @@ from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO
 from exactlp.model.sides import SideOf, oriented
+from exactlp.robust.feasibility import Standing
 
 
 class SlackUse(NamedTuple):
@@ -40,18 +40,16 @@ def net_ranges(model: Model, point: Point) -> list[tuple[Interval, Interval]]:
     A parameter may move a side. That is subtracted from the row, so each range is to be compared with the side that
     `model.at_centre()` has.
     """
-    spans = row_ranges(model.at_centre(), point)
-    extra: dict[tuple[int, int], fmpq] = defaultdict(fmpq)
-    for parameter in model.parameters:
-        for i in {*parameter.matrix, *parameter.lower, *parameter.upper}:
-            rate = sum((slope * point[j] for j, slope in parameter.matrix.get(i, {}).items()), ZERO)
-            for sign, slopes in ((-1, parameter.lower), (1, parameter.upper)):
-                extra[i, sign] += abs(rate - slopes.get(i, ZERO)) * parameter.range.radius
-
-    def seen(i: int, sign: int) -> Interval:
-        return spans[i].widened(spans[i].radius + extra[i, sign]) if (i, sign) in extra else spans[i]
-
-    return [(seen(i, -1), seen(i, 1)) for i in range(len(spans))]
+    if not model.parameters:
+        return [(span, span) for span in row_ranges(model, point)]
+    standing, centred = Standing(model, point), row_ranges(model.at_centre(), point)
+    return [
+        (
+            span.widened(standing.span(SideOf("row", i, -1)).radius),
+            span.widened(standing.span(SideOf("row", i, 1)).radius),
+        )
+        for i, span in enumerate(centred)
+    ]
 
 
 def slack_uses(stated: Model, fitted: Model, point: Point) -> list[SlackUse]:

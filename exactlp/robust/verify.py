@@ -22,7 +22,8 @@ from exactlp.robust.cone.enclosure import Arithmetic, DualBox
 from exactlp.robust.cone.methods import Method, Optimality
 from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.snap import is_near_miss, snapped
+from exactlp.robust.parametric.optimality import ParametricOptimality
+from exactlp.robust.parametric.rounded import is_near_miss, snapped
 from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
 
 
@@ -93,10 +94,27 @@ def is_nominal_candidate(model: Model) -> bool:
     return all(entry.certain for row in model.rows for entry in (*row.terms.values(), row.lower, row.upper) if entry)
 
 
+def _judge_with_parameters(
+    inquiry: Inquiry, standing: Standing, method: Method, arithmetic: Arithmetic, budget: Budget
+) -> None:
+    inquiry.pairs = Cone(inquiry.model, standing.active).pairs
+    optimality = ParametricOptimality(inquiry.model, standing.point, budget, arithmetic)
+    outcome = optimality.decide(method)
+    if outcome is None:
+        inquiry.inconclusive = True
+    elif isinstance(outcome, Proved):
+        inquiry.method, inquiry.proved = outcome.method, outcome
+    else:
+        inquiry.method, inquiry.witness = optimality.refuted_by, outcome
+
+
 def _judge(inquiry: Inquiry, standing: Standing, method: Method, arithmetic: Arithmetic, budget: Budget) -> None:
     model = inquiry.model
     if standing.violations:
         inquiry.method, inquiry.witness = "feasibility", infeasibility_witness(standing)
+        return
+    if model.parameters:
+        _judge_with_parameters(inquiry, standing, method, arithmetic, budget)
         return
     cone = Cone(model, standing.active)
     inquiry.pairs = cone.pairs
