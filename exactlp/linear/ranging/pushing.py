@@ -1,0 +1,78 @@
+"""The cheapest direction from an optimal point that pushes one variable by a unit, by the dual simplex method.
+
+    minimise cost·d  subject to  (A | -I) d = 0,  d_k >= 0 at an active lower bound,  d_k <= 0 at an active upper one
+
+except that the pushed variable's own limits stand at ±1. The duals of this LP are the optimal duals of the model, so
+the optimal basis is a start, and the answer is the extreme price that the variable can have.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from flint import fmpq
+
+from exactlp.linear.program import Basis, Sparse
+from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, times
+from exactlp.model.rational import ZERO
+
+if TYPE_CHECKING:
+    from exactlp.linear.ranging.approx_bases import ApproxBases
+
+Guide = Callable[[], "ApproxBases"] | None  # made when first needed
+Limits = tuple[bool, bool]  # whether a variable cannot fall, and whether it cannot rise
+
+
+class Push(NamedTuple):
+    """`shift` is the change of the prices. If no direction exists, it is one that they can make without limit."""
+
+    tableau: Tableau
+    shift: Sparse
+    direction: Sparse | None
+
+
+def _proposed(
+    tableau: Tableau, prices: Sparse, limits: list[Limits], basis: Basis | None
+) -> tuple[Tableau, Sparse] | None:
+    """The tableau of the basis and the shift to its prices, if those fit the limits."""
+    if (other := tableau.at(basis)) is None:
+        return None
+    shift = other.equations({k: -price for k, price in prices.items() if k in other.basic})
+    fits = all(limits[k][price < 0] for k, change in shift.items() if (price := prices.get(k, ZERO) + change))
+    return (other, shift) if fits else None
+
+
+def push(tableau: Tableau, prices: Sparse, limits: list[Limits], pushed: int, way: int, guide: Guide) -> Push:
+    """`prices` are the tableau's reduced costs, and `limits[pushed]` applies at the value `way` in place of 0."""
+    goal, pace = fmpq(way), Pace(tableau.lp, guide is not None)
+    shift: Sparse = {}
+    d = {} if pushed in tableau.basic else times(goal, tableau.move(pushed))
+    while True:
+        excess = d | {pushed: d.get(pushed, ZERO) - goal}
+        violated = [k for k, value in excess.items() if value and limits[k][value > 0]]
+        if not violated:
+            return Push(tableau, shift, d)
+        if guide is not None and pace.wants_guide():
+            if jump := _proposed(tableau, prices, limits, guide().push(tableau.basic, limits, pushed, way)):
+                tableau, shift = jump
+                d = {} if pushed in tableau.basic else times(goal, tableau.move(pushed))
+            continue
+        bland = pace.bland
+        leaving = min(violated) if bland else max(violated, key=lambda k: magnitude(excess[k]))
+        rises, equation = excess[leaving] < 0, tableau.equation(leaving)
+        ties = least_ratios(
+            {
+                k: (prices.get(k, ZERO) + shift[k] if k in shift else prices.get(k, ZERO), entry)
+                for k, entry in equation.items()
+                if k != leaving and not limits[k][(entry < 0) == rises]
+            }
+        )
+        if not ties:
+            return Push(tableau, equation if rises else times(fmpq(-1), equation), None)
+        entering = min(ties) if bland else max(ties, key=lambda k: magnitude(equation[k]))
+        d = plus(d, excess[leaving] / equation[entering], tableau.move(entering))
+        if price := prices.get(entering, ZERO) + shift.get(entering, ZERO):
+            shift = plus(shift, -price / equation[entering], equation)
+        pace.count(tableau, price, equation, tableau.move(entering))
+        tableau = tableau.pivot(entering, leaving)
