@@ -6,7 +6,19 @@ import os
 import re
 from collections.abc import Callable
 
-from exactlp.formats.solutions import coin, cplex, glpk, gurobi, highs, json_points, mps_basis, plain, scip
+from exactlp.formats.solutions import (
+    coin,
+    cplex,
+    glpk,
+    gurobi,
+    highs,
+    json_points,
+    mps_basis,
+    plain,
+    scip,
+    soplex,
+    xpress,
+)
 from exactlp.formats.solutions.reading import Reading
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
 from exactlp.formats.text import read_text
@@ -31,10 +43,16 @@ _FAMILIES: list[tuple[str, Callable[[str, Reading], Solution]]] = [
     (r"[0-9]+ [0-9]+ : Number of col", highs.read_old_raw),
     (r"Problem:.*\nRows:", glpk.read_report),
     (r"c Problem:|(c( .*)?\n)*+s (bas|ipt|mip) ", glpk.read_written),
-    (r"[a-z][^\n,;]* - objective value|[a-z ]+\nObjective value ?-?[0-9]", coin.read),
+    (r"[a-z][^\n,;]* - objective (value|\S+(\n|$))|[a-z ]+\nObjective value ?-?[0-9]", coin.read),
+    (r"(?-i:name,solution\n)", coin.read_table),
     (r"solution status:|objective value:|no solution available", scip.read),
-    (r"# ?(Solution for model|Objective value ?=)", gurobi.read),
-    (r"(\*.*\n)*+NAME( .*)?\n(\*.*\n)*+((XL|XU|UL|LL|BS) \S|ENDATA)", mps_basis.read),
+    (r"# ?(Solution for model|Objective value ?=|MIP start)", gurobi.read),
+    (r"SoPlex (version|status)|(Primal|Dual) (solution|ray) \(name, value\)|No (primal|dual) .*available", soplex.read),
+    (r"(\*.*\n)*+NAME( .*)?\n(\*.*\n)*+[CSDR] \S", xpress.read_slx),
+    (r'[0-9]+, ?"[^\n]*", ?"[A-Z]", ?"[A-Z*]{2}",', xpress.read_table),
+    (r'"[^\n]*",( ?-?[0-9]+,){3} ?"[A-Z]",', xpress.refuse_header),
+    (r"Problem Statistics\nMatrix", xpress.read_report),
+    (r"(\*.*\n)*+NAME( .*)?\n(\*.*\n)*+((XL|XU|UL|LL|BS|SB) \S|ENDATA)", mps_basis.read),
     (r"(\*.*\n)*+NAME( .*)?\n(\*.*\n)*+(ROWS|OBJSENSE)\b|(\\.*\n)*+(min|max)imi[sz]e\n", _refuse_model),
 ]
 

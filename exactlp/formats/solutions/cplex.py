@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+import re
 from xml.parsers import expat
 
+from exactlp.formats.solutions.assembly import assemble
+from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
 from exactlp.formats.solutions.precision import Precision
-from exactlp.formats.solutions.reading import Line, Listed, Reading
+from exactlp.formats.solutions.reading import Line, Reading
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
 from exactlp.formats.text import clean
 
+_RESPELT = str.maketrans("*+-/:<=>[\\]^| ", "apmd.leg(_)cb_")
+_MARKED, _DEFAULT = numbered(r".*#([0-9]{1,9})", 0), numbered(r"x([0-9]{1,9})", 1)
+# If one name does not suit an LP file, all are respelt and marked with their place: ship[1,a] becomes ship(1,a)#0.
+HABITS = Habits(
+    key=lambda name: re.sub(r"(#[0-9]+)+$", "", name).translate(_RESPELT).lstrip("_"),
+    place=lambda name: (_MARKED if "#" in name else _DEFAULT)(name),
+    first_row=1,
+    range_column="Rg{row}",
+    negates=True,
+)
+
 _CODES = {"LL": AT_LOWER, "BS": BASIC, "UL": AT_UPPER, "SB": FREE}  # of a ranged row: where its activity stands
 _STATUSES: dict[str, Status] = {
-    **dict.fromkeys(("1", "5", "101", "102", "115"), "optimal"),
+    **dict.fromkeys(("1", "5", "101", "102", "115", "129", "130"), "optimal"),
     **dict.fromkeys(("2", "118"), "unbounded"),
     **dict.fromkeys(("3", "103"), "infeasible"),
     **dict.fromkeys(("4", "119"), "infeasible-or-unbounded"),
@@ -46,13 +59,31 @@ def _elements(text: str, reading: Reading) -> dict[str, list[Element]]:
     return found
 
 
-def _listed(element: Element, reading: Reading, *needed: str) -> Listed:
+def _entry(element: Element, reading: Reading, *needed: str) -> Entry:
     line, attributes = element
-    for key in needed:
+    for key in (*needed, "name" if "name" in attributes else "index"):
         if not attributes.get(key):
             raise reading.error(f"this element has no {key}", line)
-    status = reading.code(attributes["status"], _CODES, line) if "status" in attributes else None
-    return Listed(line, clean(attributes["name"], reading.file), attributes.get("value"), status)
+    index = attributes.get("index")
+    if index is not None and not re.fullmatch("[0-9]{1,9}", index):
+        raise reading.unexpected(Line(line, index), "a whole number as the index")
+    return Entry(
+        line,
+        clean(attributes["name"], reading.file) if "name" in attributes else None,
+        attributes.get("value"),
+        reading.code(attributes["status"], _CODES, line) if "status" in attributes else None,
+        attributes.get("dual", attributes.get("reducedCost")),
+        None if index is None else int(index),
+        attributes.get("slack"),
+    )
+
+
+def _status(header: dict[str, str]) -> Status | None:
+    if "solutionStatusValue" not in header:
+        return None
+    feasible = header.get("primalFeasible") == "1"
+    status = _STATUSES.get(header["solutionStatusValue"], "feasible" if feasible else "unknown")
+    return "infeasible-or-unbounded" if status == "unbounded" and not feasible else status  # a ray, but no point
 
 
 def read(text: str, reading: Reading) -> Solution:
@@ -62,21 +93,25 @@ def read(text: str, reading: Reading) -> Solution:
     if len(found["header"]) > 1:
         raise reading.error("the file holds several solutions: write one to a file", found["header"][1][0])
     line, header = found["header"][0]
-    status = None
-    if "solutionStatusValue" in header:
-        stopped: Status = "feasible" if header.get("primalFeasible") == "1" else "unknown"
-        status = _STATUSES.get(header["solutionStatusValue"], stopped)
-    columns = [_listed(element, reading, "name", "value") for element in found["variable"]]
-    rows = [_listed(element, reading, "name") for element in found["constraint"]]
-    if header.get("writeLevel") == "1" or len(columns) == reading.n:  # the other levels leave variables out
-        reading.set_columns(columns, line)
-    else:
-        for entry in columns:
-            reading.set_value(entry.name or "", entry.value or "", entry.line)
-    if rows:
-        reading.set_rows(rows, line)
-    objective = Line(line, header["objectiveValue"]) if "objectiveValue" in header else None
-    solution = reading.solution("CPLEX solution", Precision(digits=17), status=status, objective=objective)
-    if solution.basis and any(code == FREE != solution.basis[k] for k, code in reading.statuses.items()):
-        return replace(solution, basis=None)  # a superbasic variable stands between its bounds: this is no vertex
-    return solution
+    level = header.get("writeLevel", "1")  # 2 and 4 leave out continuous variables, 3 and 4 leave out zeros
+    columns = [_entry(element, reading, "value") for element in found["variable"]]
+    rows = [_entry(element, reading) for element in found["constraint"]]
+    listing = Listing(
+        "CPLEX solution",
+        HABITS,
+        Precision(digits=17),
+        Part(columns, line, level == "1" or len(columns) == reading.n),
+        Part(rows, line, level == "1" and bool(rows)),
+        _status(header),
+        Line(line, header["objectiveValue"]) if "objectiveValue" in header else None,
+        has_duals=any(entry.dual for entry in (*columns, *rows)),
+        superbasics=True,
+    )
+    partial = level in ("2", "4") and not listing.columns.complete and len(reading.model.integers) < reading.n
+    if partial and listing.claims_point:
+        raise reading.error(
+            f"at write level {level} CPLEX leaves out the continuous variables, which need not be zero: "
+            "set the parameter output.writelevel to 1, and write the file again",
+            line,
+        )
+    return assemble(listing, reading)

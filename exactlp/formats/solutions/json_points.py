@@ -7,9 +7,10 @@ import re
 from typing import Any, get_args
 
 from exactlp.errors import InputError
-from exactlp.formats.solutions.gurobi import PRECISION
+from exactlp.formats.solutions import gurobi
+from exactlp.formats.solutions.listing import Entry, Listing, Part
 from exactlp.formats.solutions.reading import Line, Reading
-from exactlp.formats.solutions.solution import Solution, Status
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
 from exactlp.formats.text import clean
 from exactlp.model.rational import excerpt
 
@@ -21,8 +22,9 @@ _GUROBI_STATUSES: dict[str, Status] = {
     "2": "optimal",
     "3": "infeasible",
     "4": "infeasible-or-unbounded",
-    "5": "unbounded",
+    "5": "infeasible-or-unbounded",  # UNBOUNDED: there is an improving ray, but perhaps no feasible point
 }
+_GUROBI_CODES = {"0": BASIC, "-1": AT_LOWER, "-2": AT_UPPER, "-3": FREE}
 
 
 class _Object(dict[str, Any]):
@@ -95,20 +97,49 @@ def _read_ours(top: _Object, reading: Reading) -> Solution:
     elif status is None:
         raise reading.error("this result holds no point", top.lines.get("point"))
     objective = None if top.get("objective") is None else _text(top, "objective", reading)
-    return reading.solution("exactlp result", None, has_point=point is not None, status=status, objective=objective)
+    return reading.solution("exactlp result", has_point=point is not None, status=status, objective=objective)
+
+
+def _gurobi_entries(top: _Object, key: str, name: str, reading: Reading) -> list[Entry]:
+    objects = top.get(key, [])
+    if not isinstance(objects, list) or not all(isinstance(entry, _Object) for entry in objects):
+        raise reading.error(f"{key!r} must be a list of objects", top.lines[key])
+
+    def entry(holder: _Object) -> Entry:
+        def first(*keys: str) -> str | None:
+            return next((_text(holder, key, reading).text for key in keys if key in holder), None)
+
+        if name not in holder and ("VTag" in holder or "CTag" in holder):
+            raise reading.error("with tags, Gurobi names nothing and lists only what is tagged: write a .sol file")
+        line, called = _text(holder, name, reading)
+        code = first("VBasis", "CBasis")
+        status = None if code is None else reading.code(code, _GUROBI_CODES, line)
+        value = _text(holder, "X", reading).text if key == "Vars" else None
+        return Entry(line, called, value, status, first("RC", "Pi"), slack=first("Slack"))
+
+    return list(map(entry, objects))
 
 
 def _read_gurobi(top: _Object, reading: Reading) -> Solution:
-    info, variables = top["SolutionInfo"], top.get("Vars", [])
-    if not isinstance(variables, list) or not all(isinstance(entry, _Object) for entry in variables):
-        raise reading.error("'Vars' must be a list of objects", top.lines["Vars"])
-    for entry in variables:
-        line, text = _text(entry, "X", reading)
-        reading.set_value(_text(entry, "VarName", reading).text, text, line)
-    objective = _text(info, "ObjVal", reading) if "ObjVal" in info else None
+    """Without JSONSolDetail the file has only the values that are not zero."""
+    info = top["SolutionInfo"]
+    columns = _gurobi_entries(top, "Vars", "VarName", reading)
+    rows = _gurobi_entries(top, "Constrs", "ConstrName", reading)
+    detailed = bool(rows) or any(not reading.number(entry.value or "", entry.line) for entry in columns)
     status = _GUROBI_STATUSES.get(_text(info, "Status", reading).text, "unknown")
-    has_point = "Vars" in top or status == "optimal"
-    return reading.solution("Gurobi solution", PRECISION, has_point=has_point, status=status, objective=objective)
+    listing = Listing(
+        gurobi.SOURCE,
+        gurobi.HABITS,
+        gurobi.PRECISION,
+        Part(columns, top.lines.get("Vars"), detailed),
+        Part(rows, top.lines.get("Constrs"), bool(rows)),
+        status,
+        _text(info, "ObjVal", reading) if "ObjVal" in info else None,
+        has_point="Vars" in top or status == "optimal",
+        has_duals=any(entry.dual for entry in rows),
+        superbasics=True,
+    )
+    return gurobi.assemble_ranged(listing, reading)
 
 
 def read(text: str, reading: Reading) -> Solution:
@@ -123,4 +154,4 @@ def read(text: str, reading: Reading) -> Solution:
             raise reading.error("beside a status, the values must stand in a map under the key 'point'", 1)
         return _read_ours(top, reading)
     _set_values(top, reading)
-    return reading.solution("JSON point", None)
+    return reading.solution("JSON point")

@@ -36,21 +36,28 @@ def _is_header(name: str, value: str) -> bool:
     return keyword(name) in _NAMES and keyword(value) in _VALUES
 
 
-def read_pairs(lines: Sequence[Line], reading: Reading) -> Line | None:
-    """Take the values, and return the objective if a line gives it."""
-    pairs = [(line, pair) for line in lines if (pair := _split(line.text, reading))]
-    numerals = Numerals((value for _, (_, value) in pairs), reading.file)
-    objective = None
-    for line, (name, value) in pairs:
-        if line is pairs[0][0] and _is_header(name, value):
-            continue
+def pairs_of(lines: Sequence[Line], reading: Reading) -> list[tuple[int, str, str]]:
+    """The number, the name and the value of each line that is neither a comment nor a header."""
+    pairs = [(line, *pair) for line in lines if (pair := _split(line.text, reading))]
+    if pairs and _is_header(*pairs[0][1:]):
+        del pairs[0]
+    for line, name, value in pairs:
         known = name in reading.variables
         if not name or not value or not (known or (is_numeral(value) and not is_numeral(name.partition(" ")[2]))):
             raise reading.unexpected(line, "a variable's name and its value")
+    return [(line.number, name, value) for line, name, value in pairs]
+
+
+def _read_pairs(lines: Sequence[Line], reading: Reading) -> Line | None:
+    """Take the values, and return the objective if a line gives it."""
+    pairs = pairs_of(lines, reading)
+    numerals = Numerals((value for _, _, value in pairs), reading.file)
+    objective = None
+    for line, name, value in pairs:
         if name == _OBJECTIVE and objective is None:
-            objective = Line(line.number, numerals.spelled(value, line.number))
+            objective = Line(line, numerals.spelled(value, line))
         else:
-            reading.set_value(name, numerals.spelled(value, line.number), line.number)
+            reading.set_value(name, numerals.spelled(value, line), line)
     return objective
 
 
@@ -124,8 +131,8 @@ def read(text: str, reading: Reading) -> Solution:
         table = find_table(text, reading.file, lambda cells: _layout(cells, reading) is not None)
         if table is not None:
             _read_table(table, reading)
-            return reading.solution("CSV point", None)
-    objective = read_pairs(lines, reading)
+            return reading.solution("CSV point")
+    objective = _read_pairs(lines, reading)
     if not reading.values and objective is None:
         raise reading.error("the file holds no values", lines[-1].number)
-    return reading.solution("point", None, objective=objective)
+    return reading.solution("point", objective=objective)

@@ -1,39 +1,30 @@
-"""What the readers of all families share: matching names to the model, and collecting values and statuses."""
+"""What the readers of all families share: the model's names, numbers, errors, and a cursor over lines."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import fmpq
 
 from exactlp.errors import InputError
-from exactlp.formats.solutions.precision import Precision, infer_precision
-from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
+from exactlp.formats.solutions.additions import constant_column
+from exactlp.formats.solutions.precision import infer_precision
+from exactlp.formats.solutions.solution import NO_OPTIMUM, Solution, Status
 from exactlp.formats.text import suggest
-from exactlp.model.model import Model, Row, Variable
-from exactlp.model.rational import ZERO, excerpt, parse_rational
+from exactlp.model.model import Model
+from exactlp.model.rational import ONE, ZERO, excerpt, parse_rational
 
 RANGE_PREFIX = "MPS_Rg"  # Gurobi turns a ranged row into an equation with one more column, named after the row
 
-# What solvers call a row that the model left unnamed. Those of CPLEX, c1 and so on, count from 1; GLPK's count lines.
-_UNNAMED = re.compile(r"(c|cons|R|r|HiGHS_R|r\.)([0-9]{1,9})")
+_T = TypeVar("_T")
 
 
 class Line(NamedTuple):
     number: int
     text: str
-
-
-class Listed(NamedTuple):
-    """One variable or row of a solver's complete list."""
-
-    line: int
-    name: str | None  # None where the file goes by position
-    value: str | None = None
-    status: int | None = None
 
 
 def lines_of(text: str) -> list[Line]:
@@ -51,6 +42,14 @@ def _with_aliases(index: Mapping[str, int]) -> Mapping[str, int]:
     return {alias: min(found) for alias, found in aliases.items() if len(found) == 1} | dict(index)
 
 
+def by_key(named: Iterable[tuple[str, _T]], key: Callable[[str], str]) -> dict[str, _T]:
+    """The things by the keys of their names, where a key is that of one name only."""
+    found: dict[str, list[_T]] = {}
+    for name, thing in named:
+        found.setdefault(key(name), []).append(thing)
+    return {name: things[0] for name, things in found.items() if len(things) == 1}
+
+
 class Reading:
     """One file being read against one model."""
 
@@ -58,7 +57,7 @@ class Reading:
         self.model, self.file = model, file
         self.n, self.m = len(model.variables), len(model.rows)
         self.values: dict[int, tuple[str, fmpq]] = {}
-        self.statuses: dict[int, int] = {}  # variable j at j, row i at n + i
+        self._numbers: dict[str, fmpq] = {}
         self._lines: dict[int, int | None] = {}
 
     @cached_property
@@ -94,33 +93,32 @@ class Reading:
         return self.error(f"the file is for a model with {count} {what}, but this model has {ours}", line)
 
     def number(self, text: str, line: int | None) -> fmpq:
-        try:
-            return parse_rational(text)
-        except InputError as error:
-            raise self.error(error.cause, line) from None
+        if text not in self._numbers:
+            try:
+                self._numbers[text] = parse_rational(text)
+            except InputError as error:
+                raise self.error(error.cause, line) from None
+        return self._numbers[text]
 
     def code(self, text: str, codes: Mapping[str, int], line: int) -> int:
         if text.upper() not in codes:
             raise self.error(f"{excerpt(text)} is not a basis status: expected one of {', '.join(codes)}", line)
         return codes[text.upper()]
 
+    def no_variable(self, name: str, line: int | None) -> InputError:
+        return self.error(f"the model has no variable {excerpt(name)}{suggest(name, self.model.variable_index)}", line)
+
+    def no_row(self, name: str, line: int | None) -> InputError:
+        return self.error(f"the model has no row {excerpt(name)}{suggest(name, self.model.row_index)}", line)
+
+    def twice(self, name: str, line: int | None, first: int | None) -> InputError:
+        where = f", here and on line {first}" if first and first != line else ""
+        return self.error(f"{excerpt(name)} is given twice{where}", line)
+
     def variable(self, name: str, line: int | None) -> int:
         if name not in self.variables:
-            hint = suggest(name, self.model.variable_index)
-            raise self.error(f"the model has no variable {excerpt(name)}{hint}", line)
+            raise self.no_variable(name, line)
         return self.variables[name]
-
-    def row(self, name: str, line: int | None) -> int:
-        if name in self.rows:
-            return self.rows[name]
-        if (match := _UNNAMED.fullmatch(name)) and match[1] != "r.":
-            i = int(match[2]) - (match[1] == "c")
-            if 0 <= i < self.m and self._may_be_unnamed(i):
-                return i
-        raise self.error(f"the model has no row {excerpt(name)}{suggest(name, self.model.row_index)}", line)
-
-    def _may_be_unnamed(self, i: int) -> bool:
-        return self.model.rows[i].name == f"c{i + 1}"  # as the LP reader names it
 
     def range_of(self, name: str) -> int | None:
         """The row for which Gurobi added the column of this name, if it is such a column."""
@@ -130,9 +128,7 @@ class Reading:
 
     def once(self, key: int, name: str, line: int | None) -> None:
         if key in self._lines:
-            first = self._lines[key]
-            where = f", here and on line {first}" if first and first != line else ""
-            raise self.error(f"{excerpt(name)} is given twice{where}", line)
+            raise self.twice(name, line, self._lines[key])
         self._lines[key] = line
 
     def set_value(self, name: str, text: str, line: int | None) -> None:
@@ -144,81 +140,25 @@ class Reading:
         self.once(j, name, line)
         self.values[j] = text, value
 
-    def set_columns(self, listed: Sequence[Listed], line: int | None) -> None:
-        """Take a list of all variables. `line` is where it starts."""
-        if len(listed) != self.n:
-            raise self.other_size(len(listed), "variables", line)
-        self._lines.clear()
-        for position, entry in enumerate(listed):
-            j = position if entry.name is None else self.variable(entry.name, entry.line)
-            self.once(j, entry.name or "", entry.line)
-            if entry.value is not None:
-                self.values[j] = entry.value, self.number(entry.value, entry.line)
-            if entry.status is not None:
-                self.statuses[j] = entry.status
-
-    def set_rows(self, listed: Sequence[Listed], line: int | None) -> None:
-        """Take a list of all rows, or of all that have a side: some solvers drop the others, which are basic."""
-        order: Sequence[int] = range(self.m)
-        if len(listed) != self.m:
-            order = [i for i, row in enumerate(self.model.rows) if row.lower or row.upper]
-        if len(listed) != len(order):
-            raise self.other_size(len(listed), "rows", line)
-        by_position = any(entry.name not in self.rows for entry in listed)
-        self._lines.clear()
-        statuses = dict.fromkeys(range(self.n, self.n + self.m), BASIC)
-        for i, entry in zip(order, listed):
-            if entry.name and not (by_position and _UNNAMED.fullmatch(entry.name) and self._may_be_unnamed(i)):
-                i = self.row(entry.name, entry.line)
-            self.once(i, entry.name or "", entry.line)
-            if entry.status is None:
-                del statuses[self.n + i]
-            else:
-                statuses[self.n + i] = entry.status
-        self.statuses.update(statuses)
-
-    def basis(self) -> list[int] | None:
-        """The statuses, if all are known. Where only one side is finite, that is where a nonbasic entry stands."""
-        if len(self.statuses) != self.n + self.m:
-            return None
-        basis = []
-        entries: list[Variable | Row] = [*self.model.variables, *self.model.rows]
-        for k, entry in enumerate(entries):
-            status = self.statuses[k]
-            if status == BASIC:
-                basis.append(BASIC)
-            elif entry.lower is None:
-                basis.append(FREE if entry.upper is None else AT_UPPER)
-            else:
-                basis.append(AT_UPPER if status == AT_UPPER and entry.upper not in (None, entry.lower) else AT_LOWER)
-        if (basic := basis.count(BASIC)) != self.m:
-            raise self.error(f"the basis has {basic} basic entries, but the model has {self.m} rows and needs as many")
-        return basis
-
     def solution(
-        self,
-        source: str,
-        precision: Precision | None,
-        *,
-        has_point: bool = True,
-        status: Status | None = None,
-        objective: Line | None = None,
-        objective_precision: Precision | None = None,
+        self, source: str, *, has_point: bool = True, status: Status | None = None, objective: Line | None = None
     ) -> Solution:
-        """Finish. Without a `precision` it is inferred from the values, and one that is left out is exactly 0."""
-        left_out = ZERO if precision is None else precision.dropped
-        if precision is None:
-            precision = infer_precision(text for text, _ in self.values.values())
-        point, rounding = [ZERO] * self.n, [left_out] * self.n
+        """Finish a file of unknown origin. Its precision is inferred, and a value that is left out is exactly 0."""
+        precision = infer_precision(text for text, _ in self.values.values())
+        point, rounding = [ZERO] * self.n, [ZERO] * self.n
+        if (j := constant_column(self.model)) is not None:
+            point[j] = ONE
         for j, (text, value) in self.values.items():
             point[j], rounding[j] = value, precision.rounding(text)
         claimed, claimed_rounding = None, ZERO
-        if objective is not None and status not in ("infeasible", "unbounded", "infeasible-or-unbounded"):
-            claimed = self.number(objective.text, objective.number)
-            claimed_rounding = (objective_precision or precision).rounding(objective.text)
+        if objective is not None and status not in NO_OPTIMUM:
+            claimed, claimed_rounding = (
+                self.number(objective.text, objective.number),
+                precision.rounding(objective.text),
+            )
         if not has_point:
-            return Solution(source, status, claimed, claimed_rounding, basis=self.basis())
-        return Solution(source, status, claimed, claimed_rounding, point, rounding, self.basis())
+            return Solution(source, status, claimed, claimed_rounding)
+        return Solution(source, status, claimed, claimed_rounding, point, rounding)
 
 
 class Cursor:

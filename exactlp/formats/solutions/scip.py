@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from flint import fmpq
 
+from exactlp.formats.solutions.assembly import assemble
+from exactlp.formats.solutions.listing import Entry, Habits, Listing
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
-from exactlp.formats.solutions.solution import Solution, Status
+from exactlp.formats.solutions.solution import NO_OPTIMUM, Solution, Status
 
 _SOURCE = "SCIP solution"
+_INFINITY = 10**20
+_HABITS = Habits(lambda name: name.replace(" ", "_"), drops_unused=True)
 _STATUSES: dict[str, Status] = {
     "optimal solution found": "optimal",
     "optimal": "optimal",
@@ -28,10 +32,14 @@ def read(text: str, reading: Reading) -> Solution:
         cursor.finish()
         return Solution(_SOURCE, "unknown" if status in (None, "feasible") else status)
     line, match = cursor.take(r"objective value: ?(\S+)", "the objective value")
-    objective = None if "inf" in match[1].lower() else Line(line, match[1])
-    pattern = r"(.+) (\S+) \(obj:\S+\)" if "(obj:" in text.lower() else r"(.+) (\S+)"
+    if status in NO_OPTIMUM:  # values may be infinite here
+        return Solution(_SOURCE, status)
+    listing = Listing(_SOURCE, _HABITS, Precision(digits=15, dropped=fmpq(1, 10**9)), status=status)
+    if "inf" in match[1].lower() or abs(reading.number(match[1], line)) == _INFINITY:
+        return Solution(_SOURCE, "unbounded")  # how its library, which writes no status, shows a solution with a ray
+    listing.objective = Line(line, match[1])
+    pattern = r"(.+) (\S+) \(obj:(\S+)\)" if "(obj:" in text.lower() else r"(.+) (\S+)()"
     while cursor.ahead():
         line, match = cursor.take(pattern, "a name, a value and '(obj:...)'")
-        reading.set_value(match[1], match[2], line)
-    precision = Precision(digits=15, dropped=fmpq(1, 10**9))
-    return reading.solution(_SOURCE, precision, status=status, objective=objective)
+        listing.columns.entries.append(Entry(line, match[1], match[2], cost=match[3] or None))
+    return assemble(listing, reading)

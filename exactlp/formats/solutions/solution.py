@@ -12,6 +12,7 @@ from exactlp.model.rational import ZERO
 
 # "feasible": stopped with a point that is not claimed to be optimal. "unknown": stopped without even that.
 Status = Literal["optimal", "infeasible", "unbounded", "infeasible-or-unbounded", "feasible", "unknown"]
+NO_OPTIMUM = ("infeasible", "unbounded", "infeasible-or-unbounded")
 
 AT_LOWER, BASIC, AT_UPPER, FREE = range(4)
 
@@ -35,3 +36,8 @@ class Solution:
     # Set where the file's own figures show that it answers another model. Its point is still a point, but an audit
     # must raise this instead of judging.
     disagreement: InputError | None = field(default=None, compare=False)
+    # Set where the solver may have optimised in the other direction. An audit raises this in place of "wrong" if the
+    # answer is right for that direction.
+    other_sense: InputError | None = field(default=None, compare=False)
+    # Set where the file fits the model only by an assumption. An audit raises this in place of "wrong".
+    doubt: InputError | None = field(default=None, compare=False)

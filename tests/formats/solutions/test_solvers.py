@@ -76,7 +76,9 @@ def test_interior_points_have_no_basis(name):
 def test_claims_that_there_is_no_optimum(name):
     silent = name.endswith(("glpsol-o.txt", "glpsol-w.sol", "scip.sol"))  # GLPK after presolve, and SCIP's library
     solution = read(name)
-    assert solution.status == ("unknown" if silent else name.split(".")[0]) and solution.objective is None
+    either = name in ("infeasible.glpsol-interior-w.sol", "unbounded.cbc.sol")  # their words mean no more than that
+    assert solution.status == ("unknown" if silent else "infeasible-or-unbounded" if either else name.split(".")[0])
+    assert solution.objective is None
 
 
 def test_trailing_zeros_count_as_printed():
@@ -90,8 +92,8 @@ def test_trailing_zeros_count_as_printed():
     [
         "HiGHS v1\nValid\n# Columns 5\n1 1 2 0 1 \n# Rows 4\n2 0 2 1 \n",
         "HiGHS Version 1\n5 4\n1 1 2 4 1\n4 0 2 1\n",
-        "s bas 5 5 f f 89.3\ni 1 b 76.8 0\ni 2 u 40 0\ni 3 l -2 0\ni 4 s 16 0\ni 5 b 9 0\n"
-        "j 1 b 5 0\nj 2 b 3 0\nj 3 u 3.5 0\nj 4 l 0 0\nj 5 b -1 0\ne o f\n",
+        "s bas 5 5 f f 89.3214286\ni 1 b 76.8214286 0\ni 2 u 40 0\ni 3 l -2 0\ni 4 s 16 0\ni 5 b 9.7142857 0\n"
+        "j 1 b 5.8571429 0\nj 2 b 3.8571429 0\nj 3 u 3.5 0\nj 4 l 0 0\nj 5 b -1.2142857 0\ne o f\n",
     ],
 )
 def test_older_bases(text):

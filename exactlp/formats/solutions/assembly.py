@@ -1,0 +1,232 @@
+"""From a solver's listing to a solution of the model: try each way to match them, and keep the one that agrees."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from flint import fmpq
+
+from exactlp.errors import InputError
+from exactlp.formats.solutions.agreement import NOISE, Figures, Objective
+from exactlp.formats.solutions.columns import Columns, Placement
+from exactlp.formats.solutions.listing import Entry, Listing
+from exactlp.formats.solutions.reading import Reading
+from exactlp.formats.solutions.rows import Rows, Unit
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, NO_OPTIMUM, Solution
+from exactlp.formats.text import warn
+from exactlp.model.model import Row, Variable
+from exactlp.model.rational import ONE, ZERO, excerpt
+
+_OTHER_ORDER = (
+    "The file has no names of the model's, and its columns are probably in another order: "
+    "write the model as MPS, or a solution with names"
+)
+
+
+def assemble(listing: Listing, reading: Reading) -> Solution:
+    rows = Rows(listing, reading)
+    columns = Columns(listing, reading, rows)
+    best = None
+    for placement in columns.placements():
+        match = _Match(columns, placement)
+        if best is None or match.flaws < best.flaws:
+            best = match
+        if (best.by == "name" and best.error is None) or not any(best.flaws):
+            break
+    assert best is not None
+    unconfirmed = best.error if not best.pairs and best.by != "number" else None
+    if best.by != "name" and (error := best.row_error or unconfirmed):
+        # The values may belong to other variables, which spoils them for every use.
+        cause = error.cause if best.by == "number" else f"{error.cause.partition('. ')[0]}. {_OTHER_ORDER}"
+        if reading.model.is_certain:
+            raise reading.error(cause, error.line)
+        warn(cause, error.file, error.line)
+    if best.by == "search":
+        warn("the file has no names, and not the model's order; its columns were matched by its figures", reading.file)
+    doubt = None
+    if strays := columns.strays(best.columns):
+        doubt = columns.unknown(strays[0])
+        warn(f"{excerpt(strays[0].name or '')} is not in the model, and is taken as unused", reading.file, doubt.line)
+    elif best.by in ("order", "search") and not best.pairs and columns.may_be_reordered and any(best.flaws):
+        doubt = reading.error(f"the point does not fit the model. {_OTHER_ORDER}", listing.columns.line)
+    return replace(best.solution(), doubt=doubt)
+
+
+class _Match:
+    """The file under one placement of its columns."""
+
+    def __init__(self, matcher: Columns, placement: Placement) -> None:
+        self.listing, self.reading, self.model = matcher.listing, matcher.reading, matcher.model
+        self.columns, self.by = placement
+        self.constant = None if matcher.constant in self.columns else matcher.constant
+        self.range_of = {i: j for j, i in matcher.ranges.items() if j not in self.columns}
+        precision = self.listing.precision
+        point, rounding = [ZERO] * self.reading.n, [precision.dropped] * self.reading.n
+        for j, entry in self.columns.items():
+            if entry.value is not None:
+                point[j], rounding[j] = self.reading.number(entry.value, entry.line), precision.rounding(entry.value)
+        if self.constant is not None:
+            point[self.constant], rounding[self.constant] = ONE, ZERO
+        self.figures = Figures(self.listing, self.reading, point, rounding)  # range columns are still 0 here
+        self.pairs = matcher.rows.place(self._fits) if self.listing.rows.entries or self.listing.rows.complete else []
+        misfits = (self.figures.row_error(pair[0].rows[0], pair[1]) for pair in self.pairs if not self._fits(*pair))
+        self.row_error = next(misfits, None)
+        way = self.figures.objective(self.columns, self._maximized)
+        self.way = Objective() if isinstance(way, InputError) else way
+        self.error = self.row_error or (way if isinstance(way, InputError) else None)
+
+    @cached_property
+    def flaws(self) -> tuple[bool, bool, bool]:
+        """What speaks against this placement, the gravest first."""
+        bounded = not self.figures.checked or all(map(self.figures.within_bounds, self.columns))
+        if bounded and self.figures.checked and not self.pairs and self.by != "name":
+            bounded = all(map(self.figures.within_sides, range(self.reading.m)))
+        return self.row_error is not None, self.error is not None, not bounded
+
+    def _sides(self, unit: Unit) -> tuple[fmpq | None, fmpq | None]:
+        """The lower and the upper side of the row as the solver held it."""
+        rows = [self.model.rows[i] for i in unit.rows]
+        lower = next((row.lower.lo for row in rows if row.lower), None)
+        upper = next((row.upper.hi for row in rows if row.upper), None)
+        if (j := self.range_of.get(unit.rows[0])) is None or lower is None:
+            return lower, upper
+        a, variable = rows[0].terms[j].mid, self.model.variables[j]
+        one, other = (None if bound is None else lower - a * bound for bound in (variable.lower, variable.upper))
+        return (one, other) if a < 0 else (other, one)
+
+    def _fits(self, unit: Unit, entry: Entry) -> bool:
+        sides = [] if entry.slack is None else [side for side in set(self._sides(unit)) if side is not None]
+        return self.figures.row_fits(unit.rows[0], sides, entry)
+
+    @cached_property
+    def _maximized(self) -> bool | None:
+        """What the file says, or else what all its duals suggest: at a minimum, those of lower sides are positive."""
+        if self.listing.sense is not None:
+            return self.listing.sense.text == "max"
+        if not self.figures.checked or self.model.integers or self.listing.status not in ("optimal", None):
+            return None
+        places = [
+            (entry, self.figures.point[j], (self.model.variables[j].lower, self.model.variables[j].upper))
+            for j, entry in self.columns.items()
+            if entry.dual is not None
+        ]
+        places += [(e, self.figures.activities[u.rows[0]].mid, self._sides(u)) for u, e in self.pairs if e.dual]
+        votes = set()
+        for entry, value, (lower, upper) in places:
+            if lower != upper and abs(dual := self.reading.number(entry.dual or "", entry.line)) > 10 * NOISE:
+                at_lower = upper is None or (lower is not None and 2 * value < lower + upper)
+                votes.add((dual > 0) != at_lower)
+        return votes.pop() if len(votes) == 1 else None
+
+    def _point(self) -> tuple[list[fmpq], list[fmpq]]:
+        """A range column takes up what the row's other terms leave, as far as its bounds allow."""
+        point, rounding = list(self.figures.point), list(self.figures.rounding)
+        for i, j in self.range_of.items():
+            row, (_, _, lower, upper) = self.model.rows[i], self.model.variables[j]
+            assert row.lower is not None
+            value = (row.lower.mid - self.figures.activities[i].mid) / row.terms[j].mid
+            value = value if lower is None else max(value, lower)
+            point[j], rounding[j] = value if upper is None else min(value, upper), self.figures.printing(row.terms)
+        return point, rounding
+
+    def _by_row(self, sign: int, lower_sign: int) -> tuple[list[fmpq], list[fmpq]]:
+        """The rows' duals times `sign`. Of two halves, the lower one gets a dual that has `lower_sign`."""
+        precision = self.listing.precision
+        duals, rounding = [ZERO] * self.reading.m, [precision.dropped] * self.reading.m
+        for unit, entry in self.pairs:
+            if entry.dual is not None:
+                dual = sign * self.reading.number(entry.dual, entry.line)
+                i = self._half(unit, dual * lower_sign > 0)
+                duals[i] += dual
+                rounding[i] = max(rounding[i], precision.rounding(entry.dual))
+        return duals, rounding
+
+    def _half(self, unit: Unit, lower: bool) -> int:
+        return next((i for i in unit.rows if (self.model.rows[i].lower is not None) == lower), unit.rows[0])
+
+    def _statuses(self) -> list[int] | None:
+        n, listing = self.reading.n, self.listing
+        if not listing.is_basis and not (listing.columns.complete and (listing.rows.complete or not self.reading.m)):
+            return None
+        statuses = [AT_LOWER] * n + [BASIC] * self.reading.m
+        for j, entry in self.columns.items():
+            if entry.status is None:
+                return None
+            statuses[j] = entry.status
+        for unit, entry in self.pairs:
+            if entry.status is None:
+                return None
+            if entry.status != BASIC:
+                statuses[n + self._half(unit, entry.status != AT_UPPER)] = entry.status
+        for i, j in self.range_of.items():
+            status, statuses[n + i] = statuses[n + i], AT_LOWER
+            statuses[j] = status if status == BASIC or self.model.rows[i].terms[j].mid < 0 else AT_UPPER - status
+        return statuses
+
+    def _basis(self) -> list[int] | None:
+        """Where only one side is finite, that is where a nonbasic entry stands, whatever the file calls it."""
+        if (statuses := self._statuses()) is None:
+            return None
+        basis = []
+        entries: list[Variable | Row] = [*self.model.variables, *self.model.rows]
+        for status, entry in zip(statuses, entries):
+            if status == BASIC:
+                basis.append(BASIC)
+            elif entry.lower is None and entry.upper is None:
+                basis.append(FREE)
+            elif status == FREE and self.listing.superbasics:
+                return None  # it stands between its bounds: this is no vertex
+            elif entry.lower is None:
+                basis.append(AT_UPPER)
+            else:
+                basis.append(AT_UPPER if status == AT_UPPER and entry.upper not in (None, entry.lower) else AT_LOWER)
+        if (basic := basis.count(BASIC)) == self.reading.m:
+            return basis
+        if self.listing.has_point or self.listing.status is not None:
+            return None
+        raise self.reading.error(
+            f"the basis has {basic} basic entries, but the model has {self.reading.m} rows and needs as many"
+        )
+
+    def _sense(self) -> tuple[InputError | None, InputError | None]:
+        """The errors for a sense that the file states to be another, and for one that may be another."""
+        listing, figures = self.listing, self.figures
+        expected = self.model.maximize == (self.way.sign > 0)
+        if listing.status == "infeasible" or (self._maximized == expected and self.way.sign > 0):
+            return None, None
+        if listing.sense is not None:
+            return figures.sense_error(not expected, "this one says that", listing.sense.number), None
+        # COIN's writers, which name the objective OBJROW, state no sense in MPS, and may not negate the costs either.
+        if self._maximized is not None or (self.model.objective_name == "OBJROW" and not self.model.maximize):
+            return None, figures.sense_error(not self.model.maximize, "this answer is right only if", None)
+        return None, None
+
+    def solution(self) -> Solution:
+        listing, (sign, shift) = self.listing, self.way
+        objective, objective_rounding = None, ZERO
+        if listing.objective is not None and listing.status not in NO_OPTIMUM:
+            objective = sign * self.reading.number(listing.objective.text, listing.objective.number) + shift
+            objective_rounding = (listing.objective_precision or listing.precision).rounding(listing.objective.text)
+        point, rounding = self._point() if listing.has_point else (None, None)
+        duals = dual_rounding = None
+        if listing.has_duals and listing.claims_point and not self.model.integers:
+            duals, dual_rounding = self._by_row(sign, -1 if self.model.maximize else 1)
+        multipliers, multiplier_rounding = self._by_row(1, 1) if listing.has_multipliers else (None, None)
+        stated, suspected = self._sense()
+        return Solution(
+            listing.source,
+            listing.status,
+            objective,
+            objective_rounding,
+            point,
+            rounding,
+            self._basis(),
+            tuple(sorted(unit.rows[0] for unit, entry in self.pairs if entry.name in listing.unsure_sides)),
+            duals,
+            dual_rounding,
+            multipliers=multipliers,
+            multiplier_rounding=multiplier_rounding,
+            disagreement=self.error or stated,
+            other_sense=suspected,
+        )

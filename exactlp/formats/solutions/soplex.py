@@ -1,0 +1,73 @@
+"""SoPlex: what `-x`, `-y`, `-X` and `-Y` print, in a file of its own or in the log."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from flint import fmpq
+
+from exactlp.formats.solutions.assembly import assemble
+from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part
+from exactlp.formats.solutions.precision import EXACT, Precision
+from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
+from exactlp.formats.solutions.solution import NO_OPTIMUM, Solution, Status
+
+_SOURCE = "SoPlex solution"
+_HABITS = Habits(lambda name: name[:8], drops_unused=True, negates=True, drops_constant=True)  # its MPS cuts names
+_STATUSES: dict[str, Status] = {
+    "optimal": "optimal",
+    "optimal with unscaled violations": "optimal",
+    "infeasible": "infeasible",
+    "unbounded": "infeasible-or-unbounded",  # it has found an improving ray, and need not have a feasible point
+    "infeasible or unbounded": "infeasible-or-unbounded",
+}
+_HEADING = r"(Primal solution|Primal ray|Dual solution|Dual ray|Reduced costs) \(name, value\):"
+
+
+def _section(cursor: Cursor) -> tuple[list[Entry], Precision]:
+    """The entries that are not zero. The last line says whether they are exact."""
+    entries = []
+    while cursor.ahead().split()[:2] != ["all", "other"]:
+        line, match = cursor.take(r"(.+) (\S+)", "the line 'All other ... are zero'")
+        cursor.reading.number(match[2], line)
+        entries.append(Entry(line, match[1], match[2]))
+    pattern = r"All other .* zero(?: \(within (\S+)\))?\.(?: Solution has ([0-9]{1,9}) nonzero entries\.)?"
+    line, match = cursor.take(pattern, "the line 'All other ... are zero'")
+    if match[2] and int(match[2]) != len(entries):
+        raise cursor.reading.error(f"this line counts {match[2]} entries, but {len(entries)} stand above it", line)
+    if not match[1]:
+        return entries, EXACT
+    # It prints 15 or 16 digits or decimals, as its stream happens to be set.
+    return entries, Precision(15, 15, max(abs(cursor.reading.number(match[1], line)), fmpq(1, 10**15)))
+
+
+def read(text: str, reading: Reading) -> Solution:
+    cursor, listing = Cursor(reading, lines_of(text)), Listing(_SOURCE, _HABITS, has_point=False)
+    sections: dict[str, list[Entry]] = {}
+    while cursor.ahead():
+        line, match = cursor.take(".+", "a line")
+        if heading := re.fullmatch(_HEADING, match[0], re.IGNORECASE):  # an exact section follows its rounded one
+            sections[heading[1].lower()], precision = _section(cursor)
+            if heading[1].lower().startswith("primal") or len(sections) == 1 or precision != EXACT:
+                listing.precision = precision
+        elif found := re.fullmatch(r"SoPlex status ?: .*?(?:\[(.*)\])?", match[0], re.IGNORECASE):
+            listing.status = _STATUSES.get((found[1] or "").lower(), "unknown")
+        elif found := re.fullmatch(r"Objective value ?: (\S+)", match[0], re.IGNORECASE):
+            listing.objective, listing.objective_precision = Line(line, found[1]), Precision(digits=9)
+    if "primal ray" in sections:
+        listing.columns = Part(sections["primal ray"])
+        ray = assemble(replace(listing, status="unbounded", has_point=True), reading)
+        return Solution(_SOURCE, "infeasible-or-unbounded", ray=ray.point, ray_rounding=ray.rounding)
+    if "dual ray" in sections:
+        listing.status, listing.has_multipliers = "infeasible", True
+    elif "primal solution" in sections:
+        listing.columns, listing.has_point = Part(sections["primal solution"]), True
+        listing.has_duals = "dual solution" in sections
+    elif listing.status not in NO_OPTIMUM and (listing.status != "optimal" or listing.objective is None):
+        cause = "the file holds no primal solution and no ray: keep what soplex -x prints, which has the status too"
+        raise reading.error(cause, cursor.lines[-1].number)
+    if listing.has_duals or listing.has_multipliers:
+        duals = sections["dual ray" if listing.has_multipliers else "dual solution"]
+        listing.rows = Part([Entry(entry.line, entry.name, dual=entry.value) for entry in duals])
+    return assemble(listing, reading)
