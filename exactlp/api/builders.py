@@ -25,11 +25,13 @@ def transportation(
     uncertain_edges: Iterable[Sequence[int | str]] = (),
     sources: Iterable[str] | None = None,
     destinations: Iterable[str] | None = None,
+    encoding: str | None = None,
 ) -> Problem:
     """Ship each source's supply to meet each destination's demand, at the least cost.
 
     `costs` has a row for each source and a column for each destination, with None where there is no edge. Or it is
-    the path of a CSV table, which then holds the supplies, demands and names too.
+    the path of a CSV or .xlsx table, which then holds the supplies, demands and names too. `encoding` is that of a
+    CSV file that is not Unicode.
 
     Each of the `uncertain_edges` is (source, destination), by name or by index from 0. Such an edge may fail: its
     two entries are [0, 1], and they vary independently.
@@ -38,7 +40,7 @@ def transportation(
         from exactlp.formats.tables.applications import read_transportation
 
         _refuse_beside_a_table(supplies=supplies, demands=demands, sources=sources, destinations=destinations)
-        model = read_transportation(costs)
+        model = read_transportation(costs, encoding=encoding)
     else:
         from exactlp.model.applications import transportation_model
 
@@ -62,17 +64,18 @@ def diet(
     foods: Iterable[str] | None = None,
     nutrients: Iterable[str] | None = None,
     at_least: bool = False,
+    encoding: str | None = None,
 ) -> Problem:
     """Buy amounts of foods that meet each requirement exactly, or `at_least`, at the least price.
 
-    `contents` has a row for each food and a column for each nutrient. Or it is the path of a CSV table, which then
-    holds the prices, requirements and names too.
+    `contents` has a row for each food and a column for each nutrient. Or it is the path of a CSV or .xlsx table,
+    which then holds the prices, requirements and names too. `encoding` is that of a CSV file that is not Unicode.
     """
     if isinstance(contents, str | os.PathLike):
         from exactlp.formats.tables.applications import read_diet
 
         _refuse_beside_a_table(prices=prices, requirements=requirements, foods=foods, nutrients=nutrients)
-        return Problem._wrap(read_diet(contents, at_least=at_least))
+        return Problem._wrap(read_diet(contents, at_least=at_least, encoding=encoding))
     from exactlp.model.applications import diet_model
 
     _require_beside_an_array(prices=prices, requirements=requirements)

@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
-from flint import fmpq
-
-from exactlp.formats.literals import INFINITE_FROM, Infinity, Side
+from exactlp.formats.literals import Infinity, Side, is_huge
 from exactlp.formats.text import warn
-from exactlp.model.rational import excerpt, readable
-
-_INFINITE_ELSEWHERE = fmpq(10**20)
+from exactlp.model.rational import excerpt
 
 
 class Doubts:
@@ -24,9 +20,9 @@ class Doubts:
         self.first.setdefault(kind, (cause, line))
         self.counts[kind] += 1
 
-    def check_size(self, side: Side, line: int) -> None:
-        if not isinstance(side, Infinity) and _INFINITE_ELSEWHERE <= abs(side.lo) < INFINITE_FROM:
-            cause = f"{readable(side.lo)} is read as finite, though CPLEX and HiGHS take it as infinite"
+    def check_size(self, side: Side, text: str, line: int) -> None:
+        if not isinstance(side, Infinity) and is_huge(side) and "/" not in text:
+            cause = f"{excerpt(text)} is read as finite, though CPLEX and HiGHS take it as infinite"
             self.add("large", cause, line)
 
     def issue(self, file: str | None) -> None:

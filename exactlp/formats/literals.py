@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+import sys
 from enum import Enum
 
 from flint import fmpq, fmpz
 
 from exactlp.errors import InputError
+from exactlp.formats.dialects import UNKNOWN, Dialect
 from exactlp.model.interval import Interval
 from exactlp.model.rational import MAX_DIGITS, MAX_EXPONENT, ZERO, excerpt, parse_rational, readable
 
 NIL = Interval.exactly(ZERO)  # every zero that is read is this one object
-INFINITE_FROM = fmpq(10**30)  # no smaller bound or side is infinite
 
+_HUGE = fmpq(10**20)
 _SENTINELS = (fmpq(10**30), fmpq(10**100))
+_SENTINEL_DOUBLES = (fmpq(int(1e30)), fmpq(int(1e100)), fmpq(int(sys.float_info.max)))
 _LARGEST_DOUBLE = Interval(fmpq(179 * 10**306), fmpq(180 * 10**306))
 _EXPONENT = re.compile("[eEdD]").search
 _PLAIN = re.compile(r"([+-]?[0-9]{0,30})\.?([0-9]{0,30})").fullmatch
@@ -32,6 +35,9 @@ Side = Interval | Infinity
 
 class Numbers(dict[str, Interval]):
     """Maps the text of a number or interval to its value, parsing each text once. Errors have no location."""
+
+    def __init__(self, dialect: Dialect = UNKNOWN) -> None:
+        self.infinite_from_1e20 = dialect.infinite_from_1e20
 
     def __missing__(self, text: str) -> Interval:
         plain = _PLAIN(text) if len(text) <= 30 else None
@@ -51,14 +57,12 @@ class Numbers(dict[str, Interval]):
         if is_infinity(text):
             return Infinity.MINUS if text[0] == "-" else Infinity.PLUS
         entry = self[text]
-        if entry.hi < INFINITE_FROM and abs(entry.lo) < INFINITE_FROM:
-            return entry
-        if not any(map(_spells_infinity, _ends(text))):
+        if not is_huge(entry) or not any(_spells_infinity(end, self.infinite_from_1e20) for end in _ends(text)):
             return entry
         if not entry.certain:
             raise InputError(
                 f"an end of {excerpt(text)} counts as infinite, and an interval must be finite: "
-                "write a finite end of 1e30 or more as a fraction, like 1e30/1"
+                "write such an end as a fraction, like 1e30/1"
             )
         return Infinity.PLUS if entry.lo > 0 else Infinity.MINUS
 
@@ -67,12 +71,20 @@ def is_infinity(text: str) -> bool:
     return text[-1] in "fFyY" and (text[1:] if text[0] in "+-" else text).lower() in ("inf", "infinity")
 
 
-def _spells_infinity(text: str) -> bool:
-    """Writers spell infinity as 1e30, as 1e100 or as the largest double, rounded; always with an exponent."""
-    if "/" in text or not _EXPONENT(text):
+def is_huge(entry: Interval) -> bool:
+    """Whether an end is 1e20 or more in magnitude, from where some solvers take it as infinite."""
+    lo, hi = entry
+    return not (lo is hi and lo.height_bits() < 60) and max(-lo, hi) >= _HUGE
+
+
+def _spells_infinity(text: str, from_1e20: bool) -> bool:
+    """Writers spell infinity as 1e30, 1e100 or the largest double: rounded with an exponent, or to the last bit."""
+    if "/" in text:
         return False
     size = abs(parse_rational(text))
-    return size in _SENTINELS or _LARGEST_DOUBLE.lo <= size <= _LARGEST_DOUBLE.hi
+    if size in _SENTINEL_DOUBLES or not _EXPONENT(text):
+        return size in _SENTINEL_DOUBLES
+    return size in _SENTINELS or _LARGEST_DOUBLE.lo <= size <= _LARGEST_DOUBLE.hi or (from_1e20 and size >= _HUGE)
 
 
 def _ends(text: str) -> list[str]:
@@ -115,7 +127,7 @@ def number_text(value: fmpq, *, side: bool = False) -> str:
         return str(value)
     decimal = _decimal_text(value)
     if decimal is not None:
-        return decimal + "/1" if side and abs(value) >= INFINITE_FROM else decimal
+        return decimal + "/1" if side and abs(value) >= _SENTINELS[0] else decimal
     top, bottom = str(value.p), str(value.q)
     if max(len(top.lstrip("-")), len(bottom)) > MAX_DIGITS:
         raise InputError(f"the number {readable(value)} has more than {MAX_DIGITS:,} digits, which is the limit")

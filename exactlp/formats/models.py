@@ -1,4 +1,4 @@
-"""Reads and writes model files: CPLEX LP and MPS, plain or gzipped."""
+"""Reads and writes model files: CPLEX LP and MPS, plain or compressed."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ import re
 from dataclasses import replace
 
 from exactlp.errors import InputError
-from exactlp.formats.dialects import DIALECTS
+from exactlp.formats.dialects import Dialect, dialect_of, unescaped
 from exactlp.formats.notes import restore
-from exactlp.formats.text import clean, read_text
+from exactlp.formats.text import clean, read_text, warn
 from exactlp.model.model import Model
 from exactlp.model.rational import excerpt
 
@@ -62,21 +62,66 @@ def write_model(model: Model, path: str | os.PathLike[str]) -> None:
 
 
 def _parse(text: str, file: str, relax: bool, integers: bool, dialect: str | None, sense: str | None) -> Model:
-    if dialect not in (None, *DIALECTS):
-        raise InputError(f"--dialect takes one of {', '.join(DIALECTS)}, and not {excerpt(str(dialect))}")
     if sense not in (None, "min", "max"):
         raise InputError(f"--sense takes min or max, and not {excerpt(str(sense))}")
-    if _format_by_content(text, file) == "lp":
-        from exactlp.formats.lp.reader import parse_lp as parse
+    writer, kind = dialect_of(text, dialect), _format_by_content(text, file)
+    if kind == "lp":
+        from exactlp.formats.lp.readings import parse_lp as parse
     else:
         from exactlp.formats.mps.reader import parse_mps as parse
     try:
-        model = restore(parse(text, file, relax=relax or integers), text, file)
+        model = restore(parse(text, file, writer, integers=relax or integers), text, file)
     except MemoryError:
         raise InputError("there is not enough memory to read this model", file) from None
-    if sense is not None:
-        model = replace(model, maximize=sense == "max")
+    if writer.name == "xpress":
+        model = _with_true_names(model, text)
+    model = _with_sense(model, sense, writer, kind, text, file)
     return replace(model, integers=frozenset()) if relax else model
+
+
+def _with_true_names(model: Model, text: str) -> Model:
+    """Undo Xpress's escapes, unless two names would become one."""
+    comment = re.search(r"^[\\*] ?Names escaped using: (\S)", text[:4096], re.MULTILINE)
+    if comment is None:
+        return model
+    plain = replace(
+        model,
+        variables=tuple(v._replace(name=clean(unescaped(v.name, comment[1])) or v.name) for v in model.variables),
+        rows=tuple(row._replace(name=clean(unescaped(row.name, comment[1])) or row.name) for row in model.rows),
+    )
+    unique = len(plain.variable_index) == len(model.variables) and len(plain.row_index) == len(model.rows)
+    return plain if unique and not any(p.name in plain.variable_index for p in model.parameters) else model
+
+
+def _with_sense(model: Model, sense: str | None, writer: Dialect, kind: str, text: str, file: str) -> Model:
+    """Some writers lose that a model is maximised: they drop the sense, or they negate the costs."""
+    if sense is not None and model.maximize == (sense == "max"):
+        return model
+    if sense is None and (kind == "lp" or writer.name not in ("glpk", "coin")):
+        return model
+    is_stated = kind == "lp" or bool(re.search(r"^(?:\s*OBJSENS|\*SENSE:)", text, re.MULTILINE | re.IGNORECASE))
+    if sense is None:
+        if not is_stated:
+            warn(
+                f"{writer.title} writes no sense into MPS: minimising; say which with --sense min or --sense max", file
+            )
+        return model
+    if sense == "max" and writer.negates == kind and (kind == "lp" or not is_stated):
+        warn(f"{writer.title} writes a maximisation with negated costs, so --sense max negates them back", file)
+        return _maximising_negated(model, writer)
+    if is_stated:
+        warn(f"the file says to {'maximise' if model.maximize else 'minimise'}, but --sense {sense} overrides it", file)
+    return replace(model, maximize=sense == "max")
+
+
+def _maximising_negated(model: Model, writer: Dialect) -> Model:
+    return replace(
+        model,
+        maximize=True,
+        variables=tuple(variable._replace(cost=-variable.cost) for variable in model.variables),
+        parameters=tuple(p._replace(cost={j: -slope for j, slope in p.cost.items()}) for p in model.parameters),
+        constant=model.constant if writer.name == "cplex" else -model.constant,  # CPLEX leaves it as it was
+    )
 
 
 def _format_by_name(file: str) -> str | None:

@@ -12,7 +12,6 @@ The last joins a `>=` row and a `<=` row with the same terms into one ranged row
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -29,30 +28,38 @@ _TITLE = re.compile(r"[\w.()-]+(?: [\w.()-]+)*", re.ASCII).fullmatch
 _SURROGATE = re.compile("[\ud800-\udfff]").search
 
 
-def fresh_name(wanted: str, taken: set[str]) -> str:
-    """A name like the wanted one that is not taken. From now on it is."""
-    name, count = wanted, 1
-    while name in taken:
-        count += 1
-        name = f"{wanted}_{count}"
-    taken.add(name)
-    return name
+class Names:
+    """The names that are taken."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self.counts = dict.fromkeys(taken, 1)  # name -> the last number that was tried after it
+
+    def fresh(self, wanted: str) -> str:
+        """The wanted name, or else the first of wanted_2, wanted_3 and so on that is free. From now on it is taken."""
+        name = wanted
+        while name in self.counts:
+            self.counts[wanted] += 1
+            name = f"{wanted}_{self.counts[wanted]}"
+        self.counts[name] = 1
+        return name
 
 
 def disguise(model: Model, is_plain: Callable[[str], bool], splits: Callable[[Row], bool]) -> tuple[Model, list[str]]:
     """The model with plain names only, and with the rows that `splits` picks in two; and the notes that undo this."""
     notes: list[str] = []
-    taken = {model.objective_name, *model.variable_index, *model.row_index, *(p.name for p in model.parameters)}
+    taken = Names([model.objective_name, *model.variable_index, *model.row_index, *(p.name for p in model.parameters)])
 
     def note(subject: str, name: str) -> None:
         if _SURROGATE(name):
             raise InputError(f"the name {excerpt(name)} is not valid Unicode")
+        import json
+
         notes.append(f"exactlp: {subject} is {json.dumps(name)}")
 
     def plain(kind: str, name: str, stand_in: str) -> str:
         if is_plain(name):
             return name
-        stand_in = fresh_name(stand_in, taken)
+        stand_in = taken.fresh(stand_in)
         note(f"{kind} {stand_in}", name)
         return stand_in
 
@@ -62,13 +69,13 @@ def disguise(model: Model, is_plain: Callable[[str], bool], splits: Callable[[Ro
         title = ""
     if not is_plain(objective) or objective in model.row_index:
         note("objective", objective)
-        objective = fresh_name("obj", taken)
+        objective = taken.fresh("obj")
     variables = [v._replace(name=plain("variable", v.name, f"C{j}")) for j, v in enumerate(model.variables, 1)]
     rows, upper_halves = [], []
     for i, row in enumerate(model.rows, 1):
         row = row._replace(name=plain("row", row.name, f"R{i}"))
         if row.lower is not None and row.upper is not None and not row.is_equation and splits(row):
-            twin = fresh_name(f"{row.name}_upper" if len(row.name) < 200 else f"R{i}_upper", taken)
+            twin = taken.fresh(f"{row.name}_upper" if len(row.name) < 200 else f"R{i}_upper")
             notes.append(f"exactlp: row {row.name} continues in {twin}")
             upper_halves.append(row._replace(name=twin, lower=None))
             row = row._replace(upper=None)
@@ -114,6 +121,8 @@ def restore(model: Model, text: str, file: str) -> Model:
 
 
 def _unquote(quoted: str) -> str:
+    import json
+
     name: str = json.loads(quoted)
     if _SURROGATE(name):
         raise ValueError

@@ -31,27 +31,41 @@ def _ends(text: str) -> list[str]:
 
 
 class Numerals:
-    """Reads the numbers of one file. `1,234` and `1.234` depend on the decimal mark that its other cells show.
+    """Reads the numbers of one file. `1,234` and `1.234` depend on how its other cells use that character.
 
     `semicolons` says that the file comes from where `1.234` may well mean 1234.
     """
 
     def __init__(self, cells: Iterable[str], file: str | None, *, semicolons: bool = False) -> None:
         self.file = file
-        marks = set()
+        marks, groups = set(), set()  # the characters that some cell shows to be a decimal mark, or to group thousands
         for cell in cells:
             if "," in cell or "." in cell:
                 cell = cell.strip("? ")
                 for part in _ends(cell) if cell.startswith("[") else _PLUS_MINUS.split(cell):
                     part = part.strip("% ")
-                    if (match := _MARKED.fullmatch(part)) and not _AMBIGUOUS.fullmatch(part):
+                    if _AMBIGUOUS.fullmatch(part):
+                        continue
+                    if match := _MARKED.fullmatch(part):
                         marks.add(match[1])
-        self._decimal = {",": marks == {","}, ".": "," not in marks and (bool(marks) or not semicolons)}
+                    elif match := _GROUPED.fullmatch(part):
+                        groups.add(match[2])
+                        marks.update(part[match.end(1) :][:1])
+        self._decimal = {
+            ",": marks == {","} and "," not in groups,
+            ".": "," not in marks and "." not in groups and (bool(marks) or "," in groups or not semicolons),
+        }
+        self._grouping = {
+            ",": "," in groups and "," not in marks,
+            ".": "." in groups and "." not in marks and ("," in marks or semicolons),
+        }
 
     def spelled(self, text: str, line: int | None) -> str:
         """The number with a decimal point and without groups. Other text is returned as it is."""
         if _AMBIGUOUS.fullmatch(text):
             mark = text[-4]
+            if self._grouping[mark]:
+                return text.replace(mark, "")
             if not self._decimal[mark]:
                 name = "comma" if mark == "," else "point"
                 raise InputError(

@@ -9,15 +9,13 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator
-from itertools import islice
 
 from exactlp.errors import InputError, InputWarning, located
+from exactlp.formats import containers
 from exactlp.model.rational import excerpt
 
-MAX_BYTES = 256 * 2**20  # of one file, after decompression
-
-_CHUNK = 2**20
-_GZIP = b"\x1f\x8b"
+_ZIP = b"PK\x03\x04"
+_DECLARED = re.compile(rb"[\\*] ?ENCODING=([\w-]+)").match  # by CPLEX
 _MARKS = (  # UTF-32 comes first, since its little-endian mark starts with that of UTF-16
     (codecs.BOM_UTF32_LE, "UTF-32-LE"),
     (codecs.BOM_UTF32_BE, "UTF-32-BE"),
@@ -26,12 +24,8 @@ _MARKS = (  # UTF-32 comes first, since its little-endian mark starts with that 
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _CONTAINERS = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet or a document: save it as text or CSV",
-    b"BZh91AY": "compressed with bzip2: decompress it, or use gzip",
-    b"\xfd7zXZ": "compressed with xz: decompress it, or use gzip",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd: decompress it, or use gzip",
-    _GZIP: "compressed twice: decompress it once",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted workbook, or a document: save it as .xlsx, text or CSV",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd: decompress it, or use gzip, bzip2 or xz",
 }
 _CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
 _LOOKALIKES = {
@@ -44,12 +38,19 @@ _MAX_ACCENTS = 200  # on one letter; normalising them takes quadratic time
 
 
 def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
-    """The text of a file or pipe, decompressed, decoded and cleaned. Every failure is an `InputError`."""
+    """The text of a file or pipe, decompressed, decoded and cleaned. Every failure is an `InputError`.
+
+    A workbook gives one sheet as CSV. `encoding` is that of a file that is not Unicode.
+    """
     file = os.fspath(path)
+    if encoding is not None:
+        _check_encoding(encoding)
     try:
-        data = _read_bytes(file)
-        if data.startswith(_GZIP):
-            data = _decompress(data, file)
+        data = containers.decompressed(_read_bytes(file), file)
+        if data.startswith(_ZIP):
+            from exactlp.formats.tables.workbook import sheet_text
+
+            return clean(sheet_text(data, file), file)
         return clean(_decode(data, file, encoding), file)
     except MemoryError:
         raise InputError("there is not enough memory to read this file", file) from None
@@ -96,16 +97,12 @@ def warn(cause: str, file: str | None = None, line: int | None = None) -> None:
     warnings.warn(InputWarning(located(cause, file, line)), stacklevel=2)
 
 
-def _too_large(file: str) -> InputError:
-    return InputError(f"the file holds more than {MAX_BYTES // 2**20} MiB of text, which is the limit", file)
-
-
 def _chunks(stream: io.BufferedIOBase, file: str) -> Iterator[bytes]:
     size = 0
-    while chunk := stream.read(_CHUNK):
+    while chunk := stream.read(containers.CHUNK):
         size += len(chunk)
-        if size > MAX_BYTES:
-            raise _too_large(file)
+        if size > containers.MAX_BYTES:
+            raise containers.too_large(file)
         yield chunk
 
 
@@ -120,8 +117,8 @@ def _read_bytes(file: str) -> bytes:
         raise InputError(f"cannot read the file: {getattr(error, 'strerror', error)}", file) from None
     try:
         with stream:
-            if os.fstat(stream.fileno()).st_size > MAX_BYTES:
-                raise _too_large(file)
+            if os.fstat(stream.fileno()).st_size > containers.MAX_BYTES:
+                raise containers.too_large(file)
             return b"".join(_chunks(stream, file))
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}", file) from None
@@ -133,23 +130,6 @@ def _suggest_file(file: str) -> str:
         return suggest(name, os.listdir(folder or "."))
     except OSError:
         return ""
-
-
-def _decompress(data: bytes, file: str) -> bytes:
-    import gzip
-    import zlib
-
-    try:
-        chunks = _chunks(gzip.GzipFile(fileobj=io.BytesIO(data)), file)
-        start = b"".join(islice(chunks, 16))
-        # The rest is measured before it is kept, so that a small file cannot fill the memory.
-        if not sum(map(len, chunks)):
-            return start
-        return gzip.GzipFile(fileobj=io.BytesIO(data)).read()
-    except EOFError:
-        raise InputError("the gzip file is cut short", file) from None
-    except (OSError, zlib.error) as error:
-        raise InputError(f"the gzip file is damaged: {error}", file) from None
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -165,23 +145,54 @@ def _decode(data: bytes, file: str, given: str | None) -> str:
     for magic, kind in _CONTAINERS.items():
         if data.startswith(magic):
             raise InputError(f"this file is {kind}", file)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or given or _wide_encoding(data)
+    if containers.compression_of(data):
+        raise InputError("this file is compressed twice: decompress it once", file)
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data)
+    if encoding is None and given is not None and (data.isascii() or b"\0" in data or not _is_utf8(data)):
+        encoding = given  # one option serves all the files of a command, so it leaves those in UTF-8 alone
+    if encoding is None and (declared := _DECLARED(data)) and not _is_utf8(data):
+        encoding = declared[1].decode()
     try:
         text = data.decode(encoding or "UTF-8")
-    except LookupError:
-        raise InputError(f"there is no encoding called {excerpt(str(given))}") from None
-    except UnicodeDecodeError as error:
+    except (LookupError, ValueError) as error:
         if encoding:
-            raise InputError(f"the file is cut short or damaged: not {encoding} at byte {error.start}", file) from None
-        text = data.decode("Windows-1252", "replace")
-        if "\N{REPLACEMENT CHARACTER}" in text:
-            raise InputError("the file is binary, or in an unknown encoding: save it as UTF-8 text", file) from None
-        if not data.decode("UTF-8", "ignore").isascii():
-            line = data.count(b"\n", 0, error.start) + 1
-            warn("this line is not UTF-8, though other parts seem to be; all is read as Windows-1252", file, line)
+            raise _undecodable(data, file, encoding, error) from None
+        _refuse_controls(data.decode("latin-1").removesuffix("\x1a"), file)
+        from exactlp.formats.code_pages import decode_western
+
+        text, doubt = decode_western(data, file)
+        if doubt:
+            warn(doubt[0], file, doubt[1])
     text = text.removesuffix("\x1a")  # the end-of-file mark of DOS
+    _refuse_controls(text, file)
+    return text
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _undecodable(data: bytes, file: str, encoding: str, error: Exception) -> InputError:
+    if not isinstance(error, UnicodeDecodeError):
+        return InputError(f"there is no text encoding called {excerpt(encoding)}", file)
+    cause = f"the file is cut short, damaged or in another encoding: not {encoding} at byte {error.start}"
+    return InputError(cause, file, data.count(b"\n", 0, error.start) + 1)
+
+
+def _check_encoding(name: str) -> None:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError, TypeError):
+        cause = f"--encoding takes a name such as windows-1251 or shift_jis, and not {excerpt(str(name))}"
+        raise InputError(cause) from None
+
+
+def _refuse_controls(text: str, file: str) -> None:
     for control in _CONTROLS:
         if (position := text.find(control)) >= 0:
             line = text.count("\n", 0, position) + 1
             raise InputError(f"this is binary, not plain text: it holds the control character {control!r}", file, line)
-    return text

@@ -1,14 +1,18 @@
+import bz2
 import codecs
 import gzip
+import lzma
 import os
 import subprocess
 import sys
 import unicodedata
+import warnings
+import zipfile
 
 import pytest
 
 from exactlp.errors import InputError, InputWarning
-from exactlp.formats import text
+from exactlp.formats import containers
 from exactlp.formats.text import read_text, suggest, warn
 
 CLEAN = "Minimize\n café: - 2 crème\nEnd\n"
@@ -71,9 +75,61 @@ def test_bad_paths(tmp_path):
             read_text(path)
 
 
-def test_a_long_gzip_file_is_read_whole(tmp_path, monkeypatch):
-    monkeypatch.setattr(text, "_CHUNK", 4)
-    assert read(tmp_path, gzip.compress(CLEAN.encode() * 9)) == CLEAN * 9
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+def test_a_compressed_file_is_read_whole_or_refused(tmp_path, monkeypatch, pack):
+    monkeypatch.setattr(containers, "CHUNK", 4)
+    monkeypatch.setattr(containers, "_INPUT", 7)
+    stream = pack(CLEAN.encode() * 9)
+    assert read(tmp_path, stream + stream + bytes(4)) == CLEAN * 18
+    for data in (stream[:-1], stream + stream[:-9], stream + b"x" + stream, pack(stream)):
+        with pytest.raises(InputError, match="cut short|damaged|twice"):
+            read(tmp_path, data)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("words", ["Zürich Größe", "São_Paulo piña", "crème ±5 € 20m³", "x \\ ñòàëü"])
+def test_western_words_need_no_option(tmp_path, words):
+    assert read(tmp_path, words.encode("cp1252")) == words
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp1251", "сталь чугун х1 Уфа"),
+        ("koi8-r", "сталь"),
+        ("cp866", "сталь"),
+        ("cp1250", "mąka Łódź węgiel čaj řepa ječmen mléko_běžné Győr"),
+        ("cp1253", "γάλα"),
+        ("cp1254", "şeker buğday fındık"),
+        ("cp1255", "חלב"),
+        ("cp1257", "mėsa"),
+        ("cp850", "Zürich café"),
+        ("mac-roman", "Zürich"),
+        ("shift_jis", "東京 鉄 パン"),
+        ("gbk", "钢铁 米"),
+        ("big5", "鋼鐵"),
+        ("euc-kr", "서울"),
+    ],
+)
+def test_other_code_pages_are_never_garbled_in_silence(tmp_path, encoding, words):
+    for word in words.split():
+        with warnings.catch_warnings(), pytest.raises((InputError, InputWarning), match="file:2: .*--encoding"):
+            warnings.simplefilter("error")
+            read(tmp_path, f"name\n{word} 1\n".encode(encoding))
+        assert read_text(tmp_path / "file", encoding) == f"name\n{word} 1\n"
+
+
+def test_the_option_is_suggested_and_leaves_unicode_alone(tmp_path):
+    with pytest.raises(InputError, match="windows-1251 for 'сталь'"):
+        read(tmp_path, "сталь".encode("cp1251"))
+    assert read(tmp_path, "сталь".encode()) == read_text(tmp_path / "file", "cp1251") == "сталь"
+    for name in ("klingon", "zlib"):
+        with pytest.raises(InputError, match="--encoding takes"):
+            read_text(tmp_path / "file", name)
+
+
+def test_a_declared_encoding(tmp_path):
+    assert read(tmp_path, "\\ENCODING=ISO-8859-5\nсталь".encode("iso-8859-5")).endswith("сталь")
 
 
 @linux
@@ -102,13 +158,20 @@ for path in sys.argv[1:]:
 def test_limits_are_refused_in_little_memory(tmp_path):
     (tmp_path / "a").write_bytes(gzip.compress(b" " * 2**20) * 4096)
     with open(tmp_path / "b", "wb") as sparse:
-        sparse.truncate(text.MAX_BYTES + 1)
+        sparse.truncate(containers.MAX_BYTES + 1)
     (tmp_path / "c").write_text("min\n 1e999999999 x\nend")
     (tmp_path / "d").write_text("ROWS\n N c\nCOLUMNS\n x c " + "7" * 10**6 + "\nENDATA")
-    command = [sys.executable, "-c", CAPPED, *(tmp_path / name for name in "abcd")]
+    (tmp_path / "e").write_bytes(bz2.compress(b" " * 2**20) * 4096)
+    (tmp_path / "f").write_bytes(lzma.compress(b" " * 2**20, preset=0) * 4096)
+    with zipfile.ZipFile(tmp_path / "g", "w") as archive:
+        archive.writestr("xl/workbook.xml", "")
+        archive.getinfo("xl/workbook.xml").file_size = containers.MAX_BYTES + 1
+    command = [sys.executable, "-c", CAPPED, *(tmp_path / name for name in "abcdefg")]
     causes = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout.splitlines()
-    assert len(causes) == 4
-    assert all(word in cause for word, cause in zip(["256 MiB", "256 MiB", "exponent", "digits"], causes))
+    assert len(causes) == 7
+    assert all(
+        word in cause for word, cause in zip(["256 MiB", "256 MiB", "exponent", "digits", *["256 MiB"] * 3], causes)
+    )
 
 
 def test_suggestions():
@@ -126,4 +189,4 @@ def test_a_warning_says_where():
 def test_a_mixture_of_encodings_gives_a_warning(tmp_path):
     (tmp_path / "mixed").write_bytes("café\n".encode() + "thé\n".encode("Windows-1252"))
     with pytest.warns(InputWarning, match="mixed:2: "):
-        assert read_text(tmp_path / "mixed").endswith("thé\n")
+        assert read_text(tmp_path / "mixed") == "café\nthé\n"

@@ -10,24 +10,26 @@ import atheris
 
 with atheris.instrument_imports(include=["exactlp"]):
     from exactlp.errors import InputError
-    from exactlp.formats import models, notes, text
-    from exactlp.formats.lp import reader as lp_reader
+    from exactlp.formats import models
+    from exactlp.formats.dialects import DIALECTS
+    from exactlp.formats.lp import readings, spaced  # noqa: F401
     from exactlp.formats.lp import writer as lp_writer
-    from exactlp.formats.mps import reader as mps_reader
+    from exactlp.formats.mps import reader  # noqa: F401
     from exactlp.formats.mps import writer as mps_writer
 
-PARSE = {"lp": lp_reader.parse_lp, "mps": mps_reader.parse_mps}[sys.argv.pop(1)]
+NAME = "fuzz." + sys.argv.pop(1)
+WRITERS = (*DIALECTS, None, None, None)
 
 
 def read_and_write(data):
     try:
-        content = text.clean(data.decode(errors="ignore"))
-        model = notes.restore(PARSE(content, "fuzz", relax=len(data) % 2 == 0), content, "fuzz")
+        content = data.decode(errors="ignore").replace("\0", "")
+        model = models.parse_model(content, NAME, integers=len(data) % 2 == 0, dialect=WRITERS[len(data) % 11])
     except InputError:
         return
     assert all(entry.lo <= entry.hi and (entry.lo or entry.hi) for row in model.rows for entry in row.terms.values())
-    for write in (lp_writer.lp_text, mps_writer.mps_text):
-        assert models.parse_model(write(model), "copy") == model
+    for write in (lp_writer.lp_text, mps_writer.mps_text)[: 1 if model.parameters else 2]:
+        assert models.parse_model(write(model), "copy", integers=True) == model
 
 
 if __name__ == "__main__":

@@ -8,10 +8,11 @@ from typing import NoReturn
 from flint import fmpq
 
 from exactlp.errors import InputError
+from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_linear
 from exactlp.formats.literals import NIL, Infinity, Numbers, Side, is_infinity
 from exactlp.formats.lp.parameters import Slopes, Tied, add_slopes, not_linear_in_parameters, read_tied
-from exactlp.formats.lp.tokens import BOUNDARY, Tokens, is_name, is_number
+from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, Tokens, is_name, is_number
 from exactlp.model.interval import Interval
 from exactlp.model.model import Parameter
 from exactlp.model.rational import ONE, ZERO, excerpt
@@ -24,14 +25,15 @@ _ODD_NAME = re.compile(r"/[0-9.]+$|[,;]$|^nan$", re.IGNORECASE).search
 class Cursor:
     """A position in the tokens. Errors are raised without a location, and belong to the token `at`."""
 
-    def __init__(self, tokens: Tokens) -> None:
+    def __init__(self, tokens: Tokens, dialect: Dialect) -> None:
         self.tokens, self.items = tokens, tokens.items
+        self.dialect = dialect
         self.at = 0
         self.doubts = Doubts()
-        self.numbers = Numbers()
+        self.numbers = Numbers(dialect)
         self.negated: dict[str, Interval] = {}  # the same texts, after a minus
         self.columns: dict[str, int] = {}
-        self.parametric = bool(tokens.sections) and tokens.sections[0].kind == "parameters"
+        self.parametric = tokens.parametric
         self.parameters: dict[str, Parameter] = {}
         self.slopes: dict[int, Slopes] = {}  # of the terms read since this was last emptied
 
@@ -88,12 +90,23 @@ class Cursor:
                     constant += entry.lo
                     continue
             if j in terms:
+                self._repeated(at - 1)
                 entry = _add(terms[j], entry)
             terms[j] = entry
             if entry is NIL:
                 zeros = True
         self.at = at
         return {j: entry for j, entry in terms.items() if entry is not NIL} if zeros else terms, constant
+
+    def _repeated(self, at: int) -> None:
+        """Programs write a variable once in a sum, but may give two variables one name."""
+        cause = f"{excerpt(self.items[at])} occurs twice in this sum"
+        if self.dialect.name == "glpk":
+            cause += ": GLPK gave two variables this name, so rename one or write the model as MPS"
+            raise InputError(cause, line=self.tokens.line(at))
+        if self.dialect.name and not self.dialect.stated:
+            cause += f", and is read as one variable, though {self.dialect.title} may have held two"
+            self.doubts.add("repeated", cause, self.tokens.line(at))
 
     def _term(self) -> tuple[Interval | None, int | None]:
         """Any term: its coefficient, unless there is no term, and its variable, unless it is a constant."""
@@ -170,7 +183,7 @@ class Cursor:
         if j is None:
             if not is_name(name):
                 return None
-            if name in self.parameters:
+            if name.strip(QUOTE) in self.parameters:
                 raise InputError(
                     f"{excerpt(name)} is a parameter, and cannot be a variable too: rename one, "
                     f"or write it in parentheses, as in (2 + 3 {name}) x"
@@ -182,7 +195,8 @@ class Cursor:
         return j
 
     def _check_name(self, name: str) -> None:
-        if is_infinity(name):
+        name, by_place = name.strip(QUOTE), name[0] == QUOTE
+        if is_infinity(name) and not by_place:
             raise InputError(f"{excerpt(name)} can only be a bound or a side, not a coefficient or a variable")
         unbalanced = name.count("(") != name.count(")")
         if unbalanced and name[0] == "(":
@@ -213,6 +227,7 @@ class Cursor:
             self.at = start
             return None
         side = self.numbers.side(text)
+        self.doubts.check_size(side, text, self.line)
         self.at += 1
         if not negative:
             return side

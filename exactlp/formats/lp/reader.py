@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from flint import fmpq
 
 from exactlp.errors import InputError
-from exactlp.formats.doubts import not_continuous, not_linear
+from exactlp.formats.dialects import Dialect
+from exactlp.formats.doubts import Doubts, not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, bound, finite
 from exactlp.formats.lp.expressions import Cursor
 from exactlp.formats.lp.parameters import Slopes, Tied, read_declarations
-from exactlp.formats.lp.tokens import BOUNDARY, RELATIONS, Section, Tokens, is_name
-from exactlp.formats.notes import fresh_name
+from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Section, Tokens, is_name, is_number
+from exactlp.formats.notes import Names
 from exactlp.formats.text import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row, Variable
@@ -25,27 +27,41 @@ _TITLE = re.compile(r"^\\(?: ?Problem name:|\* Problem:| Model )(.*)", re.MULTIL
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 
 
-def parse_lp(text: str, file: str, *, relax: bool = False) -> Model:
-    reader = _Reader(Tokens(text, file), relax)
+def read_tokens(tokens: Tokens, text: str, dialect: Dialect, integers: bool) -> tuple[Model, Doubts]:
+    """The model, and the warnings that are due if this reading of the text is taken."""
+    reader = _Reader(tokens, dialect, integers)
     title = _TITLE.search(text, 0, 2000)
     try:
         model = reader.read(title[1].strip().removesuffix("*\\").strip() if title else "")
     except InputError as error:
-        raise InputError(error.cause, file, error.line or reader.line) from None
-    if dropped := _GLPK_CONSTANT.search(text):
-        cause = f"the objective's constant {excerpt(dropped[1])} stands in a comment, and is ignored"
-        reader.doubts.add("comment", cause, text.count("\n", 0, dropped.start()) + 1)
-    reader.doubts.issue(file)
-    return model
+        raise InputError(_unquoted(error.cause), tokens.file, error.line or reader.line) from None
+    doubts = reader.doubts
+    if comment := _GLPK_CONSTANT.search(text):
+        line = text.count("\n", 0, comment.start()) + 1
+        if dialect.name == "glpk" and not model.constant and is_number(comment[1].removeprefix("-")):
+            try:
+                model = replace(model, constant=reader.numbers[comment[1]].lo)
+            except InputError as error:
+                raise InputError(error.cause, tokens.file, line) from None
+        else:
+            doubts.add("comment", f"the constant {excerpt(comment[1])} stands in a comment, and is ignored", line)
+    if tokens.remark:
+        doubts.add("remark", "the text after End is taken for a remark, and is ignored", tokens.remark)
+    doubts.first = {kind: (_unquoted(cause), line) for kind, (cause, line) in doubts.first.items()}
+    return model, doubts
+
+
+def _unquoted(message: str) -> str:
+    return message.replace(repr(QUOTE)[1:-1], "")
 
 
 class _Reader(Cursor):
-    def __init__(self, tokens: Tokens, relax: bool) -> None:
-        super().__init__(tokens)
-        self.relax = relax
+    def __init__(self, tokens: Tokens, dialect: Dialect, integers: bool) -> None:
+        super().__init__(tokens, dialect)
+        self.takes_integers = integers
         self.rows: list[Row] = []  # a row without a label has an empty name until the end
         self.labels: dict[str, int] = {}  # -> the index of its token
-        self.twins: dict[int, str] = {}  # such a row -> the name that it should get, if not its number
+        self.wanted: dict[int, str] = {}  # such a row -> the name to model its own on, if not its number
         self.lower: dict[int, fmpq | None] = {}
         self.upper: dict[int, fmpq | None] = {}
         self.upper_lines: dict[int, int] = {}
@@ -81,10 +97,10 @@ class _Reader(Cursor):
         for before, section in zip(sections, sections[1:]):
             self.at = section.start
             self.read_section(section, before)
-        variables = tuple(self.column(name, j, costs.get(j, NIL)) for name, j in self.columns.items())
-        taken = set(self.labels)
+        variables = tuple(self.column(name.strip(QUOTE), j, costs.get(j, NIL)) for name, j in self.columns.items())
+        taken = Names(self.labels)
         rows = (
-            r if r.name else r._replace(name=fresh_name(self.twins.get(i, f"c{i + 1}"), taken))
+            r if r.name else r._replace(name=taken.fresh(self.wanted.get(i, f"c{i + 1}")))
             for i, r in enumerate(self.rows)
         )
         maximize, integers = sections[0].kind == "maximize", frozenset(self.integers)
@@ -99,8 +115,6 @@ class _Reader(Cursor):
 
     def read_section(self, section: Section, before: Section) -> None:
         kind, word = section.kind, excerpt(section.word)
-        if before.kind == "end":
-            raise InputError(f"{word} stands after End", line=section.line)
         if kind in ("minimize", "maximize"):
             raise InputError(f"{word} starts a second objective", line=section.line)
         if kind == "rows" and before.kind not in ("minimize", "maximize", "rows"):
@@ -154,8 +168,6 @@ class _Reader(Cursor):
             limits = [*leading, (relation, side)]
         if not self.at_break():
             self.unexpected("a new line after the side (all terms belong on the left)")
-        for _, side in limits:
-            self.doubts.check_size(side.base if isinstance(side, Tied) else side, self.tokens.line(self.at - 1))
         return limits
 
     def read_row(self) -> None:
@@ -163,9 +175,14 @@ class _Reader(Cursor):
         name = self.label()
         if name is not None and (first := self.labels.setdefault(name, start)) != start:
             lines = self.tokens.line(first), self.tokens.line(start)
-            raise InputError(f"row {excerpt(name)} is given twice, on lines {lines[0]} and {lines[1]}", line=lines[1])
+            cause = f"row {excerpt(name)} is given twice, on lines {lines[0]} and {lines[1]}"
+            if not self.dialect.name:
+                raise InputError(f"{cause}: rename one, or name the file's writer with --dialect", line=lines[1])
+            self.doubts.add("twice", f"{cause}; the later row gets a number after its name", lines[1])
+            self.wanted[len(self.rows)], name = name, ""
         if name is None and self.token in RELATIONS:
-            self.unexpected("a new row (write a ranged row as 2 <= x + y <= 5)")
+            cause = "this is read as a row without terms; write a ranged row as 2 <= x + y <= 5"
+            self.doubts.add("empty", cause, self.line)
         leading = self.leading_limit()
         begin = self.at
         terms, constant = self.sum()
@@ -216,13 +233,13 @@ class _Reader(Cursor):
             raise InputError(f"{cause}: write it as two rows", line=line)
         self.doubts.add("halves", f"{cause}, so it is read as two rows", line)
         self.add_row(row._replace(upper=None), below, {})
-        self.twins[len(self.rows)] = f"{row.name or f'c{len(self.rows)}'}_upper"
+        self.wanted[len(self.rows)] = f"{row.name or f'c{len(self.rows)}'}_upper"
         self.add_row(row._replace(name="", lower=None), {}, above)
 
     def known_variable(self) -> tuple[str, int]:
         name = self.token
         if name not in self.columns and is_name(name):
-            hint = "" if "unused" in self.doubts.first else suggest(name, self.columns)
+            hint = "" if "unused" in self.doubts.first or self.dialect.name else suggest(name, self.columns)
             self.doubts.add("unused", f"{excerpt(name)} is in no row and not in the objective{hint}", self.line)
         j = self.variable()
         if j is None:
@@ -236,7 +253,15 @@ class _Reader(Cursor):
         limits: list[Limit]
         if not leading and self.token.lower() == "free":
             self.at += 1
-            limits = [(">=", Infinity.MINUS), ("<=", Infinity.PLUS)]
+            limits = [(">=", Infinity.MINUS)]
+            if self.upper.get(j) is not None and not self.dialect.name:
+                raise InputError(
+                    f"{excerpt(name)} has an upper bound and is then free: COIN-OR keeps that bound and others "
+                    "drop it, so pass --dialect coin or --dialect cplex, or write -inf <= before the bound",
+                    line=line,
+                )
+            if self.dialect.name != "coin":
+                limits.append(("<=", Infinity.PLUS))
         else:
             limits = self.limits(leading, "<=, >=, = or free in a bound")
         self.at -= 1
@@ -255,7 +280,7 @@ class _Reader(Cursor):
         self.upper_lines[j] = line
 
     def read_integer(self, binary: bool) -> None:
-        if not self.relax and is_name(self.token):
+        if not self.takes_integers and is_name(self.token):
             raise InputError(not_continuous(self.token))
         _, j = self.known_variable()
         self.integers.add(j)

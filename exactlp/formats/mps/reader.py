@@ -9,9 +9,10 @@ from typing import NoReturn
 from flint import fmpq
 
 from exactlp.errors import InputError
+from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Numbers, Side, bound, finite
-from exactlp.formats.mps.records import NOT_LINEAR, Section, records, sections
+from exactlp.formats.mps.records import NOT_LINEAR, Layout, Section, records, sections
 from exactlp.formats.text import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row, Variable
@@ -28,8 +29,8 @@ _BOUNDS_WITHOUT: dict[str, tuple[Side | None, Side | None]] = {
 }
 
 
-def parse_mps(text: str, file: str, *, relax: bool = False) -> Model:
-    """Blanks separate the fields; if that makes no sense of the file, the columns of fixed MPS do."""
+def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False) -> Model:
+    """The model in the first layout that makes sense of the file. Without `integers`, an integer is refused."""
     parts = sections(text)
     if not any(part.keyword == "ENDATA" for part in parts):
         raise InputError("there is no ENDATA line: the file may be cut short", file, text.rstrip().count("\n") + 1)
@@ -37,8 +38,8 @@ def parse_mps(text: str, file: str, *, relax: bool = False) -> Model:
         if part.keyword in NOT_LINEAR and any(records(part)):
             raise InputError(not_linear(f"{NOT_LINEAR[part.keyword]} ({part.keyword})"), file, part.line)
     errors = []
-    for fixed in (False, True):
-        reader = _Reader(fixed, relax)
+    for layout in Layout if dialect.name in ("cplex", "scip", "coin") else (Layout.FREE, Layout.FIXED):
+        reader = _Reader(layout, dialect, integers)
         try:
             model = reader.read(parts)
         except InputError as error:
@@ -52,11 +53,12 @@ def parse_mps(text: str, file: str, *, relax: bool = False) -> Model:
 class _Reader:
     """Errors are raised without a location, and belong to `line`."""
 
-    def __init__(self, fixed: bool, relax: bool) -> None:
-        self.fixed, self.relax = fixed, relax
+    def __init__(self, layout: Layout, dialect: Dialect, integers: bool) -> None:
+        self.layout, self.dialect, self.takes_integers = layout, dialect, integers
+        self.fixed = layout is Layout.FIXED
         self.line = 0
         self.complete = False  # whether every line has been read
-        self.doubts, self.numbers = Doubts(), Numbers()
+        self.doubts, self.numbers = Doubts(), Numbers(dialect)
         self.settings: dict[str, tuple[str, int]] = {}  # NAME, OBJSENSE or OBJNAME -> its value and line
         self.kinds: dict[str, tuple[str, int]] = {}  # row -> N, L, G or E, and its line
         self.terms: dict[str, dict[int, Interval]] = {}  # row -> its entries, zeros included
@@ -78,8 +80,10 @@ class _Reader:
         for section in parts:
             self.line, keyword = section.line, section.keyword
             if ended and keyword != "ENDATA":
-                raise InputError(f"{keyword} stands after ENDATA")
-            if keyword in ("ROWS", "LAZYCONS"):
+                raise InputError(f"{keyword} stands after ENDATA: move it before ENDATA, or delete it")
+            if keyword == "ENDATA":
+                self.pass_remarks(section)
+            elif keyword in ("ROWS", "LAZYCONS"):
                 self.read_rows(section)
             elif keyword == "COLUMNS":
                 self.read_columns(section)
@@ -96,13 +100,27 @@ class _Reader:
         self.complete = True
         return self.model("\n".join(part.body for part in parts[:2]))
 
+    def pass_remarks(self, section: Section) -> None:
+        """What follows ENDATA must not look like more of the model."""
+        for self.line, fields in records(section):
+            kind = fields[0].upper()
+            is_bound = (kind in _BOUNDS_WITH_VALUE or kind in _BOUNDS_WITHOUT) and 1 < len(fields) < 5
+            is_entry = len(fields) in (3, 5) and (fields[1] in self.terms or fields[1] in self.columns)
+            if (is_bound and not self.columns.keys().isdisjoint(fields)) or (
+                is_entry and fields[2][-1] in ".0123456789"
+            ):
+                text = excerpt(" ".join(fields))
+                raise InputError(f"{text} stands after ENDATA: move it before ENDATA, or start it with * as a comment")
+            if "remark" not in self.doubts.first:
+                cause = f"the text after ENDATA, from {excerpt(' '.join(fields))} on, is taken for a remark and ignored"
+                self.doubts.add("remark", cause, self.line)
+
     def read_setting(self, section: Section) -> None:
         keyword = "OBJSENSE" if section.keyword == "OBJSENS" else section.keyword
         values = [(section.line, section.argument)] if section.argument else []
         for self.line, fields in records(section):
             if keyword not in ("OBJSENSE", "OBJNAME"):
-                place = "after ENDATA" if keyword == "ENDATA" else "before ROWS"
-                raise InputError(f"{excerpt(' '.join(fields))} stands {place}: a comment starts with *")
+                raise InputError(f"{excerpt(' '.join(fields))} stands before ROWS: a comment starts with *")
             values.append((self.line, " ".join(fields)))
         if not values and keyword in ("OBJSENSE", "OBJNAME"):
             raise InputError(f"{keyword} has no value")
@@ -114,7 +132,7 @@ class _Reader:
             self.settings[keyword] = value, self.line
 
     def read_rows(self, section: Section) -> None:
-        lines = records(section, self.fixed)
+        lines = records(section, self.layout)
         for self.line, fields in lines:
             kind = fields[0].upper()
             if kind == "N" and len(fields) == 6 and fields[2].lstrip("-").isdigit():
@@ -128,7 +146,7 @@ class _Reader:
     def read_columns(self, section: Section) -> None:
         rows, numbers = self.terms, self.numbers
         name, j, integer = None, -1, False
-        lines = records(section, self.fixed, rows)
+        lines = records(section, self.layout, rows)
         for self.line, fields in lines:
             size = len(fields)
             if (size != 3 and size != 5) or (terms := rows.get(fields[1])) is None:
@@ -167,14 +185,14 @@ class _Reader:
             self.doubts.add("scattered", cause, self.line)
         j = self.columns.setdefault(name, len(self.columns))
         if integer:
-            if not self.relax:
+            if not self.takes_integers:
                 raise InputError(not_continuous(name))
             self.marked.setdefault(j, self.line)
         return j
 
     def repeated_entry(self, section: Section, column: str | None, row: str) -> NoReturn:
         name, first = "", self.line
-        for line, fields in records(section, self.fixed, self.terms):
+        for line, fields in records(section, self.layout, self.terms):
             name = fields[0] or name
             if name == column and row in fields[1::2]:
                 first = line
@@ -193,7 +211,7 @@ class _Reader:
 
     def read_vector(self, section: Section) -> None:
         vector = self.vectors[section.keyword]
-        lines = records(section, self.fixed, self.terms)
+        lines = records(section, self.layout, self.terms)
         for self.line, fields in lines:
             name, pairs = (fields[0], fields[1:]) if len(fields) % 2 or self.fixed else ("", fields)
             if len(pairs) not in (2, 4) or (not name and pairs[0] not in self.terms and pairs[1] in self.terms):
@@ -207,12 +225,12 @@ class _Reader:
                     entry = f"the {section.keyword} entry of row {excerpt(row)}"
                     raise InputError(f"{entry} is given twice, on lines {vector[row][1]} and {self.line}")
                 if used:
-                    self.doubts.check_size(side, self.line)
+                    self.doubts.check_size(side, text, self.line)
                     vector[row] = text, self.line
 
     def bound_records(self, section: Section) -> Iterator[tuple[str, str, Side | None, Side | None]]:
         """The kind, the column, and the lower and upper bound that it sets, for each line of the first set."""
-        lines = records(section, self.fixed, self.columns)
+        lines = records(section, self.layout, self.columns)
         for self.line, fields in lines:
             kind, rest = fields[0].upper(), fields[1:]
             if kind in ("SC", "SI"):
@@ -224,18 +242,23 @@ class _Reader:
                 rest = ["", *rest]
             if len(rest) != 3 and (valued or len(rest) != 2):
                 self.malformed(fields, "a kind of bound, the name of a set, a column and a value")
-            if rest[1] not in self.columns:
-                raise InputError(f"there is no column {excerpt(rest[1])} in COLUMNS{suggest(rest[1], self.columns)}")
             side = self.numbers.side(rest[2]) if len(rest) == 3 else NIL
             if not self.in_first_set("BOUNDS", rest[0]):
                 continue
-            if kind in ("BV", "LI", "UI") and not self.relax:
+            if rest[1] not in self.columns:
+                self.add_idle_column(rest[1])
+            if kind in ("BV", "LI", "UI") and not self.takes_integers:
                 raise InputError(not_continuous(rest[1]))
             if valued:
-                self.doubts.check_size(side, self.line)
+                self.doubts.check_size(side, rest[2], self.line)
                 yield kind, rest[1], None if kind[0] == "U" else side, None if kind[0] == "L" else side
             else:
                 yield kind, rest[1], *_BOUNDS_WITHOUT[kind]
+
+    def add_idle_column(self, name: str) -> None:
+        hint = "" if "unused" in self.doubts.first else suggest(name, self.columns)
+        self.doubts.add("unused", f"{excerpt(name)} is not in COLUMNS, so it is a new variable{hint}", self.line)
+        self.start_column(name, False)
 
     def lacks_set(self, pair: list[str], valued: bool) -> bool:
         """Whether two fields are a column and a value, rather than a set and a column."""
@@ -269,6 +292,11 @@ class _Reader:
             objective, self.line = self.settings["OBJNAME"]
             if self.kinds.get(objective, ("",))[0] != "N":
                 raise InputError(f"OBJNAME names {excerpt(objective)}, which is not a row of the kind N")
+        if self.dialect.name == "glpk" and objective is not None and objective != next(iter(self.kinds)):
+            cause = f"the free row {excerpt(objective)} is read as the objective, since GLPK wrote no other"
+            self.doubts.add(
+                "objective", f"{cause}: it leaves the objective out of a model with free rows", self.kinds[objective][1]
+            )
         for name, (_, line) in self.vectors["RANGES"].items():
             if self.kinds[name][0] == "N":
                 self.doubts.add("range", f"the range of {excerpt(name)}, a row of the kind N, is ignored", line)
@@ -281,7 +309,7 @@ class _Reader:
             if name != objective
         )
         title = re.split(r"\s\s|\t", self.settings.get("NAME", ("",))[0])[0].removesuffix(" FREE")
-        constant = self.constant(objective or "", preamble)
+        constant = self.constant(objective or "")
         integers = frozenset([*self.marked, *(j for kind, j in self.bound_lines if kind in ("BV", "LI", "UI"))])
         return Model(
             variables, rows, self.maximize(preamble), constant, objective or "objective", title, integers=integers
@@ -300,21 +328,21 @@ class _Reader:
             self.doubts.add("sense", "OBJSENSE is followed, though the comment *SENSE says the opposite", line)
         return _SENSES[word.upper()]
 
-    def constant(self, objective: str, preamble: str) -> fmpq:
+    def constant(self, objective: str) -> fmpq:
         text, self.line = self.vectors["RHS"].get(objective, ("0", 0))
         entry = self.numbers[text]
         if not entry.certain:
             raise InputError("the objective's constant is an interval, but it must be certain")
-        if entry.lo and "* Non-zeros:" in preamble:
-            cause = "the objective's right-hand side is read as the negated constant; GLPK does not negate it"
-            self.doubts.add("constant", cause, self.line)
-        return -entry.lo
+        return entry.lo if self.dialect.name == "glpk" else -entry.lo
 
     def variable(self, name: str, j: int, cost: Interval) -> Variable:
         lower, upper = self.lower.get(j, ZERO), self.upper.get(j)
         if j not in self.lower and upper is not None and upper < 0:
-            lower = None
-            cause = f"{excerpt(name)} has a negative upper bound and no lower bound, which becomes minus infinity"
+            cause = f"{excerpt(name)} has a negative upper bound and no lower bound, which "
+            if self.dialect.name:  # every writer states a lower bound of minus infinity
+                cause += f"stays 0 as {self.dialect.title} means it, so nothing is feasible"
+            else:
+                lower, cause = None, cause + "becomes minus infinity; with --dialect it stays 0"
             self.doubts.add("negative", cause, self.bound_lines.get(("UP", j)) or self.bound_lines.get(("UI", j)))
         if j in self.marked and j not in self.lower and j not in self.upper:
             upper = ONE

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
+from enum import Enum
 from typing import NamedTuple
 
 from exactlp.errors import InputError
@@ -25,8 +26,10 @@ KEYWORDS = (
     *NOT_LINEAR,
 )
 
-_ARGUMENTS = {"OBJSENSE": 1, "OBJSENS": 1, "OBJNAME": 1, "QSECTION": 1, "QCMATRIX": 1, "CSECTION": 3}
+_ARGUMENTS = {"OBJSENSE": 1, "OBJSENS": 1, "OBJNAME": 1, "LAZYCONS": 1, "QSECTION": 1, "QCMATRIX": 1, "CSECTION": 3}
 _HEADER = re.compile(rf"\n([ \t]*+)({'|'.join(KEYWORDS)})(?![^ \t\n\f])(.*)", re.IGNORECASE | re.ASCII)
+_VALUE = re.compile(r"[-+]?(?:[0-9.]++(?:[eE][-+]?[0-9]++)?|[iI]nf)").fullmatch
+_MOST_WORDS = 60  # on a line whose names hold blanks
 _FIELD = re.compile(r"\[[-+0-9.eEdD/, \t]*\](?!\S)|\S+")
 
 
@@ -58,7 +61,15 @@ def sections(text: str) -> list[Section]:
     return [*found, Section(keyword, argument, line, text[start + 1 :])]
 
 
-def records(section: Section, fixed: bool = False, names: Container[str] = ()) -> Iterator[tuple[int, list[str]]]:
+class Layout(Enum):
+    FREE = "blanks separate the fields"
+    FIXED = "the fields stand in fixed columns"
+    BY_NAMES = "names hold blanks and may be long, so only the names already known show where they end"
+
+
+def records(
+    section: Section, layout: Layout = Layout.FREE, names: Container[str] = ()
+) -> Iterator[tuple[int, list[str]]]:
     """The number and the fields of each line with data. A `$` starts a comment unless it starts one of `names`."""
     body = section.body
     split = _FIELD.findall if " [" in body or "\t[" in body else str.split
@@ -67,7 +78,9 @@ def records(section: Section, fixed: bool = False, names: Container[str] = ()) -
         fields = split(line)
         if not fields or line[0] == "*" or fields[0] == "*":
             continue
-        if fixed and "'MARKER'" not in line:
+        if layout is Layout.BY_NAMES and "'MARKER'" not in line:
+            fields = _named_fields(fields, number, section.keyword, names)
+        elif layout is Layout.FIXED and "'MARKER'" not in line:
             fields = _fixed_fields(line, number, section.keyword, names)
         elif dollars:
             fields = _before_comment(fields, names)
@@ -80,6 +93,30 @@ def _before_comment(fields: list[str], names: Container[str]) -> list[str]:
         if field == "$" and field not in names or k >= 2 and field[0] == "$" and field not in names:
             return fields[:k]
     return fields
+
+
+def _named_fields(words: list[str], number: int, keyword: str, names: Container[str]) -> list[str]:
+    if keyword in ("ROWS", "LAZYCONS"):
+        return [words[0], " ".join(words[1:])]
+    if len(words) > _MOST_WORDS:
+        return words
+    if keyword == "BOUNDS":
+        whole, valued = " ".join(words[2:]), " ".join(words[2:-1])
+        if words[0].upper() in ("FR", "MI", "PL", "BV") and whole in names:
+            return [*words[:2], whole]
+        return [*words[:2], valued, words[-1]] if valued in names else words
+
+    def last_pairs(end: int) -> list[tuple[int, list[str]]]:
+        """Each way in which the words before `end` close with a row and a value, and where that pair starts."""
+        rows = ((k, " ".join(words[k : end - 1])) for k in range(1, end - 1))
+        return [(k, [row, words[end - 1]]) for k, row in rows if row in names and _VALUE(words[end - 1])]
+
+    ones = last_pairs(len(words))
+    ways = [(k, first + second) for end, second in ones for k, first in last_pairs(end)] or ones
+    if len(ways) > 1:
+        first, second = (excerpt(pairs[0]) for _, pairs in ways[:2])
+        raise InputError(f"names hold blanks, and this line could mean the row {first} or {second}", line=number)
+    return [" ".join(words[: ways[0][0]]), *ways[0][1]] if ways else words
 
 
 def _fixed_fields(line: str, number: int, keyword: str, names: Container[str]) -> list[str]:

@@ -10,8 +10,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from exactlp.errors import InputError
-from exactlp.formats.tables.reader import Table, keyword, parse_table
-from exactlp.formats.text import read_text
+from exactlp.formats.tables.reader import REMARKS, Table, is_remark, keyword, parse_table
+from exactlp.formats.text import read_text, warn
 from exactlp.model.applications import diet_model, transportation_model
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
@@ -62,13 +62,33 @@ def _check_label(label: str, seen: set[str], what: str, file: str, line: int) ->
     seen.add(label)
 
 
+def _holds_remarks(table: Table, k: int, names: int, rows: Mapping[str, str]) -> bool:
+    """Whether column k is words. One with a number in a special row, such as a demand, never is."""
+    heading = table.header.cells[k]
+    filled = [record.cells for record in table.body if k < len(record.cells) and record.cells[k] not in _BLANK]
+    if keyword(heading) in REMARKS:
+        return all(is_remark(cells[k]) for cells in filled if names < len(cells) and keyword(cells[names]) in rows)
+    if not filled or not all(is_remark(cells[k]) for cells in filled):
+        return False
+    if heading:
+        warn(
+            f"the column {excerpt(heading)} holds words and no number, so it is ignored", table.file, table.header.line
+        )
+    return True
+
+
 def _grid(
-    path: str | os.PathLike[str], column: Sequence[str], rows: Mapping[str, str], down: str, across: str
+    path: str | os.PathLike[str],
+    encoding: str | None,
+    column: Sequence[str],
+    rows: Mapping[str, str],
+    down: str,
+    across: str,
 ) -> _Grid:
     """`column` has the headings of the special column, and `rows` maps the labels of special rows to their kind."""
     file = os.fspath(path)
     table = parse_table(
-        read_text(path),
+        read_text(path, encoding),
         file,
         lambda cells: len(cells) > 2 and any(keyword(cell) in column for cell in cells),
         f"a column for the {down}s' names, one for each {across}, and one headed {column[0]!r}",
@@ -85,6 +105,7 @@ def _grid(
     special = found[0]
     used = {k for record in (table.header, *table.body) for k, cell in enumerate(record.cells) if cell}
     ordinary = [k for k in range(len(header)) if k not in (names, special) and k in used]
+    ordinary = [k for k in ordinary if not _holds_remarks(table, k, names, rows)]
     seen: set[str] = set()
     for k in ordinary:
         _check_label(header[k], seen, across, file, table.header.line)
@@ -94,7 +115,7 @@ def _grid(
     for record in table.body:
         label = record.cells[names] if names < len(record.cells) else ""
         kind = rows.get(keyword(label))
-        cells = table.cells(record, may_lack=int(kind is not None and special == len(header) - 1))
+        cells = table.cells(record, may_lack=int(kind is not None and special == table.needed - 1))
         line = _Line(record.line, label, [cells[k] for k in ordinary], cells[special])
         if kind is None:
             _check_label(line.label, seen, down, file, record.line)
@@ -104,9 +125,9 @@ def _grid(
     return grid
 
 
-def read_transportation(path: str | os.PathLike[str]) -> Model:
+def read_transportation(path: str | os.PathLike[str], *, encoding: str | None = None) -> Model:
     """Read a cost table with a `supply` column and a `demand` row. `20?` is an uncertain edge, an empty cell none."""
-    grid = _grid(path, _SUPPLY, _DEMAND_ROWS, "source", "destination")
+    grid = _grid(path, encoding, _SUPPLY, _DEMAND_ROWS, "source", "destination")
     costs, uncertain = [], []
     for i, line in enumerate(grid.lines):
         row = []
@@ -129,9 +150,9 @@ def read_transportation(path: str | os.PathLike[str]) -> Model:
         raise grid.table.error(error.cause, grid.table.header) from None
 
 
-def read_diet(path: str | os.PathLike[str], *, at_least: bool = False) -> Model:
+def read_diet(path: str | os.PathLike[str], *, at_least: bool = False, encoding: str | None = None) -> Model:
     """Read foods by nutrients, with a `price` column and a `requirement` row, or `minimum` and `maximum` rows."""
-    grid = _grid(path, _PRICE, _DIET_ROWS, "food", "nutrient")
+    grid = _grid(path, encoding, _PRICE, _DIET_ROWS, "food", "nutrient")
     last = max(line.number for line in grid.special.values())
     exact = "requirement" in grid.special
     if exact and len(grid.special) > 1:

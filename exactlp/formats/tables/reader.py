@@ -12,6 +12,8 @@ from exactlp.errors import InputError
 from exactlp.formats.numerals import Numerals, is_numeral
 from exactlp.model.rational import excerpt
 
+REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description", "source", "unit", "units")
+
 _DELIMITERS = "\t;,"
 _DECLARED = re.compile(r'\s*+"?sep=([^\w\n"])"?[,;\t ]*+(?=\n|\Z)', re.IGNORECASE)
 _MOST_PIECES = 8  # of one unquoted cell with delimiters between its brackets, such as x[1,2,3]
@@ -27,6 +29,11 @@ def keyword(cell: str) -> str:
     return " ".join(re.split(r"[(\[]", cell, maxsplit=1)[0].replace("_", " ").rstrip(":").casefold().split())
 
 
+def is_remark(cell: str) -> bool:
+    """Whether a cell is words, and not even a mistyped number such as `$4`, `4 kg` or `l2`."""
+    return re.match(r"\W*+\w?[0-9]", cell) is None and any(map(str.isalpha, cell))
+
+
 @dataclass(frozen=True)
 class Table:
     file: str | None
@@ -34,6 +41,17 @@ class Table:
     title: list[Record]  # what stands above the header
     header: Record  # without empty cells at its end
     body: list[Record]
+    span: int  # the header's cells, with the empty ones at its end
+
+    @cached_property
+    def needed(self) -> int:
+        """The cells that a row must have. Remarks at its end may be left off, unless a split number may fill them."""
+        count = len(self.header.cells)
+        while keyword(self.header.cells[count - 1]) in REMARKS and count > 1:
+            if any(is_numeral(record.cells[count - 1]) for record in self.body if len(record.cells) >= count):
+                break
+            count -= 1
+        return count
 
     @cached_property
     def numerals(self) -> Numerals:
@@ -54,12 +72,12 @@ class Table:
     def cells(self, record: Record, *, may_lack: int = 0) -> list[str]:
         """One cell for each column of the header. The last `may_lack` may be left off, and are then empty."""
         width, cells = len(self.header.cells), record.cells
-        if any(cells[width:]):
+        if any(cells[width:]) and not (len(cells) <= self.span and all(map(is_remark, filter(None, cells[width:])))):
             cause = f"this row has {len(_trimmed(cells))} cells, but the table has {width} columns"
             if self.delimiter == ",":
                 cause += "; a comma in a number, as in 1,234 or 2,5, is ambiguous and splits it: write 1234 or 2.5"
             raise self.error(cause, record)
-        if len(cells) < width - may_lack:
+        if len(cells) < self.needed - may_lack:
             raise self.error(f"this row has {len(cells)} of the table's {width} cells; is it cut short?", record)
         return cells[:width] + [""] * (width - len(cells))
 
@@ -129,7 +147,7 @@ def find_table(text: str, file: str | None, is_header: Callable[[list[str]], boo
         if sum(map(bool, record.cells)) > 1 and any(map(is_numeral, record.cells)):
             raise InputError(f"this row holds numbers, but stands above the header on line {line}", file, record.line)
     header = Record(line, _trimmed(records[len(title)].cells))
-    return Table(file, delimiter, title, header, records[len(title) + 1 :])
+    return Table(file, delimiter, title, header, records[len(title) + 1 :], len(records[len(title)].cells))
 
 
 def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bool], expected: str) -> Table:

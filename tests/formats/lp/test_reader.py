@@ -190,7 +190,12 @@ def test_every_cut_is_refused():
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("", "no model"), ("x 1\n", "neither"), ("max: 3x;\nc: x <= 1;", "lp_solve"), ("\\* p *\\\nmin\n3z\nend", "PuLP")],
+    [
+        ("", "no model"),
+        ("x 1\n", "neither"),
+        ("max: 3x;\nc: x <= 1;", "lp_solve"),
+        ("\\* p *\\\nMinimize\n3z\nend", "PuLP"),
+    ],
 )
 def test_other_kinds_of_file(text, cause):
     with pytest.raises(InputError, match=cause):

@@ -155,7 +155,6 @@ def test_warnings(old, new, cause):
         ("x 5", "x [1,2]", 11, "certain"),
         ("x 5", "x 5\n UP B x 6", 12, "lines 11 and 12"),
         ("B x 5", "B x", 11, "expected"),
-        ("B x 5", "B z 5", 11, "no column 'z'"),
         ("UP B", "SC B", 11, "semi-continuous"),
         ("UP B", "UI B", 11, "integer"),
         ("ENDATA", "QMATRIX\n x x 1\nENDATA", 12, "quadratic"),

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from exactlp.errors import InputError
+from exactlp.errors import InputError, InputWarning
 from exactlp.formats.models import read_model
 from exactlp.formats.tables.applications import read_diet, read_transportation
 from exactlp.model.interval import parse_interval as interval
@@ -38,6 +38,15 @@ def test_the_names_need_not_come_first(tmp_path):
     assert list(read_transportation(tmp_path / "t.csv").variable_index) == ["a_b"]
 
 
+@pytest.mark.filterwarnings("error")
+def test_columns_of_words(written):
+    plain = read_transportation(written("t.csv", ",b,supply\na,1,2\nc,3,4\ndemand,6"))
+    for text in (",b,supply,Notes\na,1,2,2 shifts\nc,3,4\ndemand,6", ",,b,supply\na,old,1,2\nc,,3,4\ndemand,,6,"):
+        assert read_transportation(written("t.csv", text)) == plain
+    with pytest.warns(InputWarning, match="'manager' holds words"):
+        assert read_transportation(written("t.csv", ",manager,b,supply\na,Ito,1,2\nc,Roy,3,4\ndemand,,6,")) == plain
+
+
 def test_minima_and_maxima():
     energy, protein = read_diet(TABLES / "breakfast.csv").rows
     assert (energy.lower, energy.upper) == (interval("2000"), interval("2500"))
@@ -56,6 +65,9 @@ def test_minima_and_maxima():
         (read_transportation, ",b,b,supply\na,1,1,2\ndemand,2,2", 1, "twice"),
         (read_transportation, ",b,supply\na,1,2\nTotal,1,2\ndemand,2", 3, "total"),
         (read_transportation, ",b,supply\na,1,234,2\ndemand,2", 2, "ambiguous"),
+        (read_transportation, ",b,c,supply\na,1,$4,2\ndemand,2,25 t", 2, "not a number"),
+        (read_transportation, ",b,Notes,supply\na,1,open,2\ndemand,2,3", 2, "not a number"),
+        (read_transportation, ",b,supply,Notes\na,1,234,2\nc,3,4\ndemand,2,,", 3, "cut short"),
         (read_diet, ",price,iron\negg,1\nrequirement,,2", 2, "cut short"),
         (read_diet, ",price,iron\negg,1,2?\nrequirement,,2", 2, "not a number"),
         (read_diet, ",price,iron\negg,1,2\nrequirement,2,", 3, "no price"),

@@ -46,8 +46,22 @@ def test_groups_that_cannot_be_misread(cell):
 
 
 @pytest.mark.parametrize(
+    ("cell", "other"), [("1,400", "1,250.5"), ("1,400", "1,250,000"), ("1.400", "1.250,5"), ("1.400", "1.250.000")]
+)
+def test_another_cell_shows_the_thousands_separator(cell, other):
+    assert read(f"name;value\na;{cell}\nb;{other}")["a"] == parse_interval("1400")
+
+
+def test_remarks_without_a_heading():
+    assert read("name,value,\na,1,per kg\nb,2,") == read("name,value\na,1\nb,2")
+
+
+@pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
+        ("name;value\na;1,400\nb;1,250.5\nc;2,5", 2, "ambiguous"),
+        ("name,value\n100.200.300,1.400", 2, "ambiguous"),
+        ("name,value,\na,1,400", 2, "ambiguous"),
         ('name,value\na,"1,234"', 2, "ambiguous.*thousands"),
         ('name,value\na,2.5\nb,"1,234"', 3, "ambiguous"),
         ("name,value\na,1,234", 2, "ambiguous"),
