@@ -22,6 +22,7 @@ __all__ = [
     "Problem",
     "Proof",
     "RadiusResult",
+    "RangingResult",
     "SolveResult",
     "VerifyResult",
     "audit",
@@ -32,6 +33,7 @@ __all__ = [
     "find",
     "linprog",
     "radius",
+    "ranging",
     "read",
     "solve",
     "transportation",
@@ -45,6 +47,7 @@ _HOMES = {
     "api.finding": ("find",),
     "api.ordinary": ("audit", "solve"),
     "api.problem": ("Problem", "read"),
+    "api.ranging": ("ranging",),
     "api.robustness": ("radius", "verify"),
     "api.scipy_style": ("linprog",),
     "errors": ("InputError", "InputWarning", "InternalError"),
@@ -54,6 +57,7 @@ _HOMES = {
     "results.export": ("ExportResult",),
     "results.find": ("FindResult",),
     "results.radius": ("RadiusResult",),
+    "results.ranging": ("RangingResult",),
     "results.solve": ("SolveResult",),
     "results.verify": ("VerifyResult",),
 }
@@ -65,6 +69,7 @@ if TYPE_CHECKING:
     from exactlp.api.finding import find
     from exactlp.api.ordinary import audit, solve
     from exactlp.api.problem import Problem, read
+    from exactlp.api.ranging import ranging
     from exactlp.api.robustness import radius, verify
     from exactlp.api.scipy_style import linprog
     from exactlp.errors import InputError, InputWarning, InternalError
@@ -74,6 +79,7 @@ if TYPE_CHECKING:
     from exactlp.results.export import ExportResult
     from exactlp.results.find import FindResult
     from exactlp.results.radius import RadiusResult
+    from exactlp.results.ranging import RangingResult
     from exactlp.results.solve import SolveResult
     from exactlp.results.verify import VerifyResult
 else:

@@ -8,6 +8,7 @@ from typing import Unpack
 
 from exactlp import checker
 from exactlp.api.inputs import Uncertainty, file_name, interval_model
+from exactlp.api.problem import model_of
 from exactlp.errors import InputError
 from exactlp.model.uncertainty import as_doubles as rounded
 from exactlp.proofs.comparison import difference
@@ -39,11 +40,14 @@ def check(
     """
     if problem is None and (as_doubles or any(value not in (None, False) for value in uncertainty.values())):
         raise InputError("these options describe the problem to compare with, so they need --problem")
-    model = None if problem is None else interval_model(problem, uncertainty)
     try:
-        accepted = checked(proof)
-    except checker.Invalid as error:
-        return CheckResult(None, str(error))
-    if model is not None and (other := difference(json.loads(accepted.text), rounded(model) if as_doubles else model)):
-        return CheckResult(None, f"the proof holds, but it is about another problem: {other}")
-    return CheckResult(accepted.claim, None, model is not None)
+        accepted, error = checked(proof), None
+    except checker.Invalid as invalid:
+        accepted, error = None, str(invalid)
+    if problem is not None:
+        document = None if accepted is None else json.loads(accepted.text)
+        integers = document is not None and document["claim"]["kind"] == "integer-audit"
+        model = model_of(problem, integers=True, **uncertainty) if integers else interval_model(problem, uncertainty)
+        if document is not None and (other := difference(document, rounded(model) if as_doubles else model)):
+            return CheckResult(None, f"the proof holds, but it is about another problem: {other}")
+    return CheckResult(None, error) if accepted is None else CheckResult(accepted.claim, None, problem is not None)

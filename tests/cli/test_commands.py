@@ -33,7 +33,7 @@ def command(capsys, certificates, monkeypatch):
         (f"verify {STIGLER} --point stigler-printed.sol", 1, "Not robust:", {"reason": "feasibility"}),
         (f"verify {STIGLER} --point stigler-printed.sol --snap", 0, "Robust:", {"verdict": "robust"}),
         ("verify stigler.lp --matrix 5%", 1, "No candidate:", {"verdict": "no-candidate", "point": None}),
-        ("verify example2.lp --point example2-nominal.sol", 1, "Not robust:", {"reason": "optimality"}),
+        ("verify example2.lp --point example2-nominal.sol", 1, "The plan is robustly feasible, but", {"reason": "optimality"}),
         ("verify example2.lp --time-limit 0", 3, "Undecided:", {"verdict": "undecided"}),
         ("find example2.lp --exact-only --workers 2", 0, "Found:", {"verdict": "found", "cost": "5040", "faces": None}),
         ("find example1.lp --all", 0, "Found:", {"verdict": "found", "cost": "1"}),
