@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from exactlp.adapters.arrays import to_entries, to_items, to_matrix, to_vector
 from exactlp.adapters.given_names import checked_names
+from exactlp.adapters.labels import aligned_table, without_gaps
 from exactlp.adapters.values import is_instance, to_equation_side, to_interval
 from exactlp.api.problem import Problem
 from exactlp.errors import InputError
@@ -45,13 +46,20 @@ def transportation(
         from exactlp.model.applications import transportation_model
 
         _require_beside_an_array(supplies=supplies, demands=demands)
+        costs, supplies, demands, sources, destinations = aligned_table(
+            ("costs", costs),
+            ("supplies", supplies),
+            ("demands", demands),
+            _names(sources, "sources"),
+            _names(destinations, "destinations"),
+        )
         supplied, demanded = _sides(supplies, "supplies"), _sides(demands, "demands")
         model = transportation_model(
-            _cost_table(costs),
+            _cost_table(without_gaps(costs)),
             supplied,
             demanded,
-            sources=None if sources is None else checked_names(sources, "sources"),
-            destinations=None if destinations is None else checked_names(destinations, "destinations"),
+            sources=_names(sources, "sources"),
+            destinations=_names(destinations, "destinations"),
         )
     return Problem._wrap(_with_uncertain_edges(model, to_items(uncertain_edges, "uncertain_edges")))
 
@@ -79,14 +87,21 @@ def diet(
     from exactlp.model.applications import diet_model
 
     _require_beside_an_array(prices=prices, requirements=requirements)
+    contents, prices, requirements, foods, nutrients = aligned_table(
+        ("contents", contents),
+        ("prices", prices),
+        ("requirements", requirements),
+        _names(foods, "foods"),
+        _names(nutrients, "nutrients"),
+    )
     required, nothing = _sides(requirements, "requirements"), Interval.exactly(ZERO)
     table = to_matrix(contents, "contents", len(required))
     model = diet_model(
         to_vector(prices, "prices"),
         [[food.get(i, nothing) for i in range(len(required))] for food in table],
         required,
-        foods=None if foods is None else checked_names(foods, "foods"),
-        nutrients=None if nutrients is None else checked_names(nutrients, "nutrients"),
+        foods=_names(foods, "foods"),
+        nutrients=_names(nutrients, "nutrients"),
         at_least=at_least,
     )
     return Problem._wrap(model)
@@ -102,6 +117,10 @@ def _require_beside_an_array(**arguments: object) -> None:
     for name, value in arguments.items():
         if value is None:
             raise InputError(f"the {name} are missing: only a CSV table brings its own")
+
+
+def _names(given: object, what: str) -> list[str] | None:
+    return None if given is None else checked_names(given, what)
 
 
 def _sides(values: object, what: str) -> list[Interval]:

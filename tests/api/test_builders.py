@@ -101,3 +101,18 @@ def test_diet_from_a_table(tmp_path, at_least):
 def test_bad_diet_data(changes, message):
     with pytest.raises(InputError, match=message):
         diet(**MENU | changes)
+
+
+def test_pandas_labels_align_and_name():
+    pd = pytest.importorskip("pandas")
+    costs = pd.DataFrame([[20, 30], [None, 10]], ["Brno", "Praha"], ["Linz", "Graz"])
+    supplies, demands = pd.Series({"Praha": 160, "Brno": 100}), pd.Series({"Graz": 170, "Linz": 90})
+    names = {"sources": ["Brno", "Praha"], "destinations": ["Linz", "Graz"]}
+    assert transportation(costs, supplies, demands) == transportation(
+        [[20, 30], [None, 10]], [100, 160], [90, 170], **names
+    )
+    assert diet(costs.fillna(0), supplies, demands) == diet(
+        [[20, 30], [0, 10]], [100, 160], [90, 170], foods=names["sources"], nutrients=names["destinations"]
+    )
+    with pytest.raises(InputError, match="'Prag' is in supplies, but not in costs"):
+        transportation(costs, supplies.rename({"Praha": "Prag"}), demands)
