@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import contextlib
-from typing import Unpack
+from typing import SupportsFloat, Unpack
 
 from flint import fmpq
 
 from exactlp.api.inputs import Progress, Uncertainty, begin, interval_model, save
 from exactlp.api.problem import FilePath
+from exactlp.api.robustness import input_files
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
 from exactlp.linear.solve import solve_model
@@ -28,10 +29,26 @@ def _nominal(model: Model, budget: Budget) -> fmpq | None:
     return None
 
 
+def _least_regret(model: Model, precision: str | SupportsFloat, budget: Budget) -> FindResult:
+    from exactlp.api.regret import precision_of
+    from exactlp.results.least_regret import LeastRegretResult
+    from exactlp.robust.plans.least_regret import find_least_regret, uncertain_row
+
+    width, needs = precision_of(precision), "--least-regret needs certain rows and right-hand sides"
+    instead = "Use `regret` to see how much one plan can lose"
+    if model.free_rhs is not None:
+        raise InputError(f"{needs}, but --rhs free lets them follow a plan. {instead}")
+    if (row := uncertain_row(model)) is not None:
+        raise InputError(f"{needs}, but row {row!r} is uncertain. {instead}")
+    return LeastRegretResult(model, find_least_regret(model, width, budget))
+
+
 def find(
     problem: object,
     *,
     all: bool = False,
+    least_regret: bool = False,
+    precision: str | SupportsFloat | None = None,
     output: FilePath | None = None,
     time_limit: float | None = None,
     workers: int = 1,
@@ -42,12 +59,22 @@ def find(
 ) -> FindResult:
     """Find the robust point of best midpoint cost, or prove that there is none.
 
-    With `all`, list the whole robust set as its maximal faces. The other arguments are those of `verify`.
+    With `all`, list the whole robust set as its maximal faces. With `least_regret`, find instead the point whose
+    `regret` is least, to a `precision` of "1%" by default; rows and sides must then be certain. The other arguments
+    are those of `verify`.
     """
     budget = begin(
-        output, [problem, uncertainty.get("intervals")], time_limit, exact_only, progress, workers, scheduler
+        output, input_files(problem, None, uncertainty), time_limit, exact_only, progress, workers, scheduler
     )
+    if all and least_regret:
+        raise InputError("--all lists the robust plans, and --least-regret finds one plan: give one of them")
+    if precision is not None and not least_regret:
+        raise InputError("--precision is that of the least regret, so it needs --least-regret")
     model = interval_model(problem, uncertainty)
+    if least_regret:
+        result = _least_regret(model, "1%" if precision is None else precision, budget)
+        save(result.proof, output)
+        return result
     if model.free_rhs is not None:
         raise InputError("--rhs free fits the right-hand side to one point, so find cannot use it: give a width")
     nominal, faces = _nominal(model, budget), None

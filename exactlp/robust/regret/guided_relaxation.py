@@ -178,7 +178,9 @@ class GuidedRelaxation(Relaxation):
         both = np.minimum(z[pairs], z[pairs + 1])
         worth = np.ldexp(both * np.maximum(price[pairs] + price[pairs + 1], 0), -exponent)
         chosen = both > TOLERANCE
-        return Solved(bound, np.ldexp(z, approx.unit).tolist(), dict(zip(pairs[chosen].tolist(), worth[chosen].tolist())))
+        return Solved(
+            bound, np.ldexp(z, approx.unit).tolist(), dict(zip(pairs[chosen].tolist(), worth[chosen].tolist()))
+        )
 
     # ---- From duals in doubles to a proof.
 
@@ -197,9 +199,7 @@ class GuidedRelaxation(Relaxation):
     def _fixed_columns(self) -> list[Sparse]:
         return transpose([fact.terms for fact in self.fixed], len(self.halves.moves))
 
-    def _corrected(
-        self, halves: list[int], goal: Sparse, exponent: int, y: Floats, budget: Budget
-    ) -> Sparse | None:
+    def _corrected(self, halves: list[int], goal: Sparse, exponent: int, y: Floats, budget: Budget) -> Sparse | None:
         """Changes to the scaled weights after which they cover the goal on these halves, which have no secant."""
         approx, last = self.approx, len(y) - 1
         columns, lacks = [], []
@@ -240,7 +240,9 @@ class GuidedRelaxation(Relaxation):
         lack[list(case.zero)] = 0
         on_limits = np.ceil(np.ldexp(lack, _BITS))
         rows, limited = np.flatnonzero(whole), np.flatnonzero(on_limits)
-        parts = np.concatenate([y[rows] * approx.room[rows], np.ldexp(on_limits[limited], -_BITS) * self._limit[limited]])
+        parts = np.concatenate(
+            [y[rows] * approx.room[rows], np.ldexp(on_limits[limited], -_BITS) * self._limit[limited]]
+        )
         value = float(parts.sum() + np.abs(parts).sum() * (len(parts) + 4) * 2.0**-52)
         if not math.isfinite(value) or not all(_ordinary(case.limits[half].room) for half in limited.tolist()):
             return None

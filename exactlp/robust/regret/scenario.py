@@ -67,20 +67,24 @@ def _admitting(row: Row, rival: Point, move: Point, at_rival: fmpq, rate: Interv
     return beyond(row.terms, rival, -sign, excess)
 
 
+def worst_costs(model: Model, point: Point, rival: Point, others: Scenario | None = None) -> Scenario:
+    """Each cost at its worst end for the move to the rival. Where there is no move, it stays as in `others`."""
+    cost = dict(others.cost) if others else {}
+    for j, (variable, x, y) in enumerate(zip(model.variables, point, rival)):
+        if not variable.cost.certain and x != y:
+            cost[j] = variable.cost[(y > x) == model.maximize]
+    return _with_loss(model, point, Scenario(rival, ZERO, cost))
+
+
 def worst_for(model: Model, point: Point, move: Point) -> Scenario:
-    """The scenario of a move that some data admit: each cost that it touches is at its worst end."""
+    """The scenario of a move that some data admit."""
     rival = [x + d for x, d in zip(point, move)]
-    cost = {
-        j: variable.cost[(d > 0) == model.maximize]
-        for j, (variable, d) in enumerate(zip(model.variables, move))
-        if d and not variable.cost.certain
-    }
     matrix = {}
     if not all(entry.certain for row in model.rows for entry in row.terms.values()):
         for i, (row, span, rate) in enumerate(zip(model.rows, row_ranges(model, rival), row_ranges(model, move))):
             if entries := _admitting(row, rival, move, span.mid, rate):
                 matrix[i] = entries
-    return _with_loss(model, point, Scenario(rival, ZERO, cost, matrix))
+    return replace(worst_costs(model, point, rival), matrix=matrix)
 
 
 def endless_along(model: Model, ray: Point, budget: Budget) -> Scenario:

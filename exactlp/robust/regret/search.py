@@ -11,13 +11,13 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.model.rational import ONE, ZERO, readable_down, readable_up, round_down
-from exactlp.model.uncertainty import Width
+from exactlp.model.rational import ZERO, readable_down, readable_up, round_down
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.methods import Optimality
 from exactlp.robust.cone.steps import Proved, Refuted
 from exactlp.robust.feasibility import Standing
+from exactlp.robust.regret.anytime import Working
 from exactlp.robust.regret.halves import Halves
 from exactlp.robust.regret.relaxation import Move
 from exactlp.robust.regret.scenario import Scenario, along, endless_along, worst_for
@@ -30,14 +30,15 @@ _STARTS = 9
 _SMALL_ENTRIES, _SMALL_VISITS = 400, 60  # a small problem gets its exact value, unless that takes more visits
 _ALONE_SECONDS = 1.0  # before workers are worth starting
 
-Working = Callable[[], Budget]  # the budget for the next piece of work
-
 
 class Search:
-    """`scenario` attains the lower end, and `boxes` proves the upper one. Neither has been checked."""
+    """`scenario` attains the lower end, and `boxes` proves the upper one. Neither has been checked.
 
-    def __init__(self, standing: Standing, precision: Width, budget: Budget) -> None:
-        self._standing, self._precision, self._budget = standing, precision, budget
+    The search ends once the upper end is at most `allowed` of the lower one.
+    """
+
+    def __init__(self, standing: Standing, allowed: Callable[[fmpq], fmpq], budget: Budget) -> None:
+        self._standing, self._allowed, self._budget = standing, allowed, budget
         self._model, self._point = standing.model, standing.point
         self._entries = len(self._point) + sum(len(row.terms) for row in self._model.rows)
         self.scenario = Scenario(self._point)
@@ -63,23 +64,19 @@ class Search:
         assert self._tree is not None
         return [{"ties": [], "steps": self._tree.steps()}]
 
-    def allowed(self, lower: fmpq) -> fmpq:
-        """The greatest upper end that meets the precision."""
-        amount, relative = self._precision
-        return lower + amount * (lower if relative else min(lower, ONE))
-
     def _cutoff(self) -> fmpq:
         lower = self.scenario.loss or ZERO
         if self._entries <= _SMALL_ENTRIES and self._tree is not None and self._tree.visits < _SMALL_VISITS:
             return lower
-        return max(lower, round_down(self.allowed(lower), 6))
+        goal = self._allowed(lower)
+        return short if (short := round_down(goal, 6)) > lower and self._allowed(short) > goal else max(lower, goal)
 
     @property
     def _finished(self) -> bool:
         return self.scenario.loss is None or ((upper := self.upper) is not None and upper <= self._cutoff())
 
-    def run(self, working: Working) -> Generator[None, None, None]:
-        """Work until the precision is reached. It pauses wherever the ends may have moved."""
+    def run(self, working: Working) -> Generator[bool, None, None]:
+        """Pauses wherever the ends may have moved, and says whether there is an upper one."""
         budget = working()
         with contextlib.suppress(LimitReached):
             self._take_outcome(Optimality(self._cone, budget.part(budget.remaining() / 4)).quick(), budget)
@@ -90,7 +87,7 @@ class Search:
                 if self._finished:
                     return
                 self._report()
-                yield
+                yield self.upper is not None
 
     def _pieces(self, working: Working) -> Generator[None, None, None]:
         self._budget.report("bounding the regret")
@@ -129,7 +126,9 @@ class Search:
         if move is not None:
             d = move.values[: len(self._point)]
             endless = move.gain is None
-            self._offer(endless_along(self._model, d, self._budget) if endless else worst_for(self._model, self._point, d))
+            self._offer(
+                endless_along(self._model, d, self._budget) if endless else worst_for(self._model, self._point, d)
+            )
 
     def _rivals(self, tree: Tree, working: Working) -> Iterator[None]:
         rivals = tree.explorer.rivals

@@ -33,7 +33,9 @@ class Tableau:
         # The system near the point: without the scale, and the rows in which it makes room.
         rows = tuple(row for row in system.rows if row.name.startswith(("row ", "tie ")))
         used = {j for row in rows for j in row.terms}
-        variables = tuple(v if j in used else v._replace(lower=ZERO, upper=ZERO) for j, v in enumerate(system.variables))
+        variables = tuple(
+            v if j in used else v._replace(lower=ZERO, upper=ZERO) for j, v in enumerate(system.variables)
+        )
         near = Model(variables, rows)
         self._cone = Cone(near, active_sides(near, [ZERO] * len(variables)))
         self._frame = Frame(self._cone, budget)

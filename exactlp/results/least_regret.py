@@ -1,0 +1,75 @@
+"""What `find` returns for the least regret."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from exactlp.model.model import Model
+from exactlp.model.rational import readable_down, readable_up
+from exactlp.proofs.encoding import encode_number
+from exactlp.results.display import Block, fraction, quoted
+from exactlp.results.find import FindResult
+from exactlp.results.regret import amount_text
+from exactlp.results.scenario import ray_report, scenario_dict
+from exactlp.results.uncertainty import uncertainty_report
+from exactlp.robust.plans.best import Found
+from exactlp.robust.plans.least_regret import LeastRegret
+
+
+class LeastRegretResult(FindResult):
+    """The point loses at most `regret`, and every feasible point can lose at least `regret_bound`.
+
+    The verdict is "none" where no point is feasible, and where every point can lose without limit.
+    """
+
+    def __init__(self, model: Model, least: LeastRegret) -> None:
+        point = None if least.point is None or least.endless else list(least.point)
+        super().__init__(model, Found(point, proof=least.proof, undecided=least.undecided), least.nominal)
+        self._least = least
+        self.regret, self.regret_bound = fraction(least.regret), fraction(least.bound)
+
+    def _why_none(self) -> str:
+        if self.verdict != "none":
+            return ""
+        return "every plan can lose without limit" if self._least.endless else "no plan meets the limits"
+
+    def to_dict(self) -> dict[str, Any]:
+        least = self._least
+        return super().to_dict() | {
+            "regret": encode_number(least.regret),
+            "regret_bound": encode_number(least.bound),
+            "scenario": scenario_dict(self._model, least.endless, str) if least.endless else None,
+            "note": least.undecided or self._why_none() or None,
+        }
+
+    def _ends(self) -> list[Block]:
+        regret, bound = self._least.regret, self._least.bound
+        if bound is None or self._cost is None:
+            return []
+        if regret == 0:
+            return ["It has no regret: it stays optimal for all costs in their intervals."]
+        of = f"this plan's {quoted(self._model.objective_name)}"
+        if regret == bound:
+            return [f"The most that it can lose is {amount_text(bound, regret, self._cost, of)}."]
+        own = "" if regret is None else f"It can lose at most {readable_up(regret)}, and every"
+        return [
+            f"The least regret is {amount_text(bound, regret, self._cost, of)}.",
+            f"{own} plan can lose at least {readable_down(bound)}." if own else "",
+        ]
+
+    def _report(self) -> list[Block]:
+        least, echo = self._least, uncertainty_report(self._model)
+        if self.verdict == "none":
+            why = ray_report(self._model, least.endless) if least.endless else ["Next: `verify` names the conflict."]
+            return [f"None: {self._why_none()}.", *echo, *why]
+        if self.verdict == "undecided":
+            return [f"Undecided: {least.undecided}.", *self._ends(), *echo, *self._plan_report("The best plan so far")]
+        nearly = "" if least.regret == least.bound else ", within the precision"
+        step = "Next: `regret --point` shows the data under which it loses most." if least.regret else ""
+        return [
+            f"Found: the plan that can lose least{nearly}.",
+            *self._ends(),
+            *echo,
+            *self._plan_report("The plan"),
+            step,
+        ]

@@ -1,0 +1,130 @@
+"""What `regret` returns."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
+
+from flint import fmpq
+
+from exactlp.model.rational import approx_text, readable_down, readable_up, to_fraction
+from exactlp.proofs.encoding import encode_number
+from exactlp.results.counterexample import witness_dict, witness_report
+from exactlp.results.display import Block, Result, exactly, fraction, fractions, quoted, strings
+from exactlp.results.next_steps import after_failure
+from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_report
+from exactlp.results.scenario import ray_report, rival_report, scenario_dict
+from exactlp.results.uncertainty import uncertainty_dict
+from exactlp.robust.regret.bracket import Ends
+from exactlp.robust.verify import Inquiry, is_nominal_candidate
+
+
+def amount_text(lower: fmpq, upper: fmpq | None, reference: fmpq, of: str) -> str:
+    """A bracket in the objective's units and in percent, rounded outwards: "between 2 and 3 (1% to 1.5% of ...)"."""
+    scale = 100 / abs(reference) if reference else None
+    if upper is None:
+        amount, share = f"at least {readable_down(lower)}", scale and f"{readable_down(scale * lower, 3)}%"
+    elif lower == upper:
+        amount, share = exactly(lower), scale and f"{approx_text(scale * lower, 3)}%"
+    else:
+        amount = f"between {readable_down(lower)} and {readable_up(upper)}"
+        share = scale and f"{readable_down(scale * lower, 3)}% to {readable_up(scale * upper, 3)}%"
+    return f"{amount}, or {share} of {of}" if share and (lower or upper) else amount
+
+
+class RegretResult(Result):
+    """The most that a point can lose against the best point in hindsight lies between `lower` and `upper`.
+
+    Both are proved, also where `status` is "undecided". An end is None where none is known, and both are where the
+    regret has no limit. `cost` is the objective at the midpoints.
+    """
+
+    def __init__(self, inquiry: Inquiry, ends: Ends | None) -> None:
+        self._inquiry, self._scenario = inquiry, ends.scenario if ends else None
+        self._lower, self._upper = (ends.scenario.loss, ends.upper) if ends else (None, None)
+        self._cost = None if inquiry.point is None else inquiry.model.midpoint_cost(inquiry.point)
+        self.status: Literal["decided", "unbounded", "not-feasible", "no-candidate", "undecided"]
+        if inquiry.proof is None or inquiry.undecided:
+            self.status = "undecided"
+        elif ends is None:
+            self.status = "no-candidate" if inquiry.point is None else "not-feasible"
+        else:
+            self.status = "unbounded" if self._lower is None else "decided"
+        self._witness = inquiry.witness if self.status == "not-feasible" else None
+        self.lower, self.upper, self.cost = fraction(self._lower), fraction(self._upper), fraction(self._cost)
+        self.snap_distance = fraction(inquiry.snap_distance)
+        self.proof = inquiry.proof
+
+    @cached_property
+    def point(self) -> dict[str, Fraction] | None:
+        return fractions(self._inquiry.model.variables, self._inquiry.point)
+
+    @cached_property
+    def scenario(self) -> dict[str, Any] | None:
+        """`cost` and `matrix` hold the entries off their midpoints, under which `rival` gains `lower`, or `ray` gains."""
+        return scenario_dict(self._inquiry.model, self._scenario, to_fraction) if self._scenario else None
+
+    @cached_property
+    def counterexample(self) -> dict[str, Any] | None:
+        """As in `verify`, for a point that is not robustly feasible."""
+        return witness_dict(self._inquiry.model, self._witness, to_fraction) if self._witness else None
+
+    def to_dict(self) -> dict[str, Any]:
+        inquiry, model = self._inquiry, self._inquiry.model
+        return {
+            "status": self.status,
+            "lower": encode_number(self._lower),
+            "upper": encode_number(self._upper),
+            "point": strings(model.variables, inquiry.point),
+            "cost": encode_number(self._cost),
+            "uncertainty": uncertainty_dict(inquiry.stated),
+            "scenario": scenario_dict(model, self._scenario, str) if self._scenario else None,
+            "counterexample": witness_dict(model, self._witness, str) if self._witness else None,
+            "snap_distance": encode_number(inquiry.snap_distance),
+            "note": " ".join(filter(None, (no_candidate_text(inquiry), inquiry.undecided))) or None,
+        }
+
+    def _headline(self) -> list[Block]:
+        inquiry, stopped = self._inquiry, f"Undecided: {self._inquiry.undecided}."
+        if self.status == "not-feasible":
+            return [
+                "Not feasible: for some data in the intervals, the plan breaks a limit, so it has no regret to state."
+            ]
+        if self.status == "unbounded":
+            return ["Unbounded: the plan can lose without limit against the best plan in hindsight."]
+        if self._lower is None or self._cost is None:
+            return [stopped]
+        if self._upper == 0:
+            return ["No regret: the plan stays optimal for all costs and coefficients in their intervals."]
+        amount = amount_text(self._lower, self._upper, self._cost, f"its {quoted(inquiry.model.objective_name)}")
+        if self.status == "decided":
+            return [f"Regret: the most that the plan can lose is {amount}."]
+        if self._upper is None and not self._lower:
+            return [stopped, "The plan is robustly feasible; nothing more is proved."]
+        return [stopped, f"Proved so far: the most that the plan can lose is {amount}."]
+
+    def _next_step(self) -> str:
+        inquiry = self._inquiry
+        if inquiry.near_miss:
+            return "Next: the plan is a near miss of its limits that rounding may explain, so try --snap."
+        if self.status == "undecided":
+            return "Next: allow more time or --workers, or ask for less --precision." if self._scenario else ""
+        if self._lower and inquiry.stated.free_rhs is None and is_nominal_candidate(inquiry.stated):
+            return "Next: `find --least-regret` gives the plan that can lose least."
+        return ""
+
+    def _report(self) -> list[Block]:
+        inquiry, scenario = self._inquiry, self._scenario
+        if self.status == "no-candidate":
+            return no_candidate_report(inquiry)
+        blocks = [*self._headline(), *point_report(inquiry)]
+        if self._witness is not None:
+            return [*blocks, *witness_report(inquiry.model, self._witness), *after_failure(inquiry)]
+        if scenario is None or inquiry.point is None:
+            return blocks
+        blocks += slack_report(inquiry.stated, inquiry.model, inquiry.point)
+        if scenario.loss is None:
+            return [*blocks, *ray_report(inquiry.model, scenario)]
+        rival = rival_report(inquiry.model, inquiry.point, scenario) if scenario.loss else []
+        return [*blocks, *rival, self._next_step()]
