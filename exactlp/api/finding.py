@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from dataclasses import replace
 from typing import SupportsFloat, Unpack
 
 from flint import fmpq
@@ -14,6 +15,7 @@ from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
 from exactlp.linear.solve import solve_model
 from exactlp.model.model import Model
+from exactlp.model.separation import equivalent
 from exactlp.proofs.proof import certify
 from exactlp.results.find import FindResult
 from exactlp.robust.plans.best import Found, find_best
@@ -77,12 +79,15 @@ def find(
         return result
     if model.free_rhs is not None:
         raise InputError("--rhs free fits the right-hand side to one point, so find cannot use it: give a width")
+    independent, size = equivalent(model), len(model.variables)  # its further variables come last
     nominal, faces = _nominal(model, budget), None
     if not all:
-        found = find_best(model, budget)
+        found = find_best(independent, budget)
+        found = replace(found, point=found.point and found.point[:size])
     else:
         try:
-            faces, proof = find_faces(model, budget)
+            faces, proof = find_faces(independent, budget)
+            faces = [face._replace(point=face.point[:size]) for face in faces]
             found = Found(faces[0].point, model.midpoint_cost(faces[0].point), proof) if faces else Found(proof=proof)
         except LimitReached as limit:
             found = Found(undecided=str(limit))

@@ -8,7 +8,7 @@ from exactlp.adapters.values import to_rational
 from exactlp.api.inputs import Progress, Uncertainty, begin, interval_model, save
 from exactlp.api.problem import FilePath
 from exactlp.api.robustness import input_files, inquiry_about
-from exactlp.errors import InputError, LimitReached
+from exactlp.errors import LimitReached
 from exactlp.model.uncertainty import Width, parse_width
 from exactlp.results.regret import RegretResult
 from exactlp.robust.regret.question import measure_regret
@@ -45,8 +45,6 @@ def regret(
     )
     width = precision_of(precision)
     model = interval_model(problem, uncertainty)
-    if model.parameters:
-        raise InputError("regret does not take parameters: use verify or radius")
     try:
         inquiry = inquiry_about(model, point, snap, budget, uncertainty.get("encoding"))
     except LimitReached as limit:

@@ -23,6 +23,7 @@ def scenario_dict(model: Model, scenario: Scenario, number: Callable[[fmpq], Any
     return {
         "cost": named(scenario.cost),
         "matrix": {model.rows[i].name: named(entries) for i, entries in scenario.matrix.items()},
+        "parameters": {p.name: number(value) for p, value in zip(model.parameters, scenario.parameters)},
         "rival": None if endless else named(values),
         "ray": named({j: value for j, value in values.items() if value}) if endless else None,
     }
@@ -57,17 +58,25 @@ def _data_table(model: Model, scenario: Scenario, move: Point) -> Table:
     )
 
 
-def _when(table: Table, subject: str) -> list[Block]:
-    if not table.rows:
+def _when(model: Model, scenario: Scenario, move: Point, subject: str) -> list[Block]:
+    table = _data_table(scenario.fixed(model), scenario, move)
+    moved = [(p, value) for p, value in zip(model.parameters, scenario.parameters) if value != p.range.mid]
+    values = Table.of(
+        ("parameter", "midpoint", "realised", "change"),
+        moved,
+        lambda entry: (label(entry[0].name), *_moved(entry[0].range.mid, entry[1])),
+        most=_SHOWN,
+    )
+    if not table.rows and not moved:
         return [f"{subject} with all data at their midpoints."]
-    return [f"{subject} with these data, and all others at their midpoints:", table]
+    return [f"{subject} with these data, and all others at their midpoints:", values, table]
 
 
 def ray_report(model: Model, scenario: Scenario) -> list[Block]:
     ray, name = scenario.rival, quoted(model.objective_name)
     rate = brief(abs(scenario.objective(model, ray)))
     return [
-        *_when(_data_table(model, scenario, ray), "That happens"),
+        *_when(model, scenario, ray, "That happens"),
         f"Any number of steps along this direction then stays feasible, and each improves {name} by {rate}:",
         support_table(("variable", "step"), model.variables, ray),
         "Next: bound these variables as they are bounded in reality, or narrow those intervals.",
@@ -90,7 +99,7 @@ def rival_report(model: Model, point: Point, scenario: Scenario) -> list[Block]:
     )
     name = label(model.objective_name)
     return [
-        *_when(_data_table(model, scenario, move), f"It loses {brief(scenario.loss)}"),
+        *_when(model, scenario, move, f"It loses {brief(scenario.loss)}"),
         f"The plan then has {name} = {brief(own)}. This rival has {brief(better)}{share}:",
         changes,
     ]

@@ -20,11 +20,11 @@ from exactlp.model.rational import ONE, ZERO, round_down, round_up
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, encode_weights
 from exactlp.robust.regret.scenario import Scenario, worst_costs
+from exactlp.robust.regret.search import SMALL_ENTRIES
 
 _ALTERNATIONS = 4
 _IDLE_ROUNDS = 15  # after which a cut without weight is dropped
 _DIGITS = 12
-_SMALL_ENTRIES = 400
 
 
 @dataclass(eq=False)
@@ -52,7 +52,7 @@ class Cuts:
         self._weighted: list[tuple[fmpq, Scenario]] = []
         self._weights: dict[SideOf, fmpq] = {}
         self._entries = len(start) + sum(map(len, self._lp.columns))
-        self.is_small = self._entries <= _SMALL_ENTRIES
+        self.is_small = self._entries <= SMALL_ENTRIES
         self.best, self.apparent, self.bound, self.rounds = start, ZERO, ZERO, 0
 
     @property

@@ -47,6 +47,11 @@ class Explorer:
         self.cuts = cuts
         vars(self).pop("relaxation", None)
 
+    def release(self) -> None:
+        """Free the LPs. They are built again if they are needed."""
+        self.use(self.cuts)
+        vars(self).pop("rivals", None)
+
     @cached_property
     def relaxation(self) -> Relaxation:
         if self.exact_only:

@@ -31,16 +31,18 @@ class Scenario:
     loss: fmpq | None = ZERO
     cost: Entries = field(default_factory=dict)
     matrix: dict[int, Entries] = field(default_factory=dict)  # by row
+    parameters: tuple[fmpq, ...] = ()  # a value for each of the model's; the midpoints are those of `fixed(model)`
 
-    def realisation(self, model: Model) -> Json:
-        return Witness(self.cost, self.matrix).evidence(model)["realisation"]
+    def fixed(self, model: Model) -> Model:
+        return model.at(self.parameters) if model.parameters else model
 
     def evidence(self, model: Model) -> Json:
         word = "ray" if self.loss is None else "rival"
-        return {"realisation": self.realisation(model), word: encode_vector(model, self.rival)}
+        realisation = Witness(self.cost, self.matrix, parameters=self.parameters).evidence(model)["realisation"]
+        return {"realisation": realisation, word: encode_vector(model, self.rival)}
 
     def costs(self, model: Model) -> list[fmpq]:
-        return [self.cost.get(j, variable.cost.mid) for j, variable in enumerate(model.variables)]
+        return [self.cost.get(j, variable.cost.mid) for j, variable in enumerate(self.fixed(model).variables)]
 
     def objective(self, model: Model, point: Point) -> fmpq:
         """The realised value of a point, without the constant."""
@@ -68,12 +70,20 @@ def _admitting(row: Row, rival: Point, move: Point, at_rival: fmpq, rate: Interv
 
 
 def worst_costs(model: Model, point: Point, rival: Point, others: Scenario | None = None) -> Scenario:
-    """Each cost at its worst end for the move to the rival. Where there is no move, it stays as in `others`."""
-    cost = dict(others.cost) if others else {}
-    for j, (variable, x, y) in enumerate(zip(model.variables, point, rival)):
+    """Each cost at its worst end for the move to the rival. Where there is no move, it stays as in `others`.
+
+    Parameters must move costs alone, and need `others`.
+    """
+    values = list(others.parameters) if others else []
+    for k, parameter in enumerate(model.parameters):
+        if rate := sum((slope * (rival[j] - point[j]) for j, slope in parameter.cost.items()), ZERO):
+            values[k] = parameter.range[(rate > 0) == model.maximize]
+    data = Scenario(rival, parameters=tuple(values))
+    fixed, cost = data.fixed(model), dict(others.cost) if others and others.parameters == data.parameters else {}
+    for j, (variable, x, y) in enumerate(zip(fixed.variables, point, rival)):
         if not variable.cost.certain and x != y:
             cost[j] = variable.cost[(y > x) == model.maximize]
-    return _with_loss(model, point, Scenario(rival, ZERO, cost))
+    return _with_loss(fixed, point, replace(data, cost=cost))
 
 
 def worst_for(model: Model, point: Point, move: Point) -> Scenario:
@@ -96,6 +106,7 @@ def endless_along(model: Model, ray: Point, budget: Budget) -> Scenario:
 
 def _hindsight(model: Model, point: Point, data: Scenario) -> Model:
     """The ordinary LP whose feasible points are the rivals under the data."""
+    model = data.fixed(model)
     variables = (v._replace(cost=Interval.exactly(cost)) for v, cost in zip(model.variables, data.costs(model)))
     rows = []
     for i, row in enumerate(model.rows):
@@ -120,7 +131,7 @@ def _hindsight(model: Model, point: Point, data: Scenario) -> Model:
 def along(model: Model, point: Point, witness: Witness) -> Scenario:
     """Follow a counterexample's direction as far as its data allow."""
     direction = witness.direction or []
-    data = Scenario(direction, None, witness.cost, witness.matrix)
+    data = Scenario(direction, None, witness.cost, witness.matrix, witness.parameters)
     lp = _hindsight(model, point, data)
     values, rates = row_ranges(lp, point), row_ranges(lp, direction)
     steps = [

@@ -3,32 +3,32 @@
 from __future__ import annotations
 
 import contextlib
-import time
-from collections.abc import Callable, Generator, Iterator
-from functools import cached_property
+from collections.abc import Callable, Generator
 
 from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
+from exactlp.model.interval import Interval
 from exactlp.model.rational import ZERO, readable_down, readable_up, round_down
+from exactlp.model.separation import rows_moved
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.methods import Optimality
-from exactlp.robust.cone.steps import Proved, Refuted
+from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.regret.anytime import Working
-from exactlp.robust.regret.halves import Halves
+from exactlp.robust.regret.part import Part
 from exactlp.robust.regret.relaxation import Move
-from exactlp.robust.regret.scenario import Scenario, along, endless_along, worst_for
-from exactlp.robust.regret.system import regret_system
-from exactlp.robust.regret.tree import Tree
+from exactlp.robust.regret.scenario import Scenario, along
+from exactlp.robust.regret.values import scenarios
 from exactlp.robust.regret.writing import from_cone
 from exactlp.robust.witness import improvement_witness
 
-_STARTS = 9
-_SMALL_ENTRIES, _SMALL_VISITS = 400, 60  # a small problem gets its exact value, unless that takes more visits
-_ALONE_SECONDS = 1.0  # before workers are worth starting
+SMALL_ENTRIES = 400  # a problem of so few gets its exact value, ...
+_SMALL_VISITS = 60  # ... unless that takes more visits, or a division
+_MOST_PARTS = 4_000
+_NARROWEST = fmpq(1, 2**30)  # of a parameter's range
 
 
 class Search:
@@ -41,135 +41,125 @@ class Search:
         self._standing, self._allowed, self._budget = standing, allowed, budget
         self._model, self._point = standing.model, standing.point
         self._entries = len(self._point) + sum(len(row.terms) for row in self._model.rows)
-        self.scenario = Scenario(self._point)
-        self._robust: Proved | None = None
-        self._tree: Tree | None = None
+        self.scenario = Scenario(self._point, parameters=tuple(within.mid for within in self._model.box))
+        self._robust: list[Json] | None = None  # the boxes that prove a regret of 0
+        self._whole: Part | None = None
+        self._cutoff = ZERO  # it never falls, as steps rely on it
+        self._parts = 1
+        self._cases = 0
+        self.size = 1 + 3 * self._entries  # of the proof, in short numbers
 
     @property
     def upper(self) -> fmpq | None:
         if self._robust is not None:
             return ZERO
-        if self._tree is None or self.scenario.loss is None or (upper := self._tree.upper) is None:
+        if self._whole is None or self._whole.upper is None or self.scenario.loss is None:
             return None
-        return max(upper, self.scenario.loss)
+        return max(self._whole.upper, self.scenario.loss)
 
-    @property
-    def size(self) -> int:
-        """Of the proof, in short numbers."""
-        return 3 * self._entries + 1 + (self._tree.size if self._tree else 0)
-
-    def boxes(self) -> Json:
+    def boxes(self) -> list[Json]:
         if self._robust is not None:
-            return [{"ties": [], "steps": from_cone(self._robust.steps)}]
-        assert self._tree is not None
-        return [{"ties": [], "steps": self._tree.steps()}]
+            return self._robust
+        assert self._whole is not None
+        return self._whole.boxes()
 
-    def _cutoff(self) -> fmpq:
-        lower = self.scenario.loss or ZERO
-        if self._entries <= _SMALL_ENTRIES and self._tree is not None and self._tree.visits < _SMALL_VISITS:
-            return lower
+    def _aim(self) -> tuple[fmpq, fmpq]:
+        """The lower end, and the cutoff: the gain up to which a case needs no more work."""
+        lower, whole = self.scenario.loss or ZERO, self._whole
+        if self._entries <= SMALL_ENTRIES and whole and not whole.parts and whole.tree.visits < _SMALL_VISITS:
+            return lower, lower
         goal = self._allowed(lower)
-        return short if (short := round_down(goal, 6)) > lower and self._allowed(short) > goal else max(lower, goal)
+        self._cutoff = max(self._cutoff, lower, min(goal, round_down(goal, 6), key=fmpq.height_bits))
+        return lower, self._cutoff
 
-    @property
     def _finished(self) -> bool:
-        return self.scenario.loss is None or ((upper := self.upper) is not None and upper <= self._cutoff())
+        return self.scenario.loss is None or ((upper := self.upper) is not None and upper <= self._aim()[1])
 
     def run(self, working: Working) -> Generator[bool, None, None]:
         """Pauses wherever the ends may have moved, and says whether there is an upper one."""
         budget = working()
         with contextlib.suppress(LimitReached):
-            self._take_outcome(Optimality(self._cone, budget.part(budget.remaining() / 4)).quick(), budget)
-        if self._finished:
+            self._try_as_cone(budget.part(budget.remaining() / 4), quick=True)
+        if self._finished():
             return
-        with contextlib.closing(self._pieces(working)) as pieces:
-            for _ in pieces:
-                if self._finished:
-                    return
+        self._budget.report("bounding the regret")
+        self._whole = whole = Part(self._standing, self._budget)
+        works: dict[Part, Generator[Move | None, None, None]] = {}
+        cone_is_due = True
+        try:
+            while not self._finished():
+                if cone_is_due and whole.searched and not self.scenario.loss:
+                    cone_is_due = False  # its methods are better at proving that there is nothing to gain
+                    self._try_as_cone(working(), quick=False)
+                    continue
+                if (part := whole.weakest()) not in works:
+                    works[part] = part.work(self._aim, working)
+                self._advance(part, works[part], working)
+                if part.parts:
+                    works.pop(part).close()
                 self._report()
                 yield self.upper is not None
+        finally:
+            for work in works.values():
+                work.close()
 
-    def _pieces(self, working: Working) -> Generator[None, None, None]:
-        self._budget.report("bounding the regret")
-        self._tree = tree = Tree(Halves(regret_system(self._standing)), self._budget.exact_only)
-        self._visit_here(tree, working(), look=False)
-        yield
-        yield from self._rivals(tree, working)
-        if not self.scenario.loss:  # the methods for a cone are better at proving that there is nothing to gain
-            self._take_outcome(Optimality(self._cone, working()).complete(), working())
-            yield
-        for visit in tree.add_cuts(self.scenario.loss or ZERO, self._cutoff(), working()):
-            self._take(visit.move)
-            yield
-        started, budget = time.monotonic(), self._budget
-        while not budget.scheduler and (budget.workers == 1 or time.monotonic() - started < _ALONE_SECONDS):
-            self._visit_here(tree, working())
-            yield
-        yield from self._visits_elsewhere(tree, working)
+    def _try_as_cone(self, budget: Budget, *, quick: bool) -> None:
+        model = self._model
+        if model.parameters:
+            from exactlp.robust.parametric.optimality import ParametricOptimality
 
-    @cached_property
-    def _cone(self) -> Cone:
-        return Cone(self._model, self._standing.active)
-
-    def _take_outcome(self, outcome: Proved | Refuted | None, budget: Budget) -> None:
-        if isinstance(outcome, Proved):
-            self._robust = outcome
+            in_boxes = ParametricOptimality(model, self._point, budget)
+            if isinstance(found := in_boxes.quick() if quick else in_boxes.complete(), Proved):
+                self._robust = found.steps
+            elif found is not None:
+                self._offer(along(model, self._point, found))
+            return
+        cone = Cone(model, self._standing.active)
+        optimality = Optimality(cone, budget)
+        if isinstance(outcome := optimality.quick() if quick else optimality.complete(), Proved):
+            self._robust = [{"ties": [], "steps": from_cone(outcome.steps)}]
         elif outcome is not None:
-            witness = improvement_witness(self._model, self._cone.direction(outcome.d), self._standing, budget)
-            self._offer(along(self._model, self._point, witness))
+            witness = improvement_witness(model, cone.direction(outcome.d), self._standing, budget)
+            self._offer(along(model, self._point, witness))
 
     def _offer(self, scenario: Scenario) -> None:
         if scenario.beats(self.scenario):
             self.scenario = scenario
 
-    def _take(self, move: Move | None) -> None:
-        if move is not None:
-            d = move.values[: len(self._point)]
-            endless = move.gain is None
-            self._offer(
-                endless_along(self._model, d, self._budget) if endless else worst_for(self._model, self._point, d)
-            )
+    def _advance(self, part: Part, work: Generator[Move | None, None, None], working: Working) -> None:
+        size, cases = part.tree.size, part.tree.cases
+        move = next(work)
+        part.update()
+        self.size, self._cases = self.size + part.tree.size - size, self._cases + part.tree.cases - cases
+        if move is None:
+            return
+        for scenario in scenarios(self._model, self._point, move, part.box, self._aim()[0], working()):
+            self._offer(scenario)
+        if self.scenario.loss is not None and (move.gain is None or move.gain > self._aim()[1]):
+            self._divide(part, move)
 
-    def _rivals(self, tree: Tree, working: Working) -> Iterator[None]:
-        rivals = tree.explorer.rivals
-        rivals.descend(tree.explorer.last_signs, working())
-        self._take(rivals.better_than(self.scenario.loss or ZERO, working()))
-        yield
-        rivals.wander(_STARTS, working())
-        self._take(rivals.better_than(self.scenario.loss or ZERO, working()))
-        yield
-
-    def _visit_here(self, tree: Tree, budget: Budget, look: bool = True) -> None:
-        if work := tree.next_task(self.scenario.loss or ZERO, self._cutoff()):
-            end, task = work
-            visit = tree.explorer.explore(task._replace(look=task.look and look), budget)
-            tree.accept(end, visit)
-            self._take(visit.move)
-
-    def _visits_elsewhere(self, tree: Tree, working: Working) -> Iterator[None]:
-        from concurrent.futures import FIRST_COMPLETED, wait
-
-        from exactlp.robust.cone.workers import open_pool
-
-        running = {}
-        with open_pool(tree.explorer, self._budget) as pool:
-            while True:
-                while len(running) < 2 * pool.slots:
-                    if (work := tree.next_task(self.scenario.loss or ZERO, self._cutoff())) is None:
-                        break
-                    running[pool.submit(work[1])] = work
-                working().check()
-                for future in wait(running, 0.05, FIRST_COMPLETED).done:
-                    end, task = running.pop(future)
-                    visit = None if future.cancelled() or future.exception() else future.result()
-                    if visit is None:  # a lost worker costs time, and a fault in the task shows itself here
-                        visit = tree.explorer.explore(task, working())
-                    tree.accept(end, visit)
-                    self._take(visit.move)
-                yield
+    def _divide(self, part: Part, move: Move) -> None:
+        """In the middle of the widest range among the parameters whose copies can disagree at the move."""
+        model, box = self._model, part.box
+        used = [
+            sum(bool(sum((value * move.values[j] for j, value in v.items()), ZERO)) for _, v in terms)
+            for terms in part.tied.terms
+        ]
+        shares = {k: box[k].radius / p.range.radius for k, p in enumerate(model.parameters) if not box[k].certain}
+        shares = {k: share for k, share in shares.items() if share > _NARROWEST and rows_moved(model.parameters[k])}
+        if not shares or self._parts >= _MOST_PARTS:
+            raise LimitReached("dividing the parameters' ranges did not settle it")
+        k = max(shares, key=lambda k: shares[k] * (16 if used[k] > 1 else 1))
+        halves = Interval(box[k].lo, box[k].mid), Interval(box[k].mid, box[k].hi)
+        standings = [Standing(model.within((*box[:k], half, *box[k + 1 :])), self._point) for half in halves]
+        part.parts = tuple(Part(standing, self._budget, part) for standing in standings)
+        part.division = {"divide": model.parameters[k].name, "at": str(box[k].mid)}
+        part.tree.explorer.release()
+        self._parts += 1
+        self.size += 3 * self._entries
 
     def _report(self) -> None:
         lower, upper = readable_down(self.scenario.loss or ZERO, 5), self.upper
         ends = f"at least {lower}" if upper is None else f"between {lower} and {readable_up(upper, 5)}"
-        cases = f", {self._tree.cases:,} cases" if self._tree and self._tree.cases > 1 else ""
-        self._budget.report(f"the regret is {ends}{cases}")
+        cases = self._cases + self._parts
+        self._budget.report(f"the regret is {ends}" + f", {cases:,} cases" * (cases > 1))

@@ -7,42 +7,45 @@ its slack, and makes every weight on it positive.
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.program import Sparse
-from exactlp.model.interval import NOTHING
 from exactlp.model.model import Model
 from exactlp.model.rational import ZERO, common_denominator
-from exactlp.model.sides import SideOf, active_sides
+from exactlp.model.sides import active_sides
 from exactlp.robust.cone.basis import Frame
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.steps import shortened
 from exactlp.robust.regret.cancelling import cancelling
 from exactlp.robust.regret.case import Case, Lemma, Weights
 from exactlp.robust.regret.halves import Fact, Halves
+from exactlp.robust.regret.system import SCALE
 
 _BITS = 40
+
+
+def _near_the_point(system: Model) -> Model:
+    """The active rows and the ties among the moves. They do not have the scale, so their room is 0."""
+    moves = set(range(system.variable_index[SCALE]))
+    for row in system.rows:
+        if row.name.startswith("tie ") and len(others := row.terms.keys() - moves) == 1:
+            moves |= others
+    rows = [row for row in system.rows if row.name.startswith(("row ", "tie ")) and row.terms.keys() <= moves]
+    variables = (v if j in moves else v._replace(lower=ZERO, upper=ZERO) for j, v in enumerate(system.variables))
+    return Model(tuple(variables), tuple(rows))
 
 
 class Tableau:
     def __init__(self, halves: Halves, budget: Budget) -> None:
         self._halves, system = halves, halves.system
-        # The system near the point: without the scale, and the rows in which it makes room.
-        rows = tuple(row for row in system.rows if row.name.startswith(("row ", "tie ")))
-        used = {j for row in rows for j in row.terms}
-        variables = tuple(
-            v if j in used else v._replace(lower=ZERO, upper=ZERO) for j, v in enumerate(system.variables)
-        )
-        near = Model(variables, rows)
-        self._cone = Cone(near, active_sides(near, [ZERO] * len(variables)))
+        near = _near_the_point(system)
+        self._cone = Cone(near, active_sides(near, [ZERO] * len(near.variables)))
         self._frame = Frame(self._cone, budget)
         self._column = {j: k for k, (j, _) in enumerate(self._cone.moves)}
         by_source = {halves.sources[fact.position]: fact for fact in halves.rows}
         #: the inequalities for the weights +1 and -1, of each row of the cone
-        self._facts = [[by_source.get((rows[i].name, sign)) for sign in (1, -1)] for i in self._cone.rows]
+        self._facts = [[by_source.get((near.rows[i].name, sign)) for sign in (1, -1)] for i in self._cone.rows]
 
     def cuts(self, case: Case, pairs: list[int], rigid: list[int], budget: Budget) -> list[Fact]:
         """Add the lemmas of these pairs to the case. Rounding spills nothing onto the rigid halves."""

@@ -9,24 +9,25 @@ from __future__ import annotations
 import heapq
 import itertools
 import math
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from exactlp.budget import Budget
 from exactlp.model.rational import ZERO, approx_float
 from exactlp.proofs.encoding import Json
+from exactlp.robust.regret.anytime import Working
 from exactlp.robust.regret.case import Case, Lemma, Step, Weights
 from exactlp.robust.regret.explorer import Explorer, Task, Visit
 from exactlp.robust.regret.halves import Halves
 from exactlp.robust.regret.tableau import Tableau
 from exactlp.robust.regret.writing import Node, written
 
-E = lambda k, d: float(os.environ.get(k, d))
-_BATCH = int(E("BATCH", 8))  # pairs that one task tightens
+_BATCH = 8  # pairs that one task tightens
 _FEW = 3  # overlaps, up to which splitting is cheaper than tightening
+_LEAST = 0.1  # of the mean worth of an overlap, under which a pair is not tightened
+_FAIR = 0.7  # a round that leaves more of the gap than this is followed by splits, ...
+_SPLITS = 6  # ... so many of them
 _CUTS_AT_ONCE = 150
 _CUT_ROUNDS = 4
 _CUT_ENTRIES = 150_000
@@ -87,34 +88,32 @@ class Tree:
     def steps(self) -> list[Json]:
         return written(self.halves, self.root)
 
-    def add_cuts(self, lower: fmpq, cutoff: fmpq, budget: Budget) -> Iterator[Visit]:
-        """Rounds of cuts from the tableau, for a tree that is still one solved case."""
-        end, explorer = self._first, self.explorer
-        tableau, done = Tableau(self.halves, budget), set[int]()
+    def add_cuts(self, working: Working) -> Iterator[None]:
+        """Rounds of cuts from the tableau, while the tree is one solved case. Visit that case at each pause."""
+        end, explorer, done = self._first, self.explorer, set[int]()
+        tableau = Tableau(self.halves, working())
         for _ in range(_CUT_ROUNDS):
             overlaps = end.overlaps or {}
             pairs = sorted(overlaps, key=overlaps.__getitem__, reverse=True)
             if len(self.halves.uncertain_pairs) <= _CUTS_AT_ONCE:
                 pairs = self.halves.uncertain_pairs
-            case, cuts = end.case.copy(), list(explorer.cuts)
-            room = _CUT_ENTRIES - sum(len(cut.terms) for cut in cuts)
+            case, cuts, budget = end.case.copy(), list(explorer.cuts), working()
+            room, enough = _CUT_ENTRIES - sum(len(cut.terms) for cut in cuts), budget.remaining() * 0.8
             for pair in (pair for pair in pairs if pair not in done):
-                if room <= 0:
+                if room <= 0 or budget.remaining() < enough:
                     break
                 done.add(pair)
                 for cut in tableau.cuts(case, [pair], explorer.relaxation.rigid, budget):
                     cuts.append(cut)
                     room -= len(cut.terms)
             if not case.steps:
-                break
+                return
             self._take_steps(end, case)
             explorer.use(cuts)
-            self._running.add(heapq.heappop(self._waiting)[-1])
-            visit = explorer.explore(Task(end.case, lower, cutoff, look=True), budget)
-            self.accept(end, visit)
-            if E("PRUNE", 1) and visit.bound is not None:
-                explorer.use([cut for cut in cuts if cut.position in visit.bound.weights.by_position])
-            yield visit
+            end.overlaps = None
+            yield
+            if (bound := self.root.bound) is not None:
+                explorer.use([cut for cut in cuts if cut.position in bound.weights.by_position])
 
     def _take_steps(self, end: Open, case: Case) -> None:
         end.node.steps += case.steps
@@ -158,12 +157,12 @@ class Tree:
         if not end.tried:
             end.before = end.value
         ranked = sorted(overlaps, key=overlaps.__getitem__, reverse=True)
-        least = 0.0 if end.node.bound is None else E("LEAST", 0.1) * sum(overlaps.values()) / len(overlaps)
+        least = 0.0 if end.node.bound is None else _LEAST * sum(overlaps.values()) / len(overlaps)
         pairs = [pair for pair in ranked if pair not in end.tried and overlaps[pair] >= least][:_BATCH]
         if not pairs:
             end.tried = set()
-            if not end.value - cutoff < E("SHARE", 0.7) * (end.before - cutoff):
-                end.splits_left = int(E("SPLITS", 6))
+            if not end.value - cutoff < _FAIR * (end.before - cutoff):
+                end.splits_left = _SPLITS
                 return []
             end.before, pairs = end.value, ranked[:_BATCH]
         end.tried.update(pairs)

@@ -1,0 +1,59 @@
+"""From a solution of a box's system, where a parameter may have several values, to a scenario that gives it one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.model.model import Box, Model, Point
+from exactlp.robust.feasibility import Standing
+from exactlp.robust.parametric.conditions import least_cost, not_towards, under_limit, values_for
+from exactlp.robust.regret.explorer import Explorer
+from exactlp.robust.regret.halves import Halves
+from exactlp.robust.regret.relaxation import Move
+from exactlp.robust.regret.scenario import Scenario, endless_along, worst_for
+from exactlp.robust.regret.system import regret_system
+
+
+def scenario_of(model: Model, point: Point, move: Move, budget: Budget) -> Scenario:
+    """For a model without parameters."""
+    d = move.values[: len(point)]
+    return endless_along(model, d, budget) if move.gain is None else worst_for(model, point, d)
+
+
+def _admitting(model: Model, point: Point, move: Move, box: Box, budget: Budget) -> list[fmpq] | None:
+    """Values for which this very move is real, and gains what it promises."""
+    d = move.values[: len(point)]
+    cost, away = least_cost(model, d), not_towards(model, d)
+    if move.gain is None:
+        return values_for([(cost,), *((condition,) for condition in away.values())], box, budget)
+    room = under_limit(model, [x + step for x, step in zip(point, d)], strict=False)
+    promised = cost._replace(constant=cost.constant + move.gain, strict=False)
+    return values_for([(promised,), *((room[side], away[side]) for side in room)], box, budget)
+
+
+def _best_at(model: Model, point: Point, values: Sequence[fmpq], d: Point, lower: fmpq, budget: Budget) -> Move | None:
+    """Search for a rival at these values, from the signs of d."""
+    halves = Halves(regret_system(Standing(model.at(values), point)))
+    rivals = Explorer(halves, budget.exact_only).rivals
+    falls = (pair for pair in halves.uncertain_pairs if (j := halves.moves[pair][0]) < len(d) and d[j] < 0)
+    rivals.descend(frozenset(falls), budget)
+    return rivals.better_than(lower, budget)
+
+
+def scenarios(model: Model, point: Point, move: Move, box: Box, lower: fmpq, budget: Budget) -> Iterator[Scenario]:
+    """The move's own scenario if it has one; else the best found at the corner that favours it, and in the middle."""
+    if not model.parameters:
+        yield scenario_of(model, point, move, budget)
+    elif (values := _admitting(model, point, move, box, budget)) is not None:
+        yield replace(scenario_of(model.at(values), point, move, budget), parameters=tuple(values))
+    else:
+        d = move.values[: len(point)]
+        rates, middle = least_cost(model, d).rates, [within.mid for within in box]
+        corner = [within[rates[k] < 0] if k in rates else within.mid for k, within in enumerate(box)]
+        for values in [corner] if corner == middle else [corner, middle]:
+            if (found := _best_at(model, point, values, d, lower, budget)) is not None:
+                yield replace(scenario_of(model.at(values), point, found, budget), parameters=tuple(values))
