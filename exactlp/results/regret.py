@@ -62,7 +62,7 @@ class RegretResult(Result):
 
     @cached_property
     def scenario(self) -> dict[str, Any] | None:
-        """`cost` and `matrix` hold the entries off their midpoints, under which `rival` gains `lower`, or `ray` gains."""
+        """Under `parameters`, `cost` and `matrix`, the `rival` gains `lower`, or the `ray` gains without limit."""
         return scenario_dict(self._inquiry.model, self._scenario, to_fraction) if self._scenario else None
 
     @cached_property

@@ -22,7 +22,8 @@ def _means(owners: Indices, values: Floats, size: int) -> Floats:
 
 
 def _logs(values: Floats) -> Floats:
-    return np.log2(np.clip(np.abs(values), 1e-100, 1e100))
+    logs: Floats = np.log2(np.clip(np.abs(values), 1e-100, 1e100))
+    return logs
 
 
 def half_exponents(halves: Halves) -> Indices:
@@ -91,7 +92,7 @@ class ApproxProgram:
             guess = self.guide.solve(budget)
         return guess
 
-    def rays(self, last_row: bool = True) -> FloatLP:
+    def rays(self) -> FloatLP:
         """The LP at t = 0, within the unit box, for the last goal."""
         room = np.where(np.isfinite(self.room), 0.0, np.inf)
         return self._guide(-np.isinf(self.lower).astype(float), np.isinf(self.upper).astype(float), room)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from exactlp.linear.program import Sparse
 from exactlp.model.rational import ONE, ZERO, round_up
@@ -17,8 +18,8 @@ _DIGITS = 5  # of a bound that tightening states
 class Weights(NamedTuple):
     """A combination of facts: each position's weight, divided by `over`."""
 
-    by_position: dict[int, int] | Sparse
-    over: int = 1
+    by_position: Mapping[int, int | fmpq]
+    over: int | fmpz = 1
 
 
 class Lemma(NamedTuple):

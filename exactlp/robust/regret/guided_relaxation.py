@@ -189,7 +189,7 @@ class GuidedRelaxation(Relaxation):
         approx = self.approx
         products = y[approx.row] * approx.value
         sizes = np.bincount(approx.column, np.abs(products), len(goal)) + np.abs(goal)
-        return np.bincount(approx.column, products, len(goal)) - goal, sizes * (self._lengths + 4) * 2.0**-52
+        return np.bincount(approx.column, products, len(goal)) - goal, np.ldexp(sizes * (self._lengths + 4), -52)
 
     @cached_property
     def _lengths(self) -> NDArray[np.intp]:
@@ -231,8 +231,8 @@ class GuidedRelaxation(Relaxation):
         whole = np.ldexp(y, _BITS)
         if change:
             y = y.copy()
-            for i, value in change.items():
-                y[i] = approx_float(exact_double(y[i]) + value)
+            for i, delta in change.items():
+                y[i] = approx_float(exact_double(y[i]) + delta)
             surplus, error = self._surplus(goal, y)
             if (unlimited & ~doubtful & (surplus < error)).any():
                 return None

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from flint import fmpq
+
 from exactlp.model.rational import ZERO
 from exactlp.proofs.encoding import Json
 from exactlp.robust.regret.case import Lemma, Step, Weights
@@ -57,7 +59,8 @@ class _Writer:
 
     def combination(self, weights: Weights) -> Json:
         """The two inequalities of one row share a weight. Netting them can only raise each least value."""
-        sources, y, mu = self.halves.sources, {}, {}
+        sources, mu = self.halves.sources, {}
+        y: dict[str, int | fmpq] = {}
         for position, weight in weights.by_position.items():
             if position >= len(sources):
                 mu[self.index[position]] = str(weight)

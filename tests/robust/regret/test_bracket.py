@@ -1,6 +1,5 @@
 """The regret against z3, which is asked from the definition."""
 
-import json
 from dataclasses import replace
 
 import pytest
@@ -9,15 +8,14 @@ from flint import fmpq
 from hypothesis import given, settings
 
 from exactlp.budget import Budget
+from exactlp.formats.solutions import Solution
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.ranges import free_sides, row_ranges
 from exactlp.model.uncertainty import parse_width
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.regret import search
 from exactlp.robust.regret.bracket import bracket, loss_of
 from exactlp.robust.verify import Inquiry, verify_point
-from exactlp.formats.solutions import Solution
 from tests import oracle
 from tests.generators import planted, randoms
 
@@ -31,7 +29,9 @@ def can_lose_more(model, point, amount):
     rival = [met for (kind, _, _), (met, _) in oracle.conditions(model, y).items() if kind == "variable"]
     for row in model.rows:
         if row.upper is not None:
-            rival.append(z3.Or(oracle.least(row.terms, y) <= oracle.real(row.upper.lo), oracle.least(row.terms, d) <= 0))
+            rival.append(
+                z3.Or(oracle.least(row.terms, y) <= oracle.real(row.upper.lo), oracle.least(row.terms, d) <= 0)
+            )
         if row.lower is not None:
             above = oracle.greatest(row.terms, y) >= oracle.real(row.lower.hi)
             rival.append(z3.Or(above, oracle.greatest(row.terms, d) >= 0))
@@ -89,11 +89,17 @@ def crowded(rng, count=9, rows=4, uncertain_matrix=False):
         for j, x in enumerate(point)
     )
     width = fmpq(uncertain_matrix, 10)
-    lines = [{j: Interval.exactly(fmpq(rng.randint(1, 9) * rng.choice([-1, 1]))) for j in range(count)} for _ in range(count)]
+    lines = [
+        {j: Interval.exactly(fmpq(rng.randint(1, 9) * rng.choice([-1, 1]))) for j in range(count)} for _ in range(count)
+    ]
     lines[0] = {j: entry.widened(width) for j, entry in lines[0].items()}
-    model = Model(variables, tuple(Row(f"r{i}", terms, None, None) for i, terms in enumerate(lines)), rng.random() < 0.5)
+    model = Model(
+        variables, tuple(Row(f"r{i}", terms, None, None) for i, terms in enumerate(lines)), rng.random() < 0.5
+    )
     sides = [
-        (Interval(span.lo, span.hi),) * 2 if i < rows else (Interval.exactly(span.lo - 5), Interval.exactly(span.hi + 7))
+        (Interval(span.lo, span.hi),) * 2
+        if i < rows
+        else (Interval.exactly(span.lo - 5), Interval.exactly(span.hi + 7))
         for i, span in enumerate(row_ranges(model, point))
     ]
     return replace(model, rows=tuple(row._replace(lower=a, upper=b) for row, (a, b) in zip(model.rows, sides))), point
