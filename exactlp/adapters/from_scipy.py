@@ -35,7 +35,7 @@ def _squeezed(vector: Any) -> Any:
 
 
 def _scipy_bounds(bounds: Any) -> Any:
-    """SciPy also takes NaN for no bound, and one pair as a column."""
+    """SciPy also takes NaN for no bound, and one pair as a column. It calls x >= inf infeasible, as 1 <= x <= 0 is."""
     if bounds is None or not (isinstance(bounds, list | tuple | np.ndarray) or is_labelled(bounds)):
         return None if isinstance(bounds, float | np.floating) and math.isnan(bounds) else bounds
     if is_labelled(bounds) or isinstance(bounds, np.ndarray):
@@ -46,8 +46,8 @@ def _scipy_bounds(bounds: Any) -> Any:
     if items == [[]]:
         return None
     if len(items) == 2 and all(isinstance(item, list) and len(item) == 1 for item in items):
-        return [item[0] for item in items]
-    return items
+        items = [item[0] for item in items]
+    return [1, 0] if len(items) == 2 and (items[0] == math.inf or items[1] == -math.inf) else items
 
 
 def linprog_model(c: object, A_ub: object, b_ub: object, A_eq: object, b_eq: object, bounds: object) -> Model:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
@@ -11,7 +13,8 @@ from flint import fmpq
 
 from exactlp.adapters.from_scipy import linprog_model
 from exactlp.api.inputs import begin
-from exactlp.errors import InputError, LimitReached
+from exactlp.errors import InputError, InputWarning, LimitReached
+from exactlp.formats.text import suggest
 from exactlp.linear.solve import Answer, program_of, solve_model
 from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
@@ -21,6 +24,15 @@ from exactlp.results.solve import SolveResult
 
 _STATUS = {"optimal": 0, "undecided": 1, "infeasible": 2, "unbounded": 3}
 _SHOWN = ("message", "success", "status", "fun", "x", "nit", "proof", "residual", "marginals")
+
+_OPTIONS = ("time_limit", "exact_only")
+# These tune SciPy's floating-point solvers, and have no effect here.
+_SCIPY_OPTIONS = {
+    *("maxiter", "disp", "presolve", "dual_feasibility_tolerance", "primal_feasibility_tolerance", "mip_rel_gap"),
+    *("ipm_optimality_tolerance", "simplex_dual_edge_weight_strategy", "mip_max_nodes", "tol", "autoscale", "rr"),
+    *("rr_method", "bland", "alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"),
+    *("maxupdate", "mast", "pivot"),
+}
 
 
 class LinprogResult(dict[str, Any]):
@@ -66,6 +78,11 @@ def _optimum_fields(model: Model, point: list[fmpq], duals: list[fmpq]) -> dict[
     return {"x": _array(point), "slack": fields["ineqlin"].residual, "con": fields["eqlin"].residual, **fields}
 
 
+def _warn(message: str) -> None:
+    """As SciPy's own warning where SciPy is in use, so that the caller's filters apply."""
+    warnings.warn(message, getattr(sys.modules.get("scipy.optimize"), "OptimizeWarning", InputWarning), stacklevel=3)
+
+
 def linprog(
     c: object,
     A_ub: object = None,
@@ -82,14 +99,19 @@ def linprog(
     """Minimise c·x subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds, as `scipy.optimize.linprog` does.
 
     The numbers of the result are `Fraction`s, in NumPy arrays of objects, and `proof` is attached. `options` may hold
-    `time_limit` and `exact_only`. Other options, `method` and `x0` only tune a floating-point solver, so they are
-    accepted and have no effect.
+    `time_limit` and `exact_only`. SciPy's other options, `method` and `x0` only tune a floating-point solver, so they
+    are accepted and have no effect.
     """
     if callback is not None:
         raise InputError("callback is not supported, as with SciPy's HiGHS methods")
     if integrality is not None and np.any(np.asarray(integrality)):
-        raise InputError("integrality: exactlp solves linear programs only")
+        if str(method).lower() == "highs":
+            raise InputError("integrality: exactlp solves linear programs only")
+        _warn(f"integrality is ignored with the method {method!r}, as in SciPy: this solves the relaxation")
     options = options or {}
+    for name in options:
+        if name not in _SCIPY_OPTIONS and name not in _OPTIONS:
+            _warn(f"the unknown option {name!r} is ignored{suggest(str(name), _OPTIONS)}")
     budget = begin(None, [], options.get("time_limit"), bool(options.get("exact_only")), None)
     model = linprog_model(c, A_ub, b_ub, A_eq, b_eq, bounds)
     if not model.is_certain:
@@ -106,5 +128,5 @@ def linprog(
     )
     if answer.point is not None and answer.duals is not None:
         result.update(_optimum_fields(model, answer.point, answer.duals))
-    result["proof"] = solved.proof
+    result.update(crossover_nit=0, mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0, proof=solved.proof)
     return result

@@ -23,7 +23,7 @@ def test_it_agrees_with_scipy(rng):
     }
     ours, theirs = exactlp.linprog(**data), scipy.optimize.linprog(**data, options={"presolve": False})
     assert (ours.status, ours.success) == (theirs.status, theirs.success) and exactlp.check(ours.proof)
-    assert set(theirs) - set(ours) <= {"crossover_nit", "mip_node_count", "mip_dual_bound", "mip_gap"}
+    assert set(theirs) <= set(ours)
     if ours.success:
         pairs = [(ours[name], theirs[name]) for name in ("x", "fun", "slack", "con")]
         for name in ("ineqlin", "eqlin", "lower", "upper"):
@@ -52,3 +52,29 @@ def test_a_time_limit_is_status_1():
 def test_what_it_cannot_honour_is_refused(extra):
     with pytest.raises(exactlp.InputError):
         exactlp.linprog(**{"c": [1], "A_ub": [[1]], "b_ub": [1]} | extra)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        *({"c": c} for c in ([[-1, -2]], np.array([[[-1], [-2]]]), scipy.sparse.csr_matrix([[-1, -2]]).todense())),
+        *({"b_ub": b} for b in ([[4, 3]], np.array([[4, 3]]), [[4], [3]], [np.array([4]), np.array([3])])),
+        *({"bounds": b} for b in ((np.nan, 2), [[0], [1]], [[]], np.array([[0, np.nan], [np.nan, 1]]), [[-1, None]])),
+        *({"bounds": b} for b in ((np.inf, np.inf), [(0, 1), (None, -np.inf)], (2, 1))),
+        {"integrality": 0},
+        {"c": -1, "A_ub": [[2]], "b_ub": 3},
+        {"A_eq": np.zeros((0, 2)), "b_eq": []},
+    ],
+    ids=str,
+)
+def test_it_takes_the_shapes_and_bounds_that_scipy_does(change):
+    data = {"c": [-1, -2], "A_ub": [[1, 1], [0, 1]], "b_ub": [4, 3]} | change
+    ours, theirs = exactlp.linprog(**data), scipy.optimize.linprog(**data)
+    assert (ours.status, ours.fun) == (theirs.status, theirs.fun)
+
+
+def test_it_warns_where_scipy_does():
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="'timelimit' is ignored; did you mean 'time_limit'"):
+        exactlp.linprog([1], options={"timelimit": 5, "presolve": False})
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="relaxation"):
+        assert exactlp.linprog([-1], [[2]], [1], method="highs-ds", integrality=1).fun == Fraction(-1, 2)
