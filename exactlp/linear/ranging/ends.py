@@ -14,7 +14,7 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.program import Sparse, Status
-from exactlp.linear.ranging.pushing import Limits, Push, push
+from exactlp.linear.ranging.pushing import Limits, Push, Starts, push
 from exactlp.linear.ranging.sliding import Reach, slide
 from exactlp.linear.ranging.tableau import Factorised, magnitude, plus, times
 from exactlp.linear.solve import Answer, program_of
@@ -24,6 +24,8 @@ from exactlp.model.rational import ONE, ZERO
 
 if TYPE_CHECKING:
     from exactlp.linear.ranging.approx_bases import ApproxBases
+
+_KEPT_ENTRIES = 2_000_000  # of the optimal tableau
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ class Optimum:
         assert answer.basis is not None and answer.point is not None
         self.model, self.lp, self.n = model, program_of(model), len(model.variables)
         self.sense = -1 if model.maximize else 1
-        self.tableau = Factorised(self.lp, [k for k, at in enumerate(answer.basis) if at == Status.BASIC], budget)
+        basic = [k for k, status in enumerate(answer.basis) if status == Status.BASIC]
+        self.tableau = Factorised(self.lp, basic, budget, _KEPT_ENTRIES)
         costs = {j: cost for j, cost in enumerate(self.lp.cost) if cost}
         self.prices = plus(costs, -ONE, self.tableau.equations({j: costs[j] for j in costs if j in self.tableau.basic}))
         self.vertex = self._with_activities(answer.point)
@@ -62,6 +65,7 @@ class Optimum:
             (None if lower is None else lower - value, None if upper is None else upper - value)
             for (lower, upper), value in zip(self.lp.bounds, self.vertex)
         ]
+        self._starts = Starts(self.tableau)
         self._guide = None if budget.exact_only or not model.rows else cache(self._approx_bases)
 
     def _approx_bases(self) -> ApproxBases:
@@ -87,6 +91,13 @@ class Optimum:
         )
         return fmpq(2) ** min(0, min(exponents, default=0))
 
+    def _push(self, limits: list[Limits], k: int, way: int) -> Push:
+        found = push(self._starts.best(k, way), self.prices, limits, k, way, self._guide)
+        price = self.prices.get(k, ZERO) + found.shift.get(k, ZERO)
+        if not price or self._given_limits[k][price < 0]:  # then the shifted duals are optimal for the model itself
+            self._starts.add(found)
+        return found
+
     def cost_end(self, j: int, way: int) -> End:
         """A dearer variable first makes it pay to use less of it. The cheapest such direction gives the end."""
         less = -way * self.sense
@@ -94,7 +105,7 @@ class Optimum:
             return End(None, {"duals": {}})
         limits = self._given_limits.copy()
         limits[j] = True, True
-        _, shift, direction = push(self.tableau, self.prices, limits, j, less, self._guide)
+        _, shift, direction = self._push(limits, j, less)
         if direction is None:  # the shift may be scaled freely, and must take one unit off the variable's price
             return End(None, {"duals": times(1 / abs(shift[j]), shift)})
         margin = less * (self.prices.get(j, ZERO) + shift.get(j, ZERO))
@@ -105,7 +116,7 @@ class Optimum:
         k = self.n + i
         tableau, shift, direction = Push(self.tableau, {}, {})
         if any(self._limits[k]):
-            tableau, shift, direction = push(self.tableau, self.prices, self._limits, k, way, self._guide)
+            tableau, shift, direction = self._push(self._limits, k, way)
         if direction is None:
             return End(right_hand_side(self.model, i), {"farkas": shift})
         prices = plus(self.prices, ONE, shift) if shift else self.prices

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 Guide = Callable[[], "ApproxBases"] | None  # made when first needed
 Limits = tuple[bool, bool]  # whether a variable cannot fall, and whether it cannot rise
+_MOST_STARTS, _ROWS_IN_STARTS = 200, 50_000  # which bounds the memory of their factors
 
 
 class Push(NamedTuple):
@@ -43,10 +44,38 @@ def _proposed(
     return (other, shift) if fits else None
 
 
-def push(tableau: Tableau, prices: Sparse, limits: list[Limits], pushed: int, way: int, guide: Guide) -> Push:
-    """`prices` are the tableau's reduced costs, and `limits[pushed]` applies at the value `way` in place of 0."""
+class Starts:
+    """Bases of optimal duals that earlier searches reached. At a degenerate optimum many searches end at the same few."""
+
+    def __init__(self, first: Tableau) -> None:
+        self._first = Push(first, {}, None)
+        self._others: list[Push] = []  # the one that was used last comes last
+        self._most = min(_MOST_STARTS, _ROWS_IN_STARTS // (len(first.basic) + 1))
+
+    def best(self, pushed: int, way: int) -> Push:
+        """The start whose price for the variable is already the most extreme."""
+        gains = {place: way * s.shift[pushed] for place, s in enumerate(self._others) if pushed in s.shift}
+        place = max(gains, key=gains.__getitem__, default=None)
+        if place is None or gains[place] <= 0:
+            return self._first
+        self._others.append(self._others.pop(place))
+        return self._others[-1]
+
+    def add(self, found: Push) -> None:
+        known = (self._first, *self._others)
+        if (
+            found.direction is not None
+            and not found.tableau.depth
+            and all(found.tableau is not s.tableau for s in known)
+        ):
+            self._others.append(found._replace(direction=None))
+            del self._others[: max(0, len(self._others) - self._most)]
+
+
+def push(start: Push, prices: Sparse, limits: list[Limits], pushed: int, way: int, guide: Guide) -> Push:
+    """`prices` + `start.shift` are the start's reduced costs. `limits[pushed]` applies at `way` in place of 0."""
+    tableau, shift, _ = start
     goal, pace = fmpq(way), Pace(tableau.lp, guide is not None)
-    shift: Sparse = {}
     d = {} if pushed in tableau.basic else times(goal, tableau.move(pushed))
     while True:
         excess = d | {pushed: d.get(pushed, ZERO) - goal}

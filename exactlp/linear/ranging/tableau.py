@@ -25,7 +25,6 @@ from exactlp.model.rational import ONE
 _DEEPEST = 16  # pivots after which a new factorisation costs less than going back through them
 _PATIENCE = 200  # pivots without progress before Bland's rule
 _WORK_BEFORE_GUIDE = 2  # entries computed for each variable; a proposal and its factors cost about as much
-_KEPT_ENTRIES = 2_000_000  # of the rows and columns that one factorised tableau remembers
 
 
 def plus(vector: Sparse, factor: fmpq, other: Sparse) -> Sparse:
@@ -75,18 +74,18 @@ class Tableau:
 
 
 class Factorised(Tableau):
-    """Raises `Singular` unless the variables are a basis."""
+    """Raises `Singular` unless the variables are a basis. It remembers rows and columns of so many `entries` in all."""
 
-    def __init__(self, lp: LinearProgram, basic: Collection[int], budget: Budget) -> None:
+    def __init__(self, lp: LinearProgram, basic: Collection[int], budget: Budget, entries: int = 5_000) -> None:
         self.lp, self.budget, self._head = lp, budget, sorted(basic)
         self.basic = self._position = {k: position for position, k in enumerate(self._head)}
         self._factor = Factor([lp.column(k) for k in self._head], len(lp.row_lower), budget)
         self._known: dict[int, Sparse] = {}
-        self._room = _KEPT_ENTRIES
+        self._room = self._entries = entries
 
     def _keep(self, k: int, vector: Sparse) -> Sparse:
         if self._room < 0:
-            self._known, self._room = {}, _KEPT_ENTRIES
+            self._known, self._room = {}, self._entries
         self._known[k] = vector
         self._room -= len(vector)
         return vector
