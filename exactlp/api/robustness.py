@@ -71,6 +71,7 @@ def verify(
         return VerifyResult(Inquiry(model, undecided=str(limit)))
     verify_point(inquiry, snap, method, arithmetic, budget)
     save(inquiry.proof, output)
+    inquiry.measure_loss(budget)
     inquiry.compare_with_nominal(budget)
     return VerifyResult(inquiry, method)
 

@@ -15,6 +15,7 @@ from exactlp.robust.feasibility import Violation
 from exactlp.robust.witness import Witness, improvement
 
 _MOST_SHOWN = 10  # parameters, or entries
+_ALL_SHOWN = 4  # of so many parameters, those at their midpoints are shown too
 
 
 def needed_tolerance(violation: Violation) -> fmpq:
@@ -33,7 +34,12 @@ def witness_dict(model: Model, witness: Witness, number: Callable[[fmpq], Any]) 
     if witness.direction is not None:
         direction = named({j: value for j, value in enumerate(witness.direction) if value})
     matrix = {model.rows[i].name: named(entries) for i, entries in witness.matrix.items()}
-    found = {"cost": named(witness.cost), "matrix": matrix, "direction": direction, "violated": violated}
+    found: dict[str, Any] = {
+        "cost": named(witness.cost),
+        "matrix": matrix,
+        "direction": direction,
+        "violated": violated,
+    }
     if model.parameters:
         found["parameters"] = {p.name: number(value) for p, value in zip(model.parameters, witness.parameters)}
         found["needed"] = [model.parameters[k].name for k in witness.needed(model)]
@@ -53,26 +59,21 @@ def _violation_text(model: Model, violation: Violation) -> str:
     return f"Row {name} can {'rise' if side.sign > 0 else 'fall'} to {where}. It would need a slack of {need}."
 
 
-def parameters_text(model: Model, witness: Witness) -> str:
-    """The values of the parameters that the failure needs, as in "fuel = 1.27"; "" if it needs none."""
-    needed = witness.needed(model)
-    return listed([f"{label(model.parameters[k].name)} = {brief(witness.parameters[k])}" for k in needed], _MOST_SHOWN)
-
-
 def _parameters_report(model: Model, witness: Witness) -> list[Block]:
+    """The value of each parameter, and which of them have to leave their midpoints."""
     if not model.parameters:
         return []
-    needed = witness.needed(model)
+    needed, count = witness.needed(model), len(model.parameters)
     if not needed:
-        return ["It fails with every parameter at the midpoint of its range, so none is needed for that."]
-    names = [
-        quoted(parameter.name)
-        for k, parameter in enumerate(model.parameters)
-        if witness.parameters[k] == parameter.range.mid
-    ]
-    others = f", with {listed(names, 3)} at {'their midpoints' if len(names) > 1 else 'its midpoint'}" if names else ""
-    why = f"This counterexample needs {listed([quoted(model.parameters[k].name) for k in needed], 3)} off the midpoint."
-    return [f"It fails at {parameters_text(model, witness)}{others}. {why}"]
+        return ["It fails even with every parameter at the midpoint of its range."]
+    shown = range(count) if count <= _ALL_SHOWN else needed
+    values = listed([f"{label(model.parameters[k].name)} = {brief(witness.parameters[k])}" for k in shown], _MOST_SHOWN)
+    rest = f", with the other {count - len(shown):,} at the midpoint" if len(shown) < count else ""
+    if len(needed) == len(shown):
+        which = "each of those values" if len(needed) > 1 else "that value"
+        return [f"It fails at {values}{rest}. This counterexample needs {which} to be off the midpoint."]
+    names = listed([quoted(model.parameters[k].name) for k in needed])
+    return [f"It fails at {values}. This counterexample needs only {names} to be off the midpoint."]
 
 
 def _entries_report(model: Model, witness: Witness) -> list[Block]:

@@ -45,12 +45,13 @@ def _can_find(model: Model) -> bool:
 
 
 def _after_being_beaten(inquiry: Inquiry, witness: Witness) -> list[str]:
-    steps = ["`regret` says how much it can lose"]
+    endless = inquiry.loss is not None and inquiry.loss.loss is None
+    steps = [] if endless else ["`regret` says how much it can lose at most"]
     if not is_uncertain(inquiry.stated):
         return [*steps, "without --point, `verify` picks an optimal plan"]
     if witness.cost or witness.matrix or witness.needed(inquiry.model):
         steps.append(_RADIUS)
-    if not _can_find(inquiry.stated):
+    if endless or not _can_find(inquiry.stated):
         return steps
     needs = ", without --rhs free," if inquiry.stated.free_rhs is not None else ""
     return [*steps, f"`find`{needs} looks for a robust plan"]

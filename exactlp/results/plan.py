@@ -95,7 +95,7 @@ def point_report(inquiry: Inquiry) -> list[Block]:
     """The uncertainty, the plan, and where it came from."""
     model, point = inquiry.stated, inquiry.point
     if point is None:
-        return uncertainty_report(model)
+        return [*uncertainty_report(model)]
     cost = f"{label(model.objective_name)} = {exactly(model.midpoint_cost(point))}"
     return [
         *uncertainty_report(model),
@@ -130,7 +130,10 @@ def slack_report(stated: Model, fitted: Model, point: Point, subject: str = "It"
         whose = "" if missed == len(uses) else f" of {missed:,}"
         lead += f", and {verb} the nominal value{'s' * (missed > 1)}{whose}"
     header = ("row", "nominal", "the plan gives", "which is")
-    return [f"{lead}:", Table.of(header, uses, lambda use: _slack_cells(stated, use), most=10)]
+    moving = {i for parameter in stated.parameters for i in (*parameter.lower, *parameter.upper)}
+    net = "Where a parameter moves a limit, that movement is subtracted from what the plan gives."
+    table = Table.of(header, uses, lambda use: _slack_cells(stated, use), most=10)
+    return [f"{lead}:", table, net if any(use.side.position in moving for use in uses) else ""]
 
 
 def slack_dicts(stated: Model, fitted: Model, point: Point, number: Callable[[fmpq], Any]) -> list[dict[str, Any]]:

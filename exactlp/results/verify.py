@@ -52,6 +52,8 @@ class VerifyResult(Result):
     `reason` says why a point is not robust, `method` what decided, and `leaves` how many Farkas certificates the
     proof holds. `cost` is the objective at the midpoints. `snap_distance` is the sum of the moves of `snap`.
     `nominal` is the optimum for midpoint data, where no point was given and the candidate may differ from it.
+    `loss` is what the point loses against `rival` under the counterexample's data, and so a lower end of its regret.
+    Where that has no limit, both are None and `loss_unbounded` is true.
     """
 
     def __init__(self, inquiry: Inquiry, asked: str = "auto") -> None:
@@ -68,6 +70,9 @@ class VerifyResult(Result):
         self.snap_distance = fraction(inquiry.snap_distance)
         self._nominal = inquiry.nominal.objective if inquiry.nominal else None
         self.nominal = fraction(self._nominal)
+        self._loss = inquiry.loss.loss if inquiry.loss else None
+        self._rival = inquiry.loss.rival if inquiry.loss and self._loss is not None else None
+        self.loss, self.loss_unbounded = fraction(self._loss), inquiry.loss is not None and self._loss is None
         self.proof = inquiry.proof
 
     @cached_property
@@ -86,6 +91,10 @@ class VerifyResult(Result):
     def counterexample(self) -> dict[str, Any] | None:
         """`cost` and `matrix` hold the entries off their midpoints; then comes `direction` or `violated`."""
         return witness_dict(self._inquiry.model, self._witness, to_fraction) if self._witness else None
+
+    @cached_property
+    def rival(self) -> dict[str, Fraction] | None:
+        return fractions(self._inquiry.model.variables, self._rival)
 
     @cached_property
     def slack_used(self) -> list[dict[str, Any]] | None:
@@ -113,6 +122,9 @@ class VerifyResult(Result):
             "leaves": self.leaves,
             "enclosure": None if box is None else {name: [*map(str, ends)] for name, ends in box.duals.items()},
             "counterexample": witness_dict(inquiry.model, self._witness, str) if self._witness else None,
+            "loss": encode_number(self._loss),
+            "loss_unbounded": self.loss_unbounded,
+            "rival": strings(inquiry.model.variables, self._rival),
             "snap_distance": encode_number(inquiry.snap_distance),
             "note": " ".join(filter(None, notes)) or None,
         }
@@ -155,13 +167,24 @@ class VerifyResult(Result):
         systems = f"2^{pairs} sign vectors" if pairs > 20 else counted(2**pairs, "sign vector")
         return [*box, f"Decided by {self.method}: {counted(self.leaves, 'Farkas certificate')} for {systems}."]
 
+    def _loss_text(self) -> str:
+        if self.loss_unbounded:
+            return "With those data, other plans are better without limit."
+        if self._loss is None:
+            return ""
+        share = ""
+        if self._cost:
+            of = f"its {quoted(self._inquiry.model.objective_name)} at the midpoints"
+            share = f", or {readable_down(100 * self._loss / abs(self._cost), 3)}% of {of}"
+        return f"With those data it loses at least {readable_down(self._loss)}{share}."
+
     def _failure_report(self) -> list[Block]:
         inquiry = self._inquiry
         if self._witness is None:
             return []
         others = len(inquiry.standing.violations) - 1 if inquiry.standing else 0
         more = f"It can break {counted(others, 'more limit')}." if others > 0 else ""
-        return [*witness_report(inquiry.model, self._witness), more]
+        return [*witness_report(inquiry.model, self._witness), more, self._loss_text()]
 
     def _report(self) -> list[Block]:
         inquiry = self._inquiry

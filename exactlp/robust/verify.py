@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -25,6 +26,11 @@ from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.parametric.rounded import is_near_miss, snapped
 from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
+
+if TYPE_CHECKING:
+    from exactlp.robust.regret.scenario import Scenario
+
+_ASIDE = 30.0  # seconds for each figure that only adds to a verdict
 
 
 @dataclass
@@ -52,6 +58,7 @@ class Inquiry:
     box: DualBox | None = None
     proved: Proved | None = None
     witness: Witness | None = None
+    loss: Scenario | None = None  # a checked rival under the data of the witness
     near_miss: bool = False  # rounding could explain the failure
     proof: Proof | None = None  # there is a verdict only once this is set
 
@@ -78,11 +85,19 @@ class Inquiry:
                 self.snap_failed = snap
         self.model = free_sides(self.model, self.point)
 
+    def measure_loss(self, budget: Budget) -> None:
+        """Find what the point loses under its counterexample. The proof of that is checked, and not kept."""
+        if self.proof and self.point is not None and self.witness and self.witness.violation is None:
+            from exactlp.robust.regret.bracket import loss_of
+
+            with contextlib.suppress(LimitReached):
+                self.loss = loss_of(self.model, self.point, self.witness, budget.part(_ASIDE)).scenario
+
     def compare_with_nominal(self, budget: Budget) -> None:
         """Solve the midpoint LP, if the candidate need not be its optimum. Do this last: it may be cut short."""
         if self.given is None and self.point is not None and not is_nominal_candidate(self.stated):
             with contextlib.suppress(LimitReached):
-                self.nominal, _ = nominal_answer(self.stated, budget)
+                self.nominal, _ = nominal_answer(self.stated, budget.part(_ASIDE))
 
 
 def is_nominal_candidate(model: Model) -> bool:
