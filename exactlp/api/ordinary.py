@@ -74,10 +74,11 @@ def solve(
 ) -> SolveResult:
     """Solve an LP exactly, with a proof of its status.
 
-    `model` is a `Problem`, the path of an LP or MPS file, or a model of another library. `basis` is a solver's file
-    to start from. `irreducible` reduces the conflict of an infeasible model, and `conflict_model` is where to write
-    that conflict as a model. `as_doubles` rounds each number of the model to the double that a floating-point solver
-    would see. `dialect`, `sense` and `encoding` are those of `read`. `output` is where to write the proof.
+    `model` is a `Problem`, the path of an LP or MPS file, or a model of highspy, gurobipy, PuLP, Pyomo or CVXPY.
+    `basis` is a solver's file to start from. `irreducible` reduces the conflict of an infeasible model, and
+    `conflict_model` is where to write that conflict as a model. `as_doubles` rounds each number of the model to the
+    double that a floating-point solver would see. `dialect`, `sense` and `encoding` are those of `read`. `output` is
+    where to write the proof.
     """
     budget = begin(output, [model, basis], time_limit, exact_only, progress)
     if conflict_model is not None:
@@ -138,7 +139,7 @@ def audit(
     if solution is None and (file_name(model) or isinstance(model, Problem)):
         raise InputError("there is no answer to audit: give a solution, or a solved model of another library")
     stated = ordinary_model(model, False, as_doubles, integers=True, dialect=dialect, sense=sense, encoding=encoding)
-    given = solution_of(model if solution is None else solution, stated, encoding=encoding)
+    given = solution_of(model if solution is None else solution, stated, encoding=encoding, problem=model)
     if given.disagreement is not None:
         raise given.disagreement
     if stated_status(given) == "optimal" and given.point is None and given.objective is None and given.basis is None:
@@ -148,5 +149,10 @@ def audit(
         outcome = judge(judged, given, allowed, budget)
     except LimitReached as limit:
         outcome = Audit(judged, obstacle=limit)
-    save(outcome.proof, output)
-    return AuditResult(outcome, relaxed=len(stated.integers) if relax else 0)
+    result = AuditResult(outcome, relaxed=len(stated.integers) if relax else 0)
+    if result.verdict == "wrong" and given.doubt is not None:
+        raise given.doubt
+    if outcome.fits_other_sense and given.other_sense is not None and sense is None:
+        raise given.other_sense
+    save(result.proof, output)
+    return result

@@ -83,7 +83,7 @@ def ranging(
     budget = begin(output, [model, point], time_limit, exact_only, progress)
     lp = ordinary_model(model, relax, as_doubles, dialect=dialect, sense=sense, encoding=encoding)
     asked = _asked(lp, only, values)
-    given = None if point is None else solution_of(point, lp, encoding=encoding)
+    given = None if point is None else solution_of(point, lp, encoding=encoding, problem=model)
     try:
         if given is not None and given.point is None:
             given, state = with_basis_point(lp, given, budget)

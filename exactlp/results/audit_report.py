@@ -175,7 +175,7 @@ def _outside_the_proof(audit: Audit, found: Findings) -> list[Block]:
     lines += _certificate(audit.model, "The Farkas ray is" if farkas else "The ray is", audit.ray, farkas)
     if audit.fits_other_sense:
         other = "min" if audit.model.maximize else "max"
-        lines.append(f"The point is optimal for the opposite sense. If the model's file lost it, give --sense {other}.")
+        lines.append(f"The answer is right for the opposite sense. If the model's file lost it, give --sense {other}.")
     return ["Computed exactly, outside the proof:", *(f"  {line}" for line in lines)] if lines else []
 
 

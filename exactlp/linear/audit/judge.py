@@ -32,13 +32,15 @@ class Audit:
     basis: BasisState | None = None
     duals: Judgement | None = None
     ray: Judgement | None = None
-    fits_other_sense: bool = False  # the point is wrong, but would be right if the sense were the opposite
+    fits_other_sense: bool = False  # the answer is wrong, but would be right if the sense were the opposite
 
 
 def _fits_other_sense(findings: Findings, budget: Budget) -> bool:
-    if findings.point is None or any(e.grade(findings.tolerance) == "wrong" for e in findings.violations.values()):
+    if any(e.grade(findings.tolerance) == "wrong" for e in findings.violations.values()):
         return False
-    if findings.truth.status == "infeasible" or (findings.gap and findings.gap.grade(findings.tolerance) != "wrong"):
+    if "infeasible" in (findings.truth.status, findings.stated):
+        return False
+    if findings.gap and findings.gap.grade(findings.tolerance) != "wrong":
         return False
     opposite = replace(findings.model, maximize=not findings.model.maximize)
     with contextlib.suppress(LimitReached):

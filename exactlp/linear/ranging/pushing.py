@@ -45,7 +45,7 @@ def _proposed(
 
 
 class Starts:
-    """Bases of optimal duals that earlier searches reached. At a degenerate optimum many searches end at the same few."""
+    """Bases of optimal duals that earlier searches reached. At a degenerate optimum many end at the same few."""
 
     def __init__(self, first: Tableau) -> None:
         self._first = Push(first, {}, None)
