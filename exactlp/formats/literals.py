@@ -19,10 +19,8 @@ _HUGE = fmpq(10**20)
 _SENTINELS = (fmpq(10**30), fmpq(10**100))
 _SENTINEL_DOUBLES = (fmpq(int(1e30)), fmpq(int(1e100)), fmpq(int(sys.float_info.max)))
 _LARGEST_DOUBLE = Interval(fmpq(179 * 10**306), fmpq(180 * 10**306))
-_EXPONENT = re.compile("[eEdD]").search
-_PLAIN = re.compile(r"([+-]?[0-9]{0,30})\.?([0-9]{0,30})").fullmatch
-_GROUPED = re.compile(r"[+-]?[0-9][0-9.]*,[0-9][0-9.,]*(?:[eEdD][+-]?[0-9]+)?").fullmatch
-_SPACED_SIGN = re.compile(r"([+-])\s+")
+_PLAIN = re.compile(r"(?=[+-]?\.?[0-9])([+-]?[0-9]*+)\.?([0-9]*+)(?:[eE]([+-]?[0-9]{1,3}))?").fullmatch
+_GROUPED = r"[+-]?[0-9][0-9.]*,[0-9][0-9.,]*(?:[eEdD][+-]?[0-9]+)?"
 
 
 class Infinity(Enum):
@@ -40,11 +38,10 @@ class Numbers(dict[str, Interval]):
         self.infinite_from_1e20 = dialect.infinite_from_1e20
 
     def __missing__(self, text: str) -> Interval:
-        plain = _PLAIN(text) if len(text) <= 30 else None
-        if plain and text.strip("+-."):
-            whole, decimals = plain.groups()
-            digits = int(whole + decimals)
-            value = fmpq(digits, 10 ** len(decimals))
+        if len(text) <= 40 and (plain := _PLAIN(text)):
+            whole, decimals, exponent = plain.groups("")
+            digits, places = int(whole + decimals), len(decimals) - int(exponent or 0)
+            value = fmpq(digits, 10**places) if places > 0 else fmpq(digits * 10**-places)
             entry = Interval(value, value) if digits else NIL
         else:
             ends = [parse_rational(end) for end in _ends(text)]
@@ -67,6 +64,18 @@ class Numbers(dict[str, Interval]):
         return Infinity.PLUS if entry.lo > 0 else Infinity.MINUS
 
 
+class Ordinary(dict[str, Interval | None]):
+    """Maps the text of a bound or a side to its value, if that is certain and far from infinite; else to None."""
+
+    def __init__(self, numbers: Numbers) -> None:
+        self.numbers = numbers
+
+    def __missing__(self, text: str) -> Interval | None:
+        entry = None if is_infinity(text) else self.numbers[text]
+        self[text] = entry if entry and entry.lo is entry.hi and not is_huge(entry) else None
+        return self[text]
+
+
 def is_infinity(text: str) -> bool:
     return text[-1] in "fFyY" and (text[1:] if text[0] in "+-" else text).lower() in ("inf", "infinity")
 
@@ -82,19 +91,19 @@ def _spells_infinity(text: str, from_1e20: bool) -> bool:
     if "/" in text:
         return False
     size = abs(parse_rational(text))
-    if size in _SENTINEL_DOUBLES or not _EXPONENT(text):
+    if size in _SENTINEL_DOUBLES or not re.search("[eEdD]", text):
         return size in _SENTINEL_DOUBLES
     return size in _SENTINELS or _LARGEST_DOUBLE.lo <= size <= _LARGEST_DOUBLE.hi or (from_1e20 and size >= _HUGE)
 
 
 def _ends(text: str) -> list[str]:
     if not text.startswith("["):
-        if _GROUPED(text):
+        if "," in text and re.fullmatch(_GROUPED, text):
             raise InputError(
                 f"the comma in {excerpt(text)} is ambiguous: write a decimal point, and no thousands separator"
             )
         return [text]
-    ends = _SPACED_SIGN.sub(r"\1", text[1:-1]).split(",")
+    ends = re.sub(r"([+-])\s+", r"\1", text[1:-1]).split(",")
     if len(ends) > 2:
         raise InputError(
             f"the commas in {excerpt(text)} are ambiguous: write [lower, upper] with decimal points, "

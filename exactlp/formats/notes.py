@@ -20,12 +20,9 @@ from exactlp.errors import InputError
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt
 
-_NOTE = re.compile(
-    r'^[\\*] exactlp: (model|objective|variable|row|parameter) (?:(\S+) )?(?:is (".*)|continues in (\S+)[ \t]*)$',
-    re.MULTILINE,
-)
-_TITLE = re.compile(r"[\w.()-]+(?: [\w.()-]+)*", re.ASCII).fullmatch
-_SURROGATE = re.compile("[\ud800-\udfff]").search
+_NOTE = r'^[\\*] exactlp: (model|objective|variable|row|parameter) (?:(\S+) )?(?:is (".*)|continues in (\S+)[ \t]*)$'
+_TITLE = r"(?a)[\w.()-]+(?: [\w.()-]+)*"
+_SURROGATE = "[\ud800-\udfff]"
 
 
 class Names:
@@ -50,7 +47,7 @@ def disguise(model: Model, is_plain: Callable[[str], bool], splits: Callable[[Ro
     taken = Names([model.objective_name, *model.variable_index, *model.row_index, *(p.name for p in model.parameters)])
 
     def note(subject: str, name: str) -> None:
-        if _SURROGATE(name):
+        if re.search(_SURROGATE, name):
             raise InputError(f"the name {excerpt(name)} is not valid Unicode")
         import json
 
@@ -64,7 +61,7 @@ def disguise(model: Model, is_plain: Callable[[str], bool], splits: Callable[[Ro
         return stand_in
 
     title, objective = model.name, model.objective_name
-    if title and (not _TITLE(title) or title.upper().endswith(" FREE")):
+    if title and (not re.fullmatch(_TITLE, title) or title.upper().endswith(" FREE")):
         note("model", title)
         title = ""
     if not is_plain(objective) or objective in model.row_index:
@@ -92,7 +89,7 @@ def restore(model: Model, text: str, file: str) -> Model:
     variables, rows = {v.name: v for v in model.variables}, {row.name: row for row in model.rows}
     parameters = {parameter.name: parameter for parameter in model.parameters}
     titles = {"model": model.name, "objective": model.objective_name}
-    for match in _NOTE.finditer(text):
+    for match in re.finditer(_NOTE, text, re.MULTILINE):
         kind, subject, quoted, twin = match.groups()
         try:
             if kind in titles and quoted and not subject:
@@ -112,7 +109,7 @@ def restore(model: Model, text: str, file: str) -> Model:
         except ValueError:
             line = text.count("\n", 0, match.start()) + 1
             raise InputError("this exactlp note does not fit the model: correct it or delete it", file, line) from None
-    _check_names((named.name for named in (*variables.values(), *parameters.values())), file)
+    _check_names([*(v.name for v in variables.values()), *(p.name for p in parameters.values())], file)
     _check_names((row.name for row in rows.values()), file)
     model = replace(
         model, variables=tuple(variables.values()), rows=tuple(rows.values()), parameters=tuple(parameters.values())
@@ -124,7 +121,7 @@ def _unquote(quoted: str) -> str:
     import json
 
     name: str = json.loads(quoted)
-    if _SURROGATE(name):
+    if re.search(_SURROGATE, name):
         raise ValueError
     return name
 

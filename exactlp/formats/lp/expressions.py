@@ -10,9 +10,9 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_linear
-from exactlp.formats.literals import NIL, Infinity, Numbers, Side, is_infinity
+from exactlp.formats.literals import NIL, Infinity, Numbers, Ordinary, Side, is_infinity
 from exactlp.formats.lp.parameters import Slopes, Tied, add_slopes, not_linear_in_parameters, read_tied
-from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, Tokens, is_name, is_number
+from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Tokens, is_name, is_number
 from exactlp.model.interval import Interval
 from exactlp.model.model import Parameter
 from exactlp.model.rational import ONE, ZERO, excerpt
@@ -31,6 +31,7 @@ class Cursor:
         self.at = 0
         self.doubts = Doubts()
         self.numbers = Numbers(dialect)
+        self.ordinary = Ordinary(self.numbers)
         self.negated: dict[str, Interval] = {}  # the same texts, after a minus
         self.columns: dict[str, int] = {}
         self.parametric = tokens.parametric
@@ -66,6 +67,10 @@ class Cursor:
             elif sign == "-":
                 entry, unit = negated.get(items[at + 1]), _MINUS_UNIT
             elif at == start:
+                if (j := columns.get(sign)) is not None:
+                    terms[j] = _UNIT
+                    at += 1
+                    continue
                 entry = None
             else:
                 break
@@ -79,6 +84,9 @@ class Cursor:
                 entry = numbers[text]
                 if sign == "-" and entry is not NIL:
                     entry = negated[text] = Interval.exactly(-entry.lo)
+                at += 3
+            elif entry is not None and not self.parametric and _is_simple_name(items[at + 2]):
+                j = columns[items[at + 2]] = len(columns)
                 at += 3
             else:
                 self.at = at
@@ -181,14 +189,14 @@ class Cursor:
         name = self.token
         j = self.columns.get(name)
         if j is None:
-            if not is_name(name):
+            if name in RELATIONS or name in ("+", "-") or not is_name(name):
                 return None
             if name.strip(QUOTE) in self.parameters:
                 raise InputError(
                     f"{excerpt(name)} is a parameter, and cannot be a variable too: rename one, "
                     f"or write it in parentheses, as in (2 + 3 {name}) x"
                 )
-            if not (name.isalnum() and name[0] not in "iInN"):
+            if not _is_simple_name(name):
                 self._check_name(name)
             j = self.columns[name] = len(self.columns)
         self.at += 1
@@ -203,6 +211,17 @@ class Cursor:
             raise InputError(_NO_PARENTHESES)
         if unbalanced or _ODD_NAME(name):
             self.doubts.add("name", f"{excerpt(name)} is read as the name of a variable", self.line)
+
+    def ordinary_at(self, at: int) -> tuple[Interval | None, int]:
+        """The signed number from this token on, if it is certain and far from infinite; and the token after it."""
+        sign = self.items[at]
+        at += sign == "-" or sign == "+"
+        text = self.items[at]
+        try:
+            value = self.ordinary[text] if text in self.ordinary or is_number(text) else None
+        except InputError:  # the general route reports it, at its place
+            value = None
+        return -value if value and sign == "-" else value, at + 1
 
     def skip_side(self) -> bool:
         """Pass what may be a side or a first coefficient, without reading its value."""
@@ -255,6 +274,11 @@ class Cursor:
         elif "\u2010" <= token <= "\u2015":
             found += ", which is a dash and not a minus"
         raise InputError(f"expected {expected}, but found {found}")
+
+
+def _is_simple_name(token: str) -> bool:
+    """Whether this is a name that needs no check. It cannot be `inf` or `nan`."""
+    return token.isidentifier() and token.isascii() and (len(token) not in (3, 8) or token[0] not in "iInN")
 
 
 def _add(first: Interval, second: Interval) -> Interval:

@@ -125,7 +125,8 @@ class _Reader(Cursor):
             if kind == "rows":
                 self.read_row()
             elif kind == "bounds":
-                self.read_bound()
+                if not self.read_simple_bound():
+                    self.read_bound()
             elif kind in ("integer", "binary"):
                 self.read_integer(kind == "binary")
             elif kind == "end":
@@ -146,6 +147,9 @@ class _Reader(Cursor):
     def leading_limit(self) -> list[Limit]:
         """Pass `2 <=` where it opens a row or a bound, and return it as seen from the sum: `>= 2`."""
         start = self.at
+        items, columns = self.items, self.columns
+        if items[start] in columns or items[start + 1] in columns:
+            return []
         leads = self.skip_side() and self.token in RELATIONS
         if leads:  # unless this is a whole row with no variable, like `0 <= 1`
             self.at += 1
@@ -188,6 +192,13 @@ class _Reader(Cursor):
         terms, constant = self.sum()
         if leading and self.at == begin:
             self.unexpected("a term")
+        if not (leading or constant or self.slopes) and (relation := RELATIONS.get(self.token)):
+            value, end = self.ordinary_at(self.at + 1)
+            if value and self.items[end][-1] in (BOUNDARY, ":"):  # as nearly every row ends
+                self.at = end
+                sides = None if relation == "<=" else value, None if relation == ">=" else value
+                self.rows.append(Row(name or "", terms, *sides))
+                return
         limits = self.limits(leading, "+, -, <=, >= or =")
         line, owner = self.tokens.line(start), name or "this row"
         if constant:
@@ -245,6 +256,34 @@ class _Reader(Cursor):
         if j is None:
             self.unexpected("the name of a variable")
         return name, j
+
+    def read_simple_bound(self) -> bool:
+        """Read a line `l <= x <= u` or a half of it, if it gives a known variable its first, ordinary bounds."""
+        items, at = self.items, self.at
+        lower = upper = None
+        if items[at] not in self.columns:
+            lower, at = self.ordinary_at(at)
+            if lower is None or items[at] != "<=":
+                return False
+            at += 1
+        j = self.columns.get(items[at])
+        if j is None or j in self.lower or j in self.upper:
+            return False
+        at += 1
+        if items[at] == "<=":
+            upper, at = self.ordinary_at(at + 1)
+            if upper is None or upper.lo < ZERO:
+                return False
+        elif lower is None or items[at] in RELATIONS:
+            return False
+        if items[at] != BOUNDARY and not self.tokens.starts_line(at):
+            return False
+        if lower:
+            self.lower[j] = lower.lo
+        if upper:
+            self.upper[j] = upper.lo
+        self.at = at
+        return True
 
     def read_bound(self) -> None:
         line = self.line

@@ -39,7 +39,9 @@ class _Words(dict[str, tuple[str, ...]]):
 
     def is_value(self, word: str) -> bool:
         size = word[1:] if word[0] in _SIGNS else word
-        return bool(size and (is_number(size) or is_infinity(size) or self.is_sum(word)))
+        return bool(
+            size and size[0] in "0123456789.iI[(" and (is_number(size) or is_infinity(size) or self.is_sum(word))
+        )
 
     def __missing__(self, word: str) -> tuple[str, ...]:
         if word[0] == QUOTE or (word[-1] == ":" and len(word) > 1):

@@ -50,12 +50,9 @@ _TIED_TOKEN = _TOKEN.replace(_NAME, _TIED_NAME)
 _WORDS = "|".join(re.escape(word).replace(r"\ ", r"\s++") for word in sorted(KEYWORDS, key=len, reverse=True))
 _HEADER = re.compile(rf"\s*+({_WORDS})(?![^\s:])\s*+(:?)\s*+", re.IGNORECASE | re.ASCII).match
 _LABEL = re.compile(r"\s*+([^\s:<>=]++)\s*+:").match
-_AFTER_A_VARIABLE = re.compile(r"[<>=≤≥]|free\s*$|[+-](?!\s*+[\w./]++\s*+[<≤]=?\s*+[^\W\d])", re.IGNORECASE).match
-_HAS_LIMIT = re.compile(r"[<>=≤≥]\s*+[-+]?\s*+(?:[0-9.\[(]|inf)|[0-9]\s*+[<>≤≥]", re.IGNORECASE).search
-_LIKE_A_BOUND = re.compile(
-    r"(?:[-+ ]*+(?:[0-9.][^\s<>=≤≥]*+|inf\w*+)\s*+[<>=≤≥]++)?\s*+[^\s<>=≤≥:+*-]++\s*+(?:[<>=≤≥][^:]*+|free)?",
-    re.IGNORECASE,
-).fullmatch
+_AFTER_A_VARIABLE = r"(?i)[<>=≤≥]|free\s*$|[+-](?!\s*+[\w./]++\s*+[<≤]=?\s*+[^\W\d])"
+_LIMIT = r"(?i)[<>=≤≥]\s*+[-+]?\s*+(?:[0-9.\[(]|inf)|[0-9]\s*+[<>≤≥]"
+_BOUND = r"(?i)(?:[-+ ]*+(?:[0-9.][^\s<>=≤≥]*+|inf\w*+)\s*+[<>=≤≥]++)?\s*+[^\s<>=≤≥:+*-]++\s*+(?:[<>=≤≥][^:]*+|free)?"
 _DECLARATION = re.compile(r"in\s*+\[", re.IGNORECASE).match
 _PARAMETERS = re.compile(r"(?:\s++|\\.*+)*+(parameters)(?![^\s:\\])[^\S\n]*+:?", re.IGNORECASE).match
 
@@ -122,7 +119,7 @@ class Tokens:
         """What follows the line of End must not look like more of the model."""
         for number, line in enumerate(islice(lines, end, None), end + 1):
             line = line.partition("\\")[0].strip()
-            if " ".join(line.lower().rstrip(":").split()) in KEYWORDS or _HAS_LIMIT(line):
+            if " ".join(line.lower().rstrip(":").split()) in KEYWORDS or (line and re.search(_LIMIT, line)):
                 cause = f"{excerpt(line)} stands after End: move it before End, or start it with \\ as a comment"
                 raise InputError(cause, self.file, number)
             if line and self.remark is None:
@@ -144,7 +141,7 @@ class Tokens:
             return current != "rows" or not self._labels_row(word, lines, number)
         if kind == "rows":
             return in_objective and not rest.startswith(("<", ">", "="))
-        return not (rest and (kind in ("minimize", "maximize") or _AFTER_A_VARIABLE(rest)))
+        return not (rest and (kind in ("minimize", "maximize") or re.match(_AFTER_A_VARIABLE, rest)))
 
     def _labels_row(self, word: str, lines: list[str], number: int) -> bool:
         """Whether a keyword and a colon, alone on a line among the rows, are a label. What follows decides."""
@@ -155,9 +152,13 @@ class Tokens:
             if closing := KEYWORDS.get(" ".join(line.lower().rstrip(":").split())):
                 break
             below += [line] * bool(line)
-        if not any(map(_HAS_LIMIT, below)):
+        if not any(re.search(_LIMIT, line) for line in below):
             return False
-        if KEYWORDS[word.lower()] != "bounds" or closing == "bounds" or not all(map(_LIKE_A_BOUND, below)):
+        if (
+            KEYWORDS[word.lower()] != "bounds"
+            or closing == "bounds"
+            or not all(re.fullmatch(_BOUND, line) for line in below)
+        ):
             return True
         if any(line.lower().endswith(" free") for line in below):
             return False

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import NoReturn
 
 from flint import fmpq
@@ -11,22 +10,16 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_continuous, not_linear
-from exactlp.formats.literals import NIL, Infinity, Numbers, Side, bound, finite
+from exactlp.formats.literals import NIL, Infinity, Numbers, Ordinary, Side, finite
+from exactlp.formats.mps.bounds import KINDS, Bounds
 from exactlp.formats.mps.records import NOT_LINEAR, Layout, Section, records, sections
 from exactlp.formats.text import suggest
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Row, Variable
-from exactlp.model.rational import ONE, ZERO, excerpt
+from exactlp.model.model import Model, Row
+from exactlp.model.rational import excerpt
 
 _SENSES = {stem + end: stem == "MAX" for stem in ("MIN", "MAX") for end in ("", "IMIZE", "IMISE", "IMUM")}
-_PULP_SENSE = re.compile(r"^\*SENSE: ?(MAX|MIN)", re.IGNORECASE | re.MULTILINE | re.ASCII)
-_BOUNDS_WITH_VALUE = ("LO", "UP", "FX", "LI", "UI")
-_BOUNDS_WITHOUT: dict[str, tuple[Side | None, Side | None]] = {
-    "FR": (Infinity.MINUS, Infinity.PLUS),
-    "MI": (Infinity.MINUS, None),
-    "PL": (None, Infinity.PLUS),
-    "BV": (NIL, Interval.exactly(ONE)),
-}
+_PULP_SENSE = r"(?aim)^\*SENSE: ?(MAX|MIN)"
 
 
 def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False) -> Model:
@@ -39,7 +32,7 @@ def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False)
             raise InputError(not_linear(f"{NOT_LINEAR[part.keyword]} ({part.keyword})"), file, part.line)
     errors = []
     for layout in Layout if dialect.name in ("cplex", "scip", "coin") else (Layout.FREE, Layout.FIXED):
-        reader = _Reader(layout, dialect, integers)
+        reader = Reader(layout, dialect, integers)
         try:
             model = reader.read(parts)
         except InputError as error:
@@ -50,7 +43,7 @@ def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False)
     raise max(errors, key=lambda failure: failure[0])[1]  # the layout that got further is the file's own
 
 
-class _Reader:
+class Reader:
     """Errors are raised without a location, and belong to `line`."""
 
     def __init__(self, layout: Layout, dialect: Dialect, integers: bool) -> None:
@@ -59,6 +52,8 @@ class _Reader:
         self.line = 0
         self.complete = False  # whether every line has been read
         self.doubts, self.numbers = Doubts(), Numbers(dialect)
+        self.ordinary = Ordinary(self.numbers)
+        self.has_zeros = False  # among the entries
         self.settings: dict[str, tuple[str, int]] = {}  # NAME, OBJSENSE or OBJNAME -> its value and line
         self.kinds: dict[str, tuple[str, int]] = {}  # row -> N, L, G or E, and its line
         self.terms: dict[str, dict[int, Interval]] = {}  # row -> its entries, zeros included
@@ -66,9 +61,7 @@ class _Reader:
         self.sets: dict[str, str] = {}  # RHS, RANGES or BOUNDS -> the name of its first set
         self.last_sets: dict[str, str] = {}  # the same -> the name of the set that was met last
         self.vectors: dict[str, dict[str, tuple[str, int]]] = {"RHS": {}, "RANGES": {}}  # row -> text and line
-        self.lower: dict[int, fmpq | None] = {}
-        self.upper: dict[int, fmpq | None] = {}
-        self.bound_lines: dict[tuple[str, int], int] = {}  # kind of bound and column -> line
+        self.bounds = Bounds()
         self.marked: dict[int, int] = {}  # column between integer markers -> its first line
 
     @property
@@ -90,7 +83,7 @@ class _Reader:
             elif keyword in self.vectors:
                 self.read_vector(section)
             elif keyword == "BOUNDS":
-                self.read_bounds(section)
+                self.bounds.read(section, self)
             elif keyword not in NOT_LINEAR:
                 self.read_setting(section)
             ended |= keyword == "ENDATA"
@@ -103,12 +96,9 @@ class _Reader:
     def pass_remarks(self, section: Section) -> None:
         """What follows ENDATA must not look like more of the model."""
         for self.line, fields in records(section):
-            kind = fields[0].upper()
-            is_bound = (kind in _BOUNDS_WITH_VALUE or kind in _BOUNDS_WITHOUT) and 1 < len(fields) < 5
-            is_entry = len(fields) in (3, 5) and (fields[1] in self.terms or fields[1] in self.columns)
-            if (is_bound and not self.columns.keys().isdisjoint(fields)) or (
-                is_entry and fields[2][-1] in ".0123456789"
-            ):
+            is_bound = fields[0].upper() in KINDS and len(fields) < 5 and not self.columns.keys().isdisjoint(fields)
+            is_entry = len(fields) in (3, 5) and fields[1] in self.terms and fields[2][-1] in ".0123456789"
+            if is_bound or is_entry:
                 text = excerpt(" ".join(fields))
                 raise InputError(f"{text} stands after ENDATA: move it before ENDATA, or start it with * as a comment")
             if "remark" not in self.doubts.first:
@@ -144,7 +134,7 @@ class _Reader:
             self.kinds[name], self.terms[name] = (kind, self.line), {}
 
     def read_columns(self, section: Section) -> None:
-        rows, numbers = self.terms, self.numbers
+        rows, columns, numbers = self.terms, self.columns, self.numbers
         name, j, integer = None, -1, False
         lines = records(section, self.layout, rows)
         for self.line, fields in lines:
@@ -155,7 +145,10 @@ class _Reader:
                 continue
             if fields[0] != name and (fields[0] or name is None):
                 name = fields[0]
-                j = self.start_column(name, integer)
+                if integer or not name or name in columns:
+                    j = self.start_column(name, integer)
+                else:
+                    j = columns[name] = len(columns)
             if j in terms:
                 self.repeated_entry(section, name, fields[1])
             terms[j] = numbers[fields[2]]
@@ -165,6 +158,7 @@ class _Reader:
                 if j in terms:
                     self.repeated_entry(section, name, fields[3])
                 terms[j] = numbers[fields[4]]
+        self.has_zeros = any(entry is NIL for entry in numbers.values())
 
     def read_marker(self, fields: list[str]) -> bool:
         """Whether integer columns follow. A line of COLUMNS that is neither an entry nor a marker is refused."""
@@ -220,63 +214,14 @@ class _Reader:
             for row, text in zip(pairs[::2], pairs[1::2]):
                 if row not in self.terms:
                     self.unknown_row(row)
-                side = self.numbers.side(text)
+                unusual = None if self.ordinary[text] else self.numbers.side(text)
                 if used and row in vector:
                     entry = f"the {section.keyword} entry of row {excerpt(row)}"
                     raise InputError(f"{entry} is given twice, on lines {vector[row][1]} and {self.line}")
+                if used and unusual:
+                    self.doubts.check_size(unusual, text, self.line)
                 if used:
-                    self.doubts.check_size(side, text, self.line)
                     vector[row] = text, self.line
-
-    def bound_records(self, section: Section) -> Iterator[tuple[str, str, Side | None, Side | None]]:
-        """The kind, the column, and the lower and upper bound that it sets, for each line of the first set."""
-        lines = records(section, self.layout, self.columns)
-        for self.line, fields in lines:
-            kind, rest = fields[0].upper(), fields[1:]
-            if kind in ("SC", "SI"):
-                raise InputError(not_linear("semi-continuous variables"))
-            valued = kind in _BOUNDS_WITH_VALUE
-            if not valued and kind not in _BOUNDS_WITHOUT:
-                self.malformed(fields, "a bound of the kind LO, UP, FX, FR, MI, PL, BV, LI or UI")
-            if not self.fixed and (len(rest) == 1 or (len(rest) == 2 and self.lacks_set(rest, valued))):
-                rest = ["", *rest]
-            if len(rest) != 3 and (valued or len(rest) != 2):
-                self.malformed(fields, "a kind of bound, the name of a set, a column and a value")
-            side = self.numbers.side(rest[2]) if len(rest) == 3 else NIL
-            if not self.in_first_set("BOUNDS", rest[0]):
-                continue
-            if rest[1] not in self.columns:
-                self.add_idle_column(rest[1])
-            if kind in ("BV", "LI", "UI") and not self.takes_integers:
-                raise InputError(not_continuous(rest[1]))
-            if valued:
-                self.doubts.check_size(side, rest[2], self.line)
-                yield kind, rest[1], None if kind[0] == "U" else side, None if kind[0] == "L" else side
-            else:
-                yield kind, rest[1], *_BOUNDS_WITHOUT[kind]
-
-    def add_idle_column(self, name: str) -> None:
-        hint = "" if "unused" in self.doubts.first else suggest(name, self.columns)
-        self.doubts.add("unused", f"{excerpt(name)} is not in COLUMNS, so it is a new variable{hint}", self.line)
-        self.start_column(name, False)
-
-    def lacks_set(self, pair: list[str], valued: bool) -> bool:
-        """Whether two fields are a column and a value, rather than a set and a column."""
-        first, second = (field in self.columns for field in pair)
-        return (first or not second) if valued else (first and not second)
-
-    def read_bounds(self, section: Section) -> None:
-        for kind, name, lower, upper in self.bound_records(section):
-            j = self.columns[name]
-            if (first := self.bound_lines.setdefault((kind, j), self.line)) != self.line:
-                entry = f"the {kind} bound of {excerpt(name)}"
-                raise InputError(f"{entry} is given twice, on lines {first} and {self.line}")
-            for side, absent, known in ((lower, Infinity.MINUS, self.lower), (upper, Infinity.PLUS, self.upper)):
-                if side is not None:
-                    value = bound(side, absent, name)
-                    if j in known and known[j] != value:
-                        self.doubts.add("bound", f"this bound of {excerpt(name)} replaces an earlier one", self.line)
-                    known[j] = value
 
     def unknown_row(self, name: str) -> NoReturn:
         raise InputError(f"there is no row {excerpt(name)} in ROWS{suggest(name, self.terms)}")
@@ -294,29 +239,23 @@ class _Reader:
                 raise InputError(f"OBJNAME names {excerpt(objective)}, which is not a row of the kind N")
         if self.dialect.name == "glpk" and objective is not None and objective != next(iter(self.kinds)):
             cause = f"the free row {excerpt(objective)} is read as the objective, since GLPK wrote no other"
-            self.doubts.add(
-                "objective", f"{cause}: it leaves the objective out of a model with free rows", self.kinds[objective][1]
-            )
+            cause += "; it leaves the objective out of a model that has free rows"
+            self.doubts.add("objective", cause, self.kinds[objective][1])
         for name, (_, line) in self.vectors["RANGES"].items():
             if self.kinds[name][0] == "N":
                 self.doubts.add("range", f"the range of {excerpt(name)}, a row of the kind N, is ignored", line)
         costs = self.terms.get(objective or "", {})
-        variables = tuple(self.variable(name, j, costs.get(j, NIL)) for name, j in self.columns.items())
-        zeros = any(entry is NIL for entry in self.numbers.values())
-        rows = tuple(
-            Row(name, {j: a for j, a in terms.items() if a is not NIL} if zeros else terms, *self.sides(name))
-            for name, terms in self.terms.items()
-            if name != objective
-        )
+        variables = self.bounds.variables(costs, self)
+        rows = tuple(self.row(name, terms) for name, terms in self.terms.items() if name != objective)
         title = re.split(r"\s\s|\t", self.settings.get("NAME", ("",))[0])[0].removesuffix(" FREE")
         constant = self.constant(objective or "")
-        integers = frozenset([*self.marked, *(j for kind, j in self.bound_lines if kind in ("BV", "LI", "UI"))])
+        integers = frozenset([*self.marked, *self.bounds.integers])
         return Model(
             variables, rows, self.maximize(preamble), constant, objective or "objective", title, integers=integers
         )
 
     def maximize(self, preamble: str) -> bool:
-        comment = _PULP_SENSE.search(preamble)
+        comment = re.search(_PULP_SENSE, preamble) if "*" in preamble else None
         commented = comment is not None and comment[1].upper() == "MAX"
         if "OBJSENSE" not in self.settings:
             if commented:
@@ -335,32 +274,21 @@ class _Reader:
             raise InputError("the objective's constant is an interval, but it must be certain")
         return entry.lo if self.dialect.name == "glpk" else -entry.lo
 
-    def variable(self, name: str, j: int, cost: Interval) -> Variable:
-        lower, upper = self.lower.get(j, ZERO), self.upper.get(j)
-        if j not in self.lower and upper is not None and upper < 0:
-            cause = f"{excerpt(name)} has a negative upper bound and no lower bound, which "
-            if self.dialect.name:  # every writer states a lower bound of minus infinity
-                cause += f"stays 0 as {self.dialect.title} means it, so nothing is feasible"
-            else:
-                lower, cause = None, cause + "becomes minus infinity; with --dialect it stays 0"
-            self.doubts.add("negative", cause, self.bound_lines.get(("UP", j)) or self.bound_lines.get(("UI", j)))
-        if j in self.marked and j not in self.lower and j not in self.upper:
-            upper = ONE
-            cause = f"the integer variable {excerpt(name)} has no bounds, and is read as lying between 0 and 1"
-            self.doubts.add("marked", cause, self.marked[j])
-        return Variable(name, cost, lower, upper)
-
-    def sides(self, name: str) -> tuple[Interval | None, Interval | None]:
+    def row(self, name: str, terms: dict[int, Interval]) -> Row:
+        if self.has_zeros:
+            terms = {j: entry for j, entry in terms.items() if entry is not NIL}
         kind = self.kinds[name][0]
         if kind == "N":
-            return None, None
+            return Row(name, terms, None, None)
         text, self.line = self.vectors["RHS"].get(name, ("0", 0))
+        if (value := self.ordinary[text]) and name not in self.vectors["RANGES"]:
+            return Row(name, terms, None if kind == "L" else value, None if kind == "G" else value)
         rhs = self.numbers.side(text)
         lower, upper = Infinity.MINUS if kind == "L" else rhs, Infinity.PLUS if kind == "G" else rhs
         if name in self.vectors["RANGES"]:
             text, self.line = self.vectors["RANGES"][name]
             lower, upper = _ranged(kind, rhs, self.numbers.side(text))
-        return finite(lower, Infinity.MINUS, name), finite(upper, Infinity.PLUS, name)
+        return Row(name, terms, finite(lower, Infinity.MINUS, name), finite(upper, Infinity.PLUS, name))
 
 
 def _ranged(kind: str, rhs: Side, width: Side) -> tuple[Side, Side]:

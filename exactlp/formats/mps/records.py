@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Iterator
 from enum import Enum
+from operator import itemgetter
 from typing import NamedTuple
 
 from exactlp.errors import InputError
@@ -27,10 +28,10 @@ KEYWORDS = (
 )
 
 _ARGUMENTS = {"OBJSENSE": 1, "OBJSENS": 1, "OBJNAME": 1, "LAZYCONS": 1, "QSECTION": 1, "QCMATRIX": 1, "CSECTION": 3}
-_HEADER = re.compile(rf"\n([ \t]*+)({'|'.join(KEYWORDS)})(?![^ \t\n\f])(.*)", re.IGNORECASE | re.ASCII)
-_VALUE = re.compile(r"[-+]?(?:[0-9.]++(?:[eE][-+]?[0-9]++)?|[iI]nf)").fullmatch
+_HEADER = re.compile(rf"\n([ \t]*+)(?=[A-Z]{{3}})({'|'.join(KEYWORDS)})(?![^ \t\n\f])(.*)", re.IGNORECASE | re.ASCII)
+_VALUE = r"[-+]?(?:[0-9.]++(?:[eE][-+]?[0-9]++)?|[iI]nf)"
 _MOST_WORDS = 60  # on a line whose names hold blanks
-_FIELD = re.compile(r"\[[-+0-9.eEdD/, \t]*\](?!\S)|\S+")
+_FIELD = r"\[[-+0-9.eEdD/, \t]*\](?!\S)|\S+"
 
 
 class Section(NamedTuple):
@@ -72,7 +73,14 @@ def records(
 ) -> Iterator[tuple[int, list[str]]]:
     """The number and the fields of each line with data. A `$` starts a comment unless it starts one of `names`."""
     body = section.body
-    split = _FIELD.findall if " [" in body or "\t[" in body else str.split
+    if layout is Layout.FREE and not any(mark[-1] in body and mark in body for mark in ("*", "$", " [", "\t[")):
+        return filter(itemgetter(1), enumerate(map(str.split, body.split("\n")), section.line + 1))
+    return _records(section, layout, names)
+
+
+def _records(section: Section, layout: Layout, names: Container[str]) -> Iterator[tuple[int, list[str]]]:
+    body = section.body
+    split = re.compile(_FIELD).findall if " [" in body or "\t[" in body else str.split
     dollars = "$" in body
     for number, line in enumerate(body.split("\n"), section.line + 1):
         fields = split(line)
@@ -109,7 +117,7 @@ def _named_fields(words: list[str], number: int, keyword: str, names: Container[
     def last_pairs(end: int) -> list[tuple[int, list[str]]]:
         """Each way in which the words before `end` close with a row and a value, and where that pair starts."""
         rows = ((k, " ".join(words[k : end - 1])) for k in range(1, end - 1))
-        return [(k, [row, words[end - 1]]) for k, row in rows if row in names and _VALUE(words[end - 1])]
+        return [(k, [row, words[end - 1]]) for k, row in rows if row in names and re.fullmatch(_VALUE, words[end - 1])]
 
     ones = last_pairs(len(words))
     ways = [(k, first + second) for end, second in ones for k, first in last_pairs(end)] or ones
