@@ -927,10 +927,9 @@ def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
         verdict = "exact"
     elif report.tolerates(gap):
         verdict = "within-tolerance"
-    elif problem.sense * objective_at(x) < problem.sense * number(relaxation["objective"]):
-        verdict = "wrong"  # better than any feasible point
     else:
-        verdict = "feasible"
+        lead = problem.sense * (number(relaxation["objective"]) - objective_at(x))  # over every feasible point
+        verdict = "wrong" if lead > 0 else "feasible"
     measures = {
         "violation": max((error.amount for error in violations), default=0),
         "fractionality": fractionality,
@@ -1665,7 +1664,8 @@ def common_unit(values: Iterable[Number]) -> int:
     """Some positive integer. Any would be right; this one makes the values whole, as far as it stays short."""
     unit = 1
     for denominator in {value.denominator for value in values}:
-        if max(unit, denominator).bit_length() <= LONGEST_UNIT_BITS:
+        bits = max(unit, denominator).bit_length()
+        if bits <= LONGEST_UNIT_BITS:
             unit = math.lcm(unit, denominator)
     return unit
 
@@ -1687,8 +1687,8 @@ class WholeNumbers:
         mids = {identity: entry.mid for identity, entry in distinct.items()}
         radii = {identity: entry.radius for identity, entry in distinct.items()}
         self.unit = common_unit([*mids.values(), *radii.values()])
-        mids = {identity: product(mid, self.unit) for identity, mid in mids.items()}
-        radii = {identity: product(radius, self.unit) for identity, radius in radii.items() if radius != 0}
+        mids = {key: product(mid, self.unit) for key, mid in mids.items()}
+        radii = {key: product(radius, self.unit) for key, radius in radii.items() if radius != 0}
         self.mids: dict[Line, list[Number]] = {}
         self.radii: dict[Line, list[Number]] = {}  # only of the lines that have an uncertain entry
         for line in problem.lines():
@@ -1906,8 +1906,9 @@ def shifts(size: int, width: int) -> int:
 
 def packing_width(parts: list[tuple[Number, Summand]], size: int) -> int | None:
     """Bytes enough for each coefficient of the parts and of their sum, with its sign. None if packing does not pay."""
-    coefficients = sum([len(summand.coefficients) for _, summand in parts])
-    if coefficients < 8 * size or 4 * coefficients < len(parts) * size:  # too few to pay, or too sparse
+    count = sum([len(summand.coefficients) for _, summand in parts])
+    too_few, too_sparse = count < 8 * size, 4 * count < len(parts) * size
+    if too_few or too_sparse:
         return None
     most = 0
     for weight, summand in parts:

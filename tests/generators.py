@@ -1,16 +1,19 @@
 """Small random problems in general form. Few distinct numbers make ties and degeneracy common."""
 
 import random
+from dataclasses import replace
 
 from flint import fmpq
 from hypothesis import strategies as st
 
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Row, Variable
+from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.ranges import row_ranges
+from exactlp.model.sides import SideOf, drift, side_rates
 
 randoms = st.integers(0, 2**32).map(random.Random)
 
+ENDS = ("lower", "upper")
 BOUNDS = [(0, None)] * 4 + [(None, None), (0, 3), (-2, 2), (None, 1), (None, -1), (1, 1), (-3, None)]
 
 
@@ -81,3 +84,44 @@ def permuted(rng, model):
     rows = [row._replace(terms={place[j]: a for j, a in row.terms.items()}) for row in model.rows]
     rng.shuffle(rows)
     return Model(tuple(model.variables[j] for j in order), tuple(rows), model.maximize, model.constant)
+
+
+SHAPES = ("objective", "row", "column", "outer", "side", "any")
+
+
+def _parameter(rng, name, model, shape):
+    """Its slopes have rank one, unless the shape is `any`."""
+
+    def some(count):
+        return {k: fmpq(rng.choice([-2, -1, 1, 1, 3])) for k in range(count) if rng.random() < 0.6}
+
+    n, m = len(model.variables), len(model.rows)
+    u, v = some(m + 1), some(n)  # the last line is the objective
+    if shape in ("objective", "row"):
+        u = {m if shape == "objective" else rng.randint(0, m): fmpq(1)}
+    elif shape in ("column", "side"):
+        v = {rng.randrange(n): fmpq(1)} if n and shape == "column" else {}
+    lines = {i: some(n) if shape == "any" else {j: a * b for j, b in v.items()} for i, a in u.items()}
+    ends = {i: a for i, a in u.items() if i < m and (shape == "side" or rng.random() < 0.2)}
+    lower, upper = ({i: a for i, a in ends.items() if model.rows[i][end]} for end in (2, 3))
+    within = Interval.exactly(fmpq(rng.choice([0, 0, 1]), 2)).widened(fmpq(1, rng.choice([2, 4, 16])))
+    return Parameter(name, within, lines.pop(m, {}), {i: s for i, s in lines.items() if s}, lower, upper)
+
+
+def with_parameters(rng, shapes=SHAPES, most_variables=4, most_rows=3):
+    """A planted model and point. The sides make room for the parameters, so that the point usually stays feasible."""
+    model, point = planted(rng, most_variables, most_rows, rng.choice([fmpq(0), fmpq(0), fmpq(1, 16)]))
+    parameters = [_parameter(rng, f"p{k}", model, rng.choice(shapes)) for k in range(rng.randint(1, 2))]
+    model = replace(model, parameters=tuple(parameters)).at([-p.range.mid for p in parameters])
+    model = replace(model, parameters=tuple(parameters))
+    rates, rows = side_rates(model, point), list(model.rows)
+    for i, row in enumerate(rows):
+        reach = max(drift(rates.get(SideOf("row", i, sign), {}), model.box).radius for sign in (-1, 1))
+        if rng.random() < 0.25 and not row.is_equation:  # active for some values only
+            rows[i] = row._replace(
+                lower=row.lower and Interval(row.lower.lo - reach, row.lower.hi),
+                upper=row.upper and Interval(row.upper.lo, row.upper.hi + reach),
+            )
+        elif rng.random() < 0.95:
+            rows[i] = row._replace(**{k: end and end.widened(end.radius + reach) for k, end in zip(ENDS, row[2:4])})
+    return replace(model, rows=tuple(rows)), point

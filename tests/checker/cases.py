@@ -1,6 +1,27 @@
 """All the named cases. Each module adds its own when it is imported."""
 
-from tests.checker import cases_files, cases_linear, cases_robust, cases_sets, writing
+from tests.checker import (
+    cases_arithmetic,
+    cases_files,
+    cases_integers,
+    cases_linear,
+    cases_parameters,
+    cases_ranging,
+    cases_regret,
+    cases_robust,
+    cases_sets,
+    writing,
+)
 
-MODULES = cases_robust, cases_linear, cases_sets, cases_files
+MODULES = (
+    cases_robust,
+    cases_linear,
+    cases_sets,
+    cases_files,
+    cases_parameters,
+    cases_regret,
+    cases_ranging,
+    cases_integers,
+    cases_arithmetic,
+)
 CASES = writing.CASES

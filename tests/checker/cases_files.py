@@ -13,10 +13,10 @@ import pytest
 
 from tests.checker.cases_linear import OPTIMAL
 from tests.checker.cases_robust import BOUND, RISES, ROOT, SPLIT, TREE, USE
-from tests.checker.writing import GONE, at, case, changed, leaf, lp, outcome, proof, valid, wrong
+from tests.checker.writing import GONE, at, case, changed, combination, leaf, lemma, lp, outcome, proof, valid, wrong
 
 TEXT = json.dumps(TREE)
-for version in ("2", "0", '"1"', "1.0", "true", "null", "[1]", "1" * 5000):
+for version in ("3", "0", '"1"', "1.0", "true", "null", "[1]", "1" * 5000):
     wrong(f"the version {version:.8}", TEXT.replace('"version": 1', f'"version": {version}'), {}, "unknown version")
 for bad in (
     "1",
@@ -81,7 +81,7 @@ def ones(*names):
 valid("ten values in full", ones(*"abcdefghij"), says="'j' = 1, 0 elsewhere")
 valid("eleven values in part", ones(*"abcdefghijk"), says="'j' = 1, 1 more as in the file")
 valid("a long name, briefly", ones("z" * 10_000))
-valid("a name that imitates a claim, in quotes", ones("x) is\n"), says="('x) is\\n' = 1,")
+valid("a name that imitates a claim, in quotes", ones("x) is\n"), says=r"('x)\u0020is\u000a' = 1,")
 
 
 @case
@@ -97,6 +97,10 @@ def refuses_one_byte_too_many_in_the_lemmas_in_scope(checker):
     for limit, verdict in ((386, "valid."), (385, "TooLarge. limit: the lemmas")):  # 2 · (3 terms · 64 + 1) bytes
         with mock.patch.object(checker, "MAX_LEMMA_BYTES", limit):
             assert outcome(checker, text).startswith(verdict)
+    with mock.patch.object(checker, "MAX_LEMMA_BYTES", 193):  # zeros are not held
+        assert outcome(
+            checker, json.dumps(changed(ROOT, {"evidence": [lemma("x", combination()), BOUND, leaf({"1": 1})]}))
+        ).startswith("valid.")
 
 
 @contextlib.contextmanager
@@ -173,3 +177,7 @@ def refuses_a_file_that_memory_cannot_hold(checker):
 
 valid("a carry through a long integer", OPTIMAL, {"problem.constant": 10**1100 - 1, "claim.objective": 10**1100 + 2})
 wrong("a cost that is low by a long fraction", OPTIMAL, {"y.cost": f"{LONG - 1}/{LONG}"}, "as this rises")
+valid("a name in other letters", ones("\u0416\u0436\u02bc\u3164"), says="('\u0416\u0436\\u02bc\\u3164' = 1")
+valid("a name of 40 characters", ones("z" * 40), says="z' = 1")
+valid("a name of 41 characters, cut within its quotes", ones("z" * 41), says=f"('{'z' * 40}'... = 1")
+valid("a name that tries to close its quotes", ones("x'\"\\"), says=r"('x\u0027\u0022\u005c' = 1")

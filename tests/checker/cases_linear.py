@@ -84,7 +84,8 @@ valid(
     "an objective exact as printed",
     EXACT,
     PRINTED,
-    "is exact (tolerance 0; allowed for printing: at most 1/4 a value, 1 on",
+    "(optimal, objective 9, point ('x' = 3/2, 0 elsewhere)) is exact (violation 0; gap 0; tolerance 0;"
+    " allowed for printing: at most 1/4 a value, 1 on",
 )
 valid("a right status", audit(INFEASIBLE, "exact", status="infeasible"))
 valid("a status that is half right", audit(UNBOUNDED, "exact", status="infeasible-or-unbounded"))
@@ -96,8 +97,8 @@ valid(
 )
 wrong("a wrong status as exact", audit(INFEASIBLE, "exact", status="unbounded"), {}, "audit: the verdict")
 wrong("a changed verdict", EXACT, {"claim.verdict": "within-tolerance"}, "audit: the verdict")
-wrong("a changed violation", EXACT, {"claim.violation": 1}, "audit: the verdict")
-wrong("a changed gap", EXACT, {"claim.gap": None}, "audit: the verdict")
+wrong("a changed violation", EXACT, {"claim.violation": 1}, "audit: the violation")
+wrong("a changed gap", EXACT, {"claim.gap": None}, "audit: the gap")
 wrong("a false truth", EXACT, {"claim.truth.objective": 9}, "another objective value")
 wrong("a truth of another kind", EXACT, {"claim.truth.kind": "robust"}, "no such claim")
 wrong("an unknown status", EXACT, {"claim.reported.status": "solved"}, "no such status")
@@ -133,3 +134,8 @@ LARGEST = {"problem.sense": "max", "x.cost": -2, "y.cost": -3}
 wrong(
     "a worse point of a maximum", OPTIMAL, {**LARGEST, "claim.point": at(x=2), "claim.objective": 1}, "a better point"
 )
+wrong("a further key in a reported answer", EXACT, {"claim.reported.duals": None}, "exactly the keys")
+valid("a point inside every side", audit(level((None, {"x": 1}, 4), at()), "exact", 0, 0, point=at()))
+THIRD = f"{10**20 + 1}/{3 * 10**20}"
+LONG_ROUNDING = {"claim.reported.rounding": at(y=THIRD), "claim.reported.objective_rounding": THIRD}
+valid("long allowances, rounded up", EXACT, LONG_ROUNDING, "at most 0.333333333334 a value, 0.333333333334 on the")

@@ -7,7 +7,9 @@ LINE = lp({"x": (0, None, 1), "y": (0, None, 1)}, {"r": ((1, 2), {"x": (1, 2), "
 SPLIT, RISES, FALLS = {"split": "x"}, leaf(), leaf(r=-1)
 TREE = proof(LINE, "robust", [SPLIT, leaf(r="-1/2"), FALLS], point=at(x=1))
 valid(
-    "a tree", TREE, says="(min, 2 variables, 1 rows, 1 uncertain coefficients), the point ('x' = 1, 0 elsewhere) is r"
+    "a tree",
+    TREE,
+    says="(min, 2 variables, 1 rows, 1 uncertain coefficients, 2 sides with slack in the point's favour), the point",
 )
 valid("weights over a divisor", TREE, {"evidence.1": leaf(over=2, r=-1)})
 valid("a point over a divisor", TREE, {"claim.point": at(3, x=3)}, "'x' = 1,")
@@ -21,7 +23,7 @@ NEGATED = {"r.terms": {"x": (-2, -1), "y": -1}, "r.lower": None, "r.upper": (-2,
 valid("a row with its upper side alone", TREE, {**NEGATED, "evidence": [SPLIT, RISES, leaf(r=1)]})
 MIRROR = {"x.lower": None, "x.upper": 0, "x.cost": -1, "r.terms.x": (-2, -1), "claim.point": at(x=-1)}
 valid("a negative point", TREE, {**MIRROR, "evidence": [SPLIT, FALLS, RISES]})
-wrong("a negative point past a side", TREE, {**MIRROR, "r.upper": (1, "3/2")}, "violated: 'row-upper r'")
+wrong("a negative point past a side", TREE, {**MIRROR, "r.upper": (1, "3/2")}, "violated: the upper side of row 'r'")
 wrong("a missing branch", TREE, {"evidence.2": GONE}, "a branch is missing")
 wrong("no steps", TREE, {"evidence": []}, "a branch is missing")
 wrong("a step after the last leaf", TREE, {"evidence": [SPLIT, RISES, FALLS, FALLS]}, "follows the last leaf")
@@ -34,10 +36,10 @@ wrong("a split that is also a leaf", TREE, {"evidence.0.leaf": RISES["leaf"]}, "
 wrong("a widened cost", TREE, {"y.cost": ("99/100", 1)}, "leaf:")
 wrong("a widened cost of a pair", TREE, {"x.cost": (1, "101/100")}, "leaf:")
 wrong("a widened term", TREE, {"r.terms.y": (1, "101/100")}, "leaf:")
-wrong("a widened term that breaks a side", TREE, {"r.terms.x": (1, "201/100")}, "violated: 'row-upper r'")
-wrong("a point moved up", TREE, {"claim.point": at(100, x=101)}, "violated: 'row-upper r'")
-wrong("a point moved down", TREE, {"claim.point": at(100, x=99)}, "violated: 'row-lower r'")
-wrong("a point past a bound", TREE, {"x.upper": "1/2"}, "violated: 'upper x'")
+wrong("a widened term that breaks a side", TREE, {"r.terms.x": (1, "201/100")}, "violated: the upper side of row 'r'")
+wrong("a point moved up", TREE, {"claim.point": at(100, x=101)}, "violated: the upper side of row 'r'")
+wrong("a point moved down", TREE, {"claim.point": at(100, x=99)}, "violated: the lower side of row 'r'")
+wrong("a point past a bound", TREE, {"x.upper": "1/2"}, "violated: the upper bound of 'x'")
 wrong("a bound that is no longer active", TREE, {"y.lower": -1}, "leaf:")
 wrong("a changed sense", TREE, {"problem.sense": "max"}, "leaf:")
 wrong("a row that is not active", TREE, {"r.upper": None, "r.lower": (1, "3/2")}, "no such active row")
@@ -89,7 +91,7 @@ wrong("a split on another pair", TWO, {"evidence": [SPLIT, leaf(), leaf()]}, "le
 VIOLATED = {"realisation": {"cost": {}, "matrix": {"r": {"x": 2}}}, "side": "row-upper r"}
 OVER = proof(LINE, "not-robust", VIOLATED, point=at(10, x=11), reason="feasibility")
 ENTRY = "evidence.realisation.matrix.r"
-valid("a violated upper side", OVER, says="not robustly optimal: one realisation violates 'row-upper r'")
+valid("a violated upper side", OVER, says="not robustly optimal: one realisation violates the upper side of row 'r'")
 valid("a violated lower side", OVER, {"claim.point": at(10, x=9), f"{ENTRY}.x": 1, "evidence.side": "row-lower r"})
 valid("a violated bound", OVER, {"claim.point": at(y=-1), "evidence.side": "lower y"})
 valid("a violation at the midpoints", OVER, {"claim.point": at(x=2), ENTRY: {}})
@@ -146,3 +148,32 @@ CORNER = {"x": (0, None, 5), "y": (None, 0, -5), "z": (None, 0, -5)}
 for rows in ({"r": (None, {}, 0)}, {"s": (None, {}, 1), "r": (None, {}, 0)}):
     SLACK = proof(lp(CORNER, rows), "robust", [leaf(r=-1)], point=at())
     wrong(f"a weight of the wrong sign on row {len(rows)}", SLACK, {}, "leaf:")
+LOWER_SLACK = proof(lp(CORNER, {"r": (0, {}, None)}), "robust", [leaf(r=1)], point=at())
+wrong("a weight of the wrong sign on a lower side", LOWER_SLACK, {}, "leaf:")
+wrong("a further key in a realisation", OVER, {"evidence.realisation.parameters": {}}, "exactly the keys")
+for part in ("claim", "evidence"):
+    wrong(f"a further key in the {part} of a radius", RADIUS, {f"{part}.middle": None}, "exactly the keys")
+FALLING = {
+    "x.cost": ("-3/2", "-1/2"),
+    "x.lower": None,
+    "x.upper": 0,
+    "evidence.upper.evidence": moved(at(x=-1), {"x": "1/2"}),
+}
+valid("a radius at the upper end of a cost", RADIUS, FALLING, "with the cost and matrix intervals scaled")
+wrong("a raised lower end at the upper end of a cost", RADIUS, FALLING | {"claim.lower": "201/100"}, "leaf:")
+valid(
+    "a radius with a free side that is no 0",
+    RADIUS,
+    {"problem.rows": [FREE_ROW | {"terms": {"x": -1}}], "x.lower": 1, "claim.point": at(x=1), **NO_UPPER},
+)
+LONG_ENDS = {"claim.lower": f"{2 * 10**20 + 1}/{3 * 10**20}", "claim.upper": f"{10**21 + 1}/{3 * 10**20}"}
+valid(
+    "a radius rounded inwards",
+    RADIUS,
+    LONG_ENDS,
+    "0.666666666666 and is not robustly optimal from the factor 3.33333333334 on",
+)
+DENSE = lp({"x": (0, None, -10), "y": (0, None, -20)}, {f"r{i}": (0, {"x": 1, "y": 2}, 0) for i in range(10)})
+PACKED = proof(DENSE, "robust", [leaf(**{f"r{i}": 1 for i in range(10)})], point=at())
+valid("a dense leaf", PACKED)
+wrong("a dense leaf that falls short", PACKED, {"y.cost": -21}, "leaf:")

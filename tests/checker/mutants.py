@@ -3,6 +3,7 @@
 python -m tests.checker.mutants N [SEED]
 """
 
+import contextlib
 import copy
 import itertools
 import json
@@ -16,6 +17,7 @@ from pathlib import Path
 import exactlp
 from exactlp import checker
 from tests.checker import oracle
+from tests.generators import with_parameters
 
 KINDS = (
     "robust",
@@ -29,12 +31,15 @@ KINDS = (
     "best",
     "faces",
 )
+LATER_KINDS = ("regret", "least-regret", "ranging", "integer-audit")
+PARAMETRIC_KINDS = tuple(f"{kind}, p" for kind in ("robust", "feasibility", "optimality", "radius", "best", "regret"))
+ALL_KINDS = (*KINDS, *LATER_KINDS, *PARAMETRIC_KINDS)
 ENDS = ("lower", "upper")
 WORDS = [
     ("min", "max"),
     ("robust", "not-robust", "optimal", "infeasible", "unbounded", "infeasible-or-unbounded"),
     ("feasibility", "optimality"),
-    ("exact", "within-tolerance", "wrong"),
+    ("exact", "within-tolerance", "wrong", "feasible"),
 ]
 
 
@@ -65,7 +70,8 @@ def random_model(rng, uncertain):
 
 
 def kind_of(document):
-    return document["claim"].get("reason", document["claim"]["kind"])
+    kind = document["claim"].get("reason", document["claim"]["kind"])
+    return f"{kind}, p" if document["problem"].get("parameters") else kind
 
 
 def proofs(rng, each):
@@ -96,6 +102,46 @@ def proofs(rng, each):
                 found[kind_of(document)].append(document)
 
 
+def _later_results(rng, path, wanted):
+    if wanted & set(PARAMETRIC_KINDS):
+        model, point = with_parameters(rng, most_variables=3, most_rows=2)
+        problem, x = exactlp.Problem._wrap(model), [Fraction(str(value)) for value in point]
+        if len(x) > 1 and model.rows:
+            yield (verdict := exactlp.verify(problem, x, exact_only=True))
+            if "radius, p" in wanted and verdict.verdict == "robust":
+                yield exactlp.radius(problem, x, precision="1/2", exact_only=True)
+            if "regret, p" in wanted and verdict.reason == "optimality":
+                yield exactlp.regret(problem, x, precision="50%", exact_only=True)
+            if "best, p" in wanted:
+                with contextlib.suppress(exactlp.InputError):
+                    yield exactlp.find(problem, exact_only=True)
+    text, x = random_model(rng, True)
+    if "regret" in wanted:
+        path.write_text(text)
+        yield exactlp.regret(path, x, precision=0, exact_only=True)
+    text, x = random_model(rng, False)
+    path.write_text(text)
+    if "ranging" in wanted:
+        yield exactlp.ranging(path, values=True, exact_only=True)
+    if "least-regret" in wanted and "[" not in text:
+        yield exactlp.find(path, cost="2", least_regret=True, precision=0, exact_only=True)
+    if "integer-audit" in wanted:
+        path.write_text(text.replace("End\n", "General\n x0\nEnd\n"))
+        near = {name: value + Fraction(rng.choice([0, 0, 0, 1]), 16) for name, value in x.items()}
+        yield exactlp.audit(path, near, tolerance=rng.choice(["0.1", "0.01"]), exact_only=True)
+
+
+def later_proofs(rng, each):
+    """Likewise for format 2."""
+    found, kinds = defaultdict(list), (*LATER_KINDS, *PARAMETRIC_KINDS)
+    with tempfile.TemporaryDirectory() as folder:
+        while wanted := {kind for kind in kinds if len(found[kind]) < each}:
+            for result in _later_results(rng, Path(folder, "model.lp"), wanted):
+                if result.proof:
+                    found[kind_of(document := json.loads(result.proof.text))].append(document)
+    return [document for kind in kinds for document in found[kind][:each]]
+
+
 def places(holder, key):
     """Every (container, key) at or under this one."""
     yield holder, key
@@ -113,6 +159,11 @@ def nudge(rng, text):
     return str(rng.choice([value + step, value - step, value + step, value - step, -value, 0, 2 * value, value / 2]))
 
 
+def slope_maps(problem):
+    for parameter in problem.get("parameters", ()):
+        yield from (parameter, parameter["cost"], parameter["lower"], parameter["upper"], *parameter["matrix"].values())
+
+
 def mutate(rng, document, donor):
     """Make one change that is likely to keep the syntax. Returns whether the place that it chose allowed one."""
     part = rng.choice(["problem", "problem", "claim", "evidence"])
@@ -121,8 +172,11 @@ def mutate(rng, document, donor):
     variables, rows = ([item["name"] for item in problem[what]] for what in ("variables", "rows"))
     sides = [f"{p}{end} {name}" for p, names in (("", variables), ("row-", rows)) for name in names for end in ENDS]
     names = {"values": variables, "terms": variables, "cost": variables, "y": rows, "mu": ["0", "1"], "met": sides}
-    widens = part == "problem" and isinstance(holder, dict) and key != "constant"
-    if key in ENDS and part == "problem" and (value is None or rng.random() < 0.3):
+    is_datum = (
+        part == "problem" and isinstance(holder, dict) and not any(holder is item for item in slope_maps(problem))
+    )
+    widens = is_datum and key != "constant"
+    if key in ENDS and is_datum and (value is None or rng.random() < 0.3):
         holder[key] = rng.choice([None, str(rng.randrange(-2, 3)), "free" if "terms" in holder else None])
     elif is_number(value):
         holder[key] = nudge(rng, value)
@@ -153,6 +207,11 @@ def repair(document):
     """Recompute what a claim merely restates, so that the deeper rules have to find the change."""
     lp, claim = oracle.LP(document["problem"]), document["claim"]
     inner = claim.get("truth", claim)
+    if claim["kind"] == "regret" and claim["lower"] != "infinite" and not document["problem"]["parameters"]:
+        lower = document["evidence"]["lower"]
+        x, y = lp.point(claim["point"]), lp.point(lower["rival"])
+        costs = lp.middle | {name: Fraction(value) for name, value in lower["realisation"]["cost"].items()}
+        claim["lower"] = str(lp.sense * sum(costs[name] * (x[name] - y[name]) for name in x))
     for key in ("objective", "cost"):
         if inner.get(key):
             inner[key] = str(lp.value(lp.point(inner["point"])))
@@ -191,7 +250,8 @@ def judge(module, text):
 
 def main(count, seed=1):
     rng, tally, seen = random.Random(seed), Counter(), set()
-    stream = mutants(rng, proofs(rng, max(2, min(40, count // 500))))
+    each = max(2, min(40, count // 1000))
+    stream = mutants(rng, proofs(rng, each) + later_proofs(rng, each))
     while len(seen) < count:
         kind, text = next(stream)
         if text not in seen:
@@ -201,9 +261,9 @@ def main(count, seed=1):
             if outcome in ("FALSE", "undecided"):
                 print(outcome, text, flush=True)
     outcomes = ("syntax", "rule", "true", "FALSE", "undecided")
-    print(f"{'':12}" + "".join(f"{outcome:>10}" for outcome in outcomes))
-    for kind in (*KINDS, "all"):
-        print(f"{kind:12}" + "".join(f"{tally[kind, outcome]:>10}" for outcome in outcomes))
+    print(f"{'':16}" + "".join(f"{outcome:>10}" for outcome in outcomes))
+    for kind in (*ALL_KINDS, "all"):
+        print(f"{kind:16}" + "".join(f"{tally[kind, outcome]:>10}" for outcome in outcomes))
     return 1 if tally["all", "FALSE"] + tally["all", "undecided"] else 0
 
 

@@ -15,6 +15,7 @@ import pytest
 
 from exactlp import checker
 from tests.checker.cases import CASES
+from tests.checker.equivalent import is_explained
 
 SOURCE = Path(checker.__file__).read_text(encoding="utf-8")
 CODE = compile(SOURCE, "checker", "exec")
@@ -27,44 +28,7 @@ COMPARISONS = {
 }
 ARITHMETIC = {ast.Add: ast.Sub, ast.Sub: ast.Add}
 NAMES = {"min": "max", "max": "min", "any": "all", "all": "any", "positive": "nonnegative", "nonnegative": "number"}
-
-# "function: before -> after" for each change that alters no outcome, under the reason why.
-PAIR = "(Fraction(lo + hi, 2), Fraction(hi - lo, 2) * factor)"
-CHUNK = "(chunk := stream.read(2 ** 20))"
-EQUIVALENT = {
-    "The added case cannot occur.": [
-        "__init__: len(self.variables) == len(variables) -> len(self.variables) >= len(variables)",
-        "__init__: len(self.rows) == len(rows) -> len(self.rows) >= len(rows)",
-        "__init__: len(self.moves[j]) == 2 -> len(self.moves[j]) >= 2",
-        "__init__: s < 0 -> s <= 0",
-        "_read_lines: lo == hi -> lo >= hi",
-        "_read_lines: v.denominator == 1 -> v.denominator <= 1",
-        "find: len(faces[-1]) == len(keys) -> len(faces[-1]) >= len(keys)",
-        "status: side.lo == side.hi -> side.lo >= side.hi",
-        "audit: gap == 0 -> gap <= 0",
-        "_object: len((result := dict(pairs))) == len(pairs) -> len((result := dict(pairs))) >= len(pairs)",
-    ],
-    "The terms that differ are zero.": [
-        "vector: for j, (a, _) in line.items() if values[j] -> for j, (a, _) in line.items()",
-        "vector: for j, (_, r) in line.items() if r -> for j, (_, r) in line.items()",
-        "least: radius -> True",
-        "combine: flip * w < 0 -> flip * w <= 0",
-    ],
-    "The same value comes by a slower way.": [
-        "natural: len(digits) <= 512 -> len(digits) < 512",
-        f"_read_lines: (lo, 0) if lo == hi else {PAIR} -> (lo, 0) if False else {PAIR}",
-        "_read_lines: not (self.unit | denominator) >> 4096 -> True",
-        "_read_lines: v.numerator if v.denominator == 1 else v -> v.numerator if False else v",
-    ],
-    "The same file is refused, after more of it has been held in memory.": [
-        "load: file.seekable() -> False",
-        "load: stream.seek(MAX_BYTES + 1) if zipped else stream.seek(0, 2)"
-        " -> stream.seek(MAX_BYTES + 1) if False else stream.seek(0, 2)",
-        "load: MAX_BYTES + 1 -> MAX_BYTES - 1",
-        f"load: max(size, len(data)) <= MAX_BYTES and {CHUNK} -> {CHUNK}",
-        "load: max -> min",
-    ],
-}
+NAMES |= {"LOWER": "UPPER", "UPPER": "LOWER"}
 
 
 def altered(node, **fields):
@@ -76,9 +40,9 @@ def altered(node, **fields):
 def variants(node):
     """What may stand in place of the node."""
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
-        if not ast.unparse(node.value.func).endswith(("tick", "popitem")):  # without popitem its loop never ends
+        if not ast.unparse(node.value.func).endswith("tick"):
             yield ast.Pass()  # a `require`, or any other call that is made for its effect
-    elif isinstance(node, ast.While):
+    elif isinstance(node, ast.For | ast.Delete | ast.AugAssign):
         yield ast.Pass()
     if isinstance(node, ast.BoolOp):
         for k in range(len(node.values)):
@@ -118,17 +82,18 @@ def slots(node):
 
 
 def brief(node):
-    return ast.unparse(node.test if isinstance(node, ast.If | ast.While) else node).strip()
+    return ast.unparse(node.test if isinstance(node, ast.If | ast.IfExp) else node).strip().partition("\n")[0]
 
 
 def weakened(wanted=lambda label: True):
     """(label, module) for each change. Only the changed function is compiled again."""
     for top in ast.parse(SOURCE).body:
+        owner = f"{top.name}." if isinstance(top, ast.ClassDef) else ""
         for function in top.body if isinstance(top, ast.ClassDef) else [top]:
             for holder, key in list(slots(function)) if isinstance(function, ast.FunctionDef) else []:
                 node = holder[key]
                 for other in variants(node):
-                    if wanted(label := f"{function.name}: {brief(node)} -> {brief(other)}"):
+                    if wanted(label := f"{owner}{function.name}: {brief(node)} -> {brief(other)}"):
                         holder[key] = ast.copy_location(other, node)
                         code = compile(
                             ast.fix_missing_locations(ast.Module([function], [])),
@@ -140,18 +105,16 @@ def weakened(wanted=lambda label: True):
                         module, defined = types.ModuleType(checker.__name__), {}
                         exec(CODE, vars(module))
                         exec(code, vars(module), defined)
-                        setattr(
-                            module if top is function else getattr(module, top.name),
-                            function.name,
-                            defined[function.name],
-                        )
+                        home, made = module if top is function else getattr(module, top.name), defined[function.name]
+                        setattr(home, function.name, made)
+                        getattr(made, "__set_name__", lambda *_: None)(home, function.name)
                         yield label, module
 
 
-def survivors():
+def survivors(wanted=lambda label: True):
     """The number of changes, and the labels of those that pass every case."""
     order, count, alive = list(CASES.values()), 0, []
-    for label, module in weakened():
+    for label, module in weakened(wanted):
         count += 1
         for position, run in enumerate(order):
             try:
@@ -166,7 +129,7 @@ def survivors():
 
 def main():
     count, alive = survivors()
-    unexplained = [label for label in alive if not any(label in labels for labels in EQUIVALENT.values())]
+    unexplained = [label for label in alive if not is_explained(label)]
     print(*unexplained, sep="\n")
     print(
         f"{len(CASES)} cases, {count} changes: {count - len(alive)} caught, {len(alive) - len(unexplained)} equivalent"

@@ -55,13 +55,46 @@ def proof(problem, kind, evidence, **claim):
     return {"format": "exactlp-proof", "version": 1, **text_of(parts)}
 
 
+def later(problem, kind, evidence, parameters=(), integers=(), **claim):
+    """A proof of version 2."""
+    return proof(problem | {"parameters": parameters, "integers": integers}, kind, evidence, **claim) | {"version": 2}
+
+
+def parameter(name, lo, hi, cost=None, lower=None, upper=None, **matrix):
+    slopes = {"cost": cost or {}, "matrix": matrix, "lower": lower or {}, "upper": upper or {}}
+    return {"name": name, "range": (lo, hi), **slopes}
+
+
+def closed(*steps, ties=()):
+    return {"ties": ties, "steps": steps}
+
+
+def rows(over=1, mu=None, **y):
+    """A leaf of a derived system. In the names of its rows, `_` stands for a space, and `__` for a hyphen."""
+    return {
+        "leaf": {
+            "y": {name.replace("__", "-").replace("_", " "): w for name, w in y.items()},
+            "mu": mu or {},
+            "over": over,
+        }
+    }
+
+
+def data(cost=None, parameters=None, **matrix):
+    return {"cost": cost or {}, "matrix": matrix} | ({} if parameters is None else {"parameters": parameters})
+
+
 def changed(document, changes):
     """A copy with other values at paths like "claim.point.over". A variable or a row may start a path."""
     if not changes:
         return document
     document = json.loads(json.dumps(document))
     for path, value in changes.items():
-        named = {item["name"]: item for part in ("variables", "rows") for item in document["problem"][part]}
+        named = {
+            item["name"]: item
+            for part in ("variables", "rows", "parameters")
+            for item in document["problem"].get(part, ())
+        }
         *keys, last = path.split(".")
         holder = named if keys and keys[0] in named else document
         for key in keys:

@@ -1,0 +1,88 @@
+"""The changes of `weaken` that alter no outcome, as "function: before -> after", under the reason why."""
+
+EQUIVALENT = {
+    "The added case cannot occur, or gives the same value.": """
+        Interval.mid: self.lo == self.hi -> self.lo >= self.hi
+        Interval.radius: self.lo == self.hi -> self.lo >= self.hi
+        Interval.times: factor >= 0 -> factor > 0
+        Line.renamed: sign == 1 -> sign >= 1
+        Side.__init__: sign == UPPER -> sign >= UPPER
+        read_problem: version == 2 -> version >= 2
+        Tree.close: self.facts[forgotten] == 0 -> self.facts[forgotten] <= 0
+        Cone.combination: y > 0 -> y >= 0
+        require_no_improving_move: problem.version == 2 -> problem.version >= 2
+        least_value: lower < 0 -> lower <= 0
+        least_value: upper > 0 -> upper >= 0
+        require_ordinary: side.lo == side.hi -> side.lo >= side.hi
+        require_ordinary: problem.whole.uncertain == 0 -> problem.whole.uncertain <= 0
+        claim_integer_audit: fractionality == 0 -> fractionality <= 0
+        claim_integer_audit: lead > 0 -> lead >= 0
+        permanent_sides: side.sign == UPPER -> side.sign >= UPPER
+        claim_faces: len(face) == len(keys) -> len(face) >= len(keys)
+        lines_are_independent: len(set(uses)) == len(uses) -> len(set(uses)) >= len(uses)
+        claim_least_regret: side.lo == side.hi -> side.lo >= side.hi
+        claim_least_regret: least is not None and least >= bound -> least >= bound
+        Optimum.require_fit: price > 0 -> price >= 0
+        Optimum.require_fit: self.room_after(side, move) == 0 -> self.room_after(side, move) <= 0
+        rounded: way == LOWER -> way <= LOWER
+        side_in_words: side.sign == LOWER -> side.sign <= LOWER
+        problem_in_words: problem.sense == 1 -> problem.sense >= 1
+        without_duplicates: len(result) == len(pairs) -> len(result) >= len(pairs)
+        product: remainder == 0 -> remainder <= 0
+        packing_width: most += max(weight, 1) * summand.greatest -> most -= max(weight, 1) * summand.greatest
+    """,
+    "The terms that differ are zero.": """
+        drift: not box -> False
+        lower_bound: slope != 0 or kink != 0 -> True
+        WholeNumbers.__init__: for key, radius in radii.items() if radius != 0 -> for key, radius in radii.items()
+        WholeNumbers.__init__: not radii.keys().isdisjoint(identities) -> True
+        WholeNumbers.sum_of: radius != 0 -> True
+        Vector.dot: for name, a in coefficients.items() if values[name] != 0 -> for name, a in coefficients.items()
+        Vector.at_most: plus != 0 -> True
+        Vector.at_least: plus != 0 -> True
+        Amounts.__init__: for key, value in numerators.items() if value != 0 -> for key, value in numerators.items()
+    """,
+    "The same value, or one of the same sign, comes by a slower way.": """
+        Interval.mid: self.lo == self.hi -> False
+        Interval.radius: self.lo == self.hi -> False
+        Line.renamed: sign == 1 -> False
+        read_problem: type(value) is str -> False
+        separated: not stated.ranges -> False
+        natural: len(digits) <= SHORT_DIGITS -> len(digits) < SHORT_DIGITS
+        once_for_each_text: type(raw) is str -> False
+        once_for_each_text: text not in known -> True
+        once_for_each_object: id(entry) not in known -> True
+        common_unit: bits <= LONGEST_UNIT_BITS -> True
+        common_unit: bits <= LONGEST_UNIT_BITS -> bits < LONGEST_UNIT_BITS
+        common_unit: max -> min
+        product: remainder == 0 -> False
+        WholeNumbers.entries: line in self.mids -> False
+        Vector.within: problem is self.problem -> False
+        Amounts.sign_of_sum: first == 0 or second == 0 -> False
+        Amounts.sign_of_sum: first == 0 or second == 0 -> second == 0
+        Amounts.sign_of_sum: first == 0 or second == 0 -> first == 0
+        Summand.packed: width not in self._packed -> True
+        packing_width: too_few or too_sparse -> False
+        packing_width: too_few or too_sparse -> too_few
+        packing_width: too_few or too_sparse -> too_sparse
+        packing_width: count < 8 * size -> count <= 8 * size
+        packing_width: 8 * size -> 8
+        packing_width: 8 * size -> size
+        packing_width: 4 * count < len(parts) * size -> 4 * count <= len(parts) * size
+        packing_width: len(parts) * size -> len(parts)
+        packing_width: len(parts) * size -> size
+        packing_width: most.bit_length() < WIDEST_PACKED_BITS -> most.bit_length() <= WIDEST_PACKED_BITS
+        weighted_sum: width is None -> True
+    """,
+    "The same file is refused, after more of it has been held in memory.": """
+        load: file.seekable() -> False
+        load: require_size(stream.seek(MAX_BYTES + 1) if is_gzipped else stream.seek(0, 2)) -> pass
+        load: is_gzipped -> False
+        load: MAX_BYTES + 1 -> MAX_BYTES - 1
+    """,
+}
+LABELS = {line.strip() for lines in EQUIVALENT.values() for line in lines.strip().splitlines()}
+
+
+def is_explained(label):
+    return label in LABELS
