@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -34,14 +33,14 @@ class ArbArithmetic:
         return at_precision(self.precision, arb_mat, rows)
 
     def add(self, left: arb_mat, right: arb_mat) -> arb_mat:
-        return at_precision(self.precision, operator.add, left, right)
+        return at_precision(self.precision, arb_mat.__add__, left, right)
 
     def subtract(self, left: arb_mat, right: arb_mat) -> arb_mat:
-        return at_precision(self.precision, operator.sub, left, right)
+        return at_precision(self.precision, arb_mat.__sub__, left, right)
 
     def multiply(self, left: arb_mat, right: arb_mat) -> arb_mat:
         self.budget.check()
-        return at_precision(self.precision, operator.mul, left, right)
+        return at_precision(self.precision, arb_mat.__mul__, left, right)
 
     def magnitude(self, matrix: arb_mat) -> arb_mat:
         self.budget.check()

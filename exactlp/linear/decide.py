@@ -1,5 +1,6 @@
-"""Decide an LP exactly. HiGHS proposes a basis and refines it; the rational simplex finishes from wherever that ends.
+"""Decide an LP exactly. Each stage proposes a basis, and the next one runs only if that is not exactly optimal.
 
+HiGHS comes first, then refinement, HiGHS in better units, pivots on balls, and at last the rational simplex.
 A wrong or missing proposal therefore costs time, and never correctness.
 """
 
@@ -11,14 +12,20 @@ from exactlp.linear.simplex import Simplex
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
 
-_REFINEMENTS = 8
+_UNAIDED_CELLS = 6_000  # rows · variables
+_UNAIDED_WORK = 30_000  # in one run; a fraction of what loading HiGHS costs
 _PIVOTS_ARE_CHEAP = 30  # rows
+_EXACT_WORK = 50_000  # before the pivots move to balls
+_MISSES = 3  # rounds of refinement that may fail to gain three digits
+_ODD_UNITS = 20  # bits between the variables' natural units, from which scaling is worth another try
 
 
 def decide(lp: LinearProgram, budget: Budget, start: Basis | None = None) -> Outcome:
     """The exact answer. `start` is the basis of a similar LP, or any other guess."""
     if budget.exact_only or not lp.row_lower or not lp.columns:
         return Simplex(Vertex(lp, start or lp.slack_basis(), budget), budget).run()
+    if outcome := _unaided(lp, budget, start):
+        return outcome
     from exactlp.linear.guide import propose
 
     guess, basis = propose(lp, start, budget)
@@ -27,21 +34,68 @@ def decide(lp: LinearProgram, budget: Budget, start: Basis | None = None) -> Out
     return finish(Vertex(lp, basis or start or lp.slack_basis(), budget), budget)
 
 
+def _unaided(lp: LinearProgram, budget: Budget, start: Basis | None) -> Outcome | None:
+    """Until a run first needs HiGHS, the rational simplex gets a short turn at each small LP."""
+    m, left = len(lp.row_lower), _UNAIDED_WORK - budget.spent["unaided work"]
+    if budget.spent["guide"] or left <= 0 or m * (m + len(lp.columns)) > _UNAIDED_CELLS:
+        return None
+    simplex = Simplex(Vertex(lp, start or lp.slack_basis(), budget), budget)
+    outcome = simplex.attempt(left)
+    budget.spent["unaided work"] += int(simplex.work)
+    return outcome
+
+
 def finish(vertex: Vertex, budget: Budget, *, feasible: bool = False) -> Outcome:
     """The exact answer, from a basis that is expected to be close to it. `feasible` says that the LP is."""
-    lp = vertex.lp
-    for _ in range(_REFINEMENTS):
-        if vertex.optimal or budget.exact_only or len(lp.row_lower) <= _PIVOTS_ARE_CHEAP:
-            break
-        from exactlp.linear.refinement import refine
+    if vertex.optimal:
+        return vertex.outcome()
+    if budget.exact_only:
+        return Simplex(vertex, budget).run()
+    if len(vertex.lp.row_lower) <= _PIVOTS_ARE_CHEAP:
+        if outcome := Simplex(vertex, budget).attempt(_EXACT_WORK):
+            return outcome
+    else:
+        vertex, seems_infeasible = _refined(vertex, budget)
+        if seems_infeasible and not feasible:
+            return _through_violations(vertex.lp, budget)
+    return vertex.outcome() if vertex.optimal else _beyond_doubles(vertex, budget)
 
+
+def _refined(vertex: Vertex, budget: Budget) -> tuple[Vertex, bool]:
+    """The vertex at which refinement ends or stalls, and whether the LP then seems infeasible."""
+    from exactlp.linear.refinement import refine
+
+    least, misses = max(vertex.primal_error, vertex.dual_error), 0
+    while not vertex.optimal and misses < _MISSES:
         guess, basis = refine(vertex, budget)
-        if guess == "infeasible" and not feasible:
-            return _through_violations(lp, budget)
-        if basis is None or basis == vertex.basis:
-            break
-        vertex = Vertex(lp, basis, budget)
-    return vertex.outcome() if vertex.optimal else Simplex(vertex, budget).run()
+        if guess != "optimal" or basis is None or basis == vertex.basis:
+            return vertex, guess == "infeasible" and bool(vertex.primal_error)
+        vertex = Vertex(vertex.lp, basis, budget)
+        error = max(vertex.primal_error, vertex.dual_error)
+        least, misses = min(least, error), misses + (1000 * error > least)
+    return vertex, False
+
+
+def _beyond_doubles(vertex: Vertex, budget: Budget) -> Outcome:
+    """Give HiGHS the LP in better units, if there are any, and then pivot in rising precision."""
+    from exactlp.linear.ball_simplex import FIRST_PRECISION, MAX_PRECISION, propose_in_balls
+    from exactlp.linear.guide import propose
+    from exactlp.linear.scaling import in_units, unit_exponents
+
+    lp, exponents = vertex.lp, unit_exponents(vertex.lp)
+    if max(0, *exponents) - min(0, *exponents) > _ODD_UNITS:
+        guess, basis = propose(scaled := in_units(lp, exponents), None, budget)
+        if guess == "optimal" and basis is not None:
+            vertex = Vertex(lp, _refined(Vertex(scaled, basis, budget), budget)[0].basis, budget)
+    precision = FIRST_PRECISION
+    while not vertex.optimal:
+        if precision > MAX_PRECISION:
+            return Simplex(vertex, budget).run()
+        basis, reached = propose_in_balls(vertex, exponents, precision, budget)
+        vertex, precision = vertex if basis == vertex.basis else Vertex(lp, basis, budget), 2 * reached
+        if not vertex.optimal and (outcome := Simplex(vertex, budget).attempt(_EXACT_WORK)):
+            return outcome
+    return vertex.outcome()
 
 
 def _through_violations(lp: LinearProgram, budget: Budget) -> Outcome:

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
+import math
+import os
 import threading
+import time
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -12,6 +16,7 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from exactlp.budget import Budget
+from exactlp.linear.interruptible import interruptibly
 from exactlp.linear.program import Basis, LinearProgram, Sparse, Status
 from exactlp.model.rational import approx_float
 
@@ -26,9 +31,16 @@ _GUESSES: dict[Any, Guess] = {
     highspy.HighsModelStatus.kUnboundedOrInfeasible: "infeasible",
     highspy.HighsModelStatus.kUnbounded: "unbounded",
 }
+_NOT_PRESOLVED = highspy.HighsPresolveStatus.kNotPresolved
 _TO_HIGHS = [highspy.HighsBasisStatus(int(status)) for status in Status]
 _FROM_HIGHS = [*Status, Status.LOWER]
 _INTERIOR_ROWS, _INTERIOR_ENTRIES = 1_000, 25_000  # beyond both, the interior-point method is faster from cold
+_PRESOLVED_FROM = 15_000  # entries; on a smaller LP presolve saves next to nothing, and it can cost minutes
+_PRESOLVE_SECONDS, _PRESOLVE_SECONDS_AN_ENTRY = 0.3, 1e-5  # of processor time; about five times what is usual
+
+
+class _SlowPresolve(Exception):
+    pass
 
 
 def approx_vector(values: Sequence[fmpq | None], missing: float = 0.0) -> Floats:
@@ -60,6 +72,7 @@ class FloatLP:
         order = np.argsort(columns, kind="stable")
         starts = np.searchsorted(columns[order], np.arange(self.n + 1)).astype(np.int32)
         self.entries = len(values)
+        self.presolve_seconds = math.inf
         self._highs: Any = highspy.Highs()
         self.configure(output_flag=False, threads=1, small_matrix_value=1e-12)
         self.configure(simplex_iteration_limit=50 * (self.n + self.m) + 999)
@@ -82,6 +95,12 @@ class FloatLP:
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(columns), columns, lower, upper)
 
+    def set_sides(self, row: int, lower: float, upper: float) -> None:
+        self._highs.changeRowBounds(row, lower, upper)
+
+    def set_entry(self, row: int, column: int, value: float) -> None:
+        self._highs.changeCoeff(row, column, value)
+
     def set_cost(self, cost: Floats) -> None:
         self._highs.changeColsCost(self.n, np.arange(self.n, dtype=np.int32), np.clip(cost, -1e15, 1e15))
 
@@ -94,7 +113,8 @@ class FloatLP:
     def solve(self, budget: Budget) -> Guess:
         budget.check()
         self._run_watched(budget)
-        budget.spent["pivots"] += max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
+        status, pivots = self._highs.getInfoValue("simplex_iteration_count")
+        budget.spent.update(guide=1, pivots=max(0, pivots) if status == highspy.HighsStatus.kOk else 0)
         return _GUESSES.get(self._highs.getModelStatus(), "unknown")
 
     def _run_watched(self, budget: Budget) -> None:
@@ -105,12 +125,15 @@ class FloatLP:
         """
         self.configure(time_limit=self._highs.getRunTime() + budget.remaining() + 1)
         thread = threading.Thread(target=self._highs.run, daemon=True)
+        due = time.process_time() + self.presolve_seconds
         thread.start()
         try:
             thread.join(0.05)
             while thread.is_alive():
                 budget.check()
                 budget.report("HiGHS is proposing a basis")
+                if time.process_time() > due and self._highs.getModelPresolveStatus() == _NOT_PRESOLVED:
+                    raise _SlowPresolve
                 thread.join(0.05)
         except BaseException:
             self.configure(time_limit=0.0)  # a running simplex reads it, and gives up
@@ -125,8 +148,12 @@ class FloatLP:
         solution = self._highs.getSolution()
         return _cleaned(solution.col_value, self.n), _cleaned(solution.row_dual, self.m)
 
-    def basis(self) -> Basis | None:
-        found = self._highs.getBasis()
+    def raw_basis(self) -> object:
+        """A copy in HiGHS's own form, which costs nothing until `basis` reads it."""
+        return self._highs.getBasis()
+
+    def basis(self, raw: Any = None) -> Basis | None:
+        found = self._highs.getBasis() if raw is None else raw
         statuses = [_FROM_HIGHS[status.value] for status in found.col_status + found.row_status]
         return statuses if found.valid and len(statuses) == self.n + self.m else None
 
@@ -154,20 +181,43 @@ def approx_program(lp: LinearProgram) -> FloatLP:
         )
 
 
+def _proposal(guide: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]:
+    guess = guide.solve(budget)
+    guide.presolve_seconds = math.inf
+    guide.configure(solver="simplex", presolve="off")
+    if guess == "optimal":  # a few more cheap pivots here often save a whole exact solve
+        found = guide.raw_basis()
+        guide.tighten(1e-10)
+        return guess, guide.basis(None if guide.solve(budget) == "optimal" else found)
+    if guess != "infeasible" and guide.basis() is None:  # presolve and the interior-point method may leave none
+        guess = guide.solve(budget)
+    return guess, guide.basis()
+
+
+def _with_presolve(guide: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]:
+    """Presolve heeds no limit, so it runs in a child that can be killed. Without fork it gets all the time it wants."""
+
+    def run() -> tuple[Guess, bytes | None, dict[str, int]]:
+        if hasattr(os, "fork"):
+            guide.presolve_seconds = _PRESOLVE_SECONDS + _PRESOLVE_SECONDS_AN_ENTRY * guide.entries
+        guess, basis = _proposal(guide, budget)
+        return guess, None if basis is None else bytes(basis), {key: budget.spent[key] for key in ("guide", "pivots")}
+
+    guess, statuses, tallies = interruptibly(run, budget)
+    for key, count in tallies.items():
+        budget.spent[key] = count
+    return guess, None if statuses is None else [_FROM_HIGHS[status] for status in statuses]
+
+
 def propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Guess, Basis | None]:
     """What HiGHS takes the status to be, and its last basis if it has one."""
     guide = approx_program(lp)
     if start is not None:
         guide.set_basis(start)
-    elif guide.m > _INTERIOR_ROWS and guide.entries > _INTERIOR_ENTRIES:
-        guide.configure(solver="ipm")  # with crossover to a basis
-    guess = guide.solve(budget)
-    guide.configure(solver="simplex")
-    if guess == "optimal":  # a few more cheap pivots here often save a whole exact solve
-        basis = guide.basis()
-        guide.tighten(1e-10)
-        return guess, guide.basis() if guide.solve(budget) == "optimal" else basis
-    if guess != "infeasible" and guide.basis() is None:  # presolve leaves none
-        guide.configure(presolve="off")
-        guess = guide.solve(budget)
-    return guess, guide.basis()
+    elif guide.entries >= _PRESOLVED_FROM:
+        if guide.m > _INTERIOR_ROWS and guide.entries > _INTERIOR_ENTRIES:
+            guide.configure(solver="ipm")  # with crossover to a basis
+        with contextlib.suppress(_SlowPresolve):
+            return _with_presolve(guide, budget)
+    guide.configure(presolve="off")
+    return _proposal(guide, budget)

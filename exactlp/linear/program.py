@@ -61,7 +61,7 @@ class LinearProgram:
         result = {n + i: -weight for i, weight in y.items()}
         for i, weight in y.items():
             for j, value in self.rows[i].items():
-                result[j] = result.get(j, ZERO) + weight * value
+                result[j] = result[j] + weight * value if j in result else weight * value
         return result
 
     def slack_basis(self) -> Basis:

@@ -5,13 +5,16 @@ Let v be the basis's exact solution, over all n + m variables, and d its reduced
     minimise    (d / dual error)·w
     subject to  (A | -I) w = 0,  lower - v <= primal error · w <= upper - v
 
-has the same optimal bases as the original, but its violations have size 1, so HiGHS can see them.
+has the same optimal bases as the original, but its violations are magnified, so HiGHS can see them.
 """
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+
 import numpy as np
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import FloatLP, Guess, approx_triplets
@@ -19,35 +22,50 @@ from exactlp.linear.program import Basis, Status
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
 
-_FAR = 1e9  # a magnified cost is cut to this, and a bound beyond it is dropped
+_SEEN = 10_000  # the size of the largest violation; with the tolerance, it sets the digits that one round gains
+_TOLERANCE = 1e-9
+_FAR = 1e12  # a magnified cost is cut to this, and a bound beyond it is dropped
 
 
-def _approx_ratio(top: fmpq, bottom: fmpq) -> float:
-    """top / bottom within ±1e18, from the leading bits alone."""
+def _leading(value: fmpq) -> tuple[float, int]:
+    """f and e with f·2^e near the value, from the leading bits alone."""
+    top, bottom = value.p, value.q
+    up, down = max(0, top.bit_length() - 64), max(0, bottom.bit_length() - 64)
+    return int(top >> up) / int(bottom >> down), up - down
 
-    def split(value: fmpz) -> tuple[float, int]:
-        shift = max(0, value.bit_length() - 64)
-        return float(int(value >> shift)), shift
 
-    (a, i), (b, j), (c, k), (d, h) = map(split, (top.p, top.q, bottom.p, bottom.q))
-    return max(-1e18, min(1e18, a / b * d / c * 2.0 ** max(-500, min(500, i - j - k + h))))
+def _approx_in_units(unit: fmpq) -> Callable[[fmpq], float]:
+    """The function value -> value / unit, which stays finite."""
+    divisor, shift = _leading(unit)
+
+    def measured(value: fmpq) -> float:
+        if not value:
+            return 0.0
+        fraction, exponent = _leading(value)
+        return math.ldexp(fraction / divisor, min(500, exponent - shift))
+
+    return measured
 
 
 def refine(vertex: Vertex, budget: Budget) -> tuple[Guess, Basis | None]:
     lp = vertex.lp
     n, m = len(lp.columns), len(lp.row_lower)
     (values, over), (reduced, dual_over) = vertex.primal, vertex.dual
-    primal_unit, dual_unit = over * min(vertex.primal_error or ONE, ONE), dual_over * min(vertex.dual_error or ONE, ONE)
+    primal = _approx_in_units(over * min(vertex.primal_error / _SEEN or ONE, ONE))
+    dual = _approx_in_units(dual_over * min(vertex.dual_error / _SEEN or ONE, ONE))
     lower, upper, cost = np.full(n + m, -np.inf), np.full(n + m, np.inf), np.zeros(n + m)
-    for k, ends in enumerate(lp.bounds):
+    for k, (low, up) in enumerate(lp.bounds):
         budget.check()
-        for target, end, sign in zip((lower, upper), ends, (-1, 1)):
-            if end is not None and sign * (room := _approx_ratio(end * over - values.get(k, ZERO), primal_unit)) < _FAR:
-                target[k] = room
+        value = values.get(k, ZERO)
+        if low is not None and (room := primal(low * over - value)) > -_FAR:
+            lower[k] = room
+        if up is not None and (room := primal(up * over - value)) < _FAR:
+            upper[k] = room
     for k, value in reduced.items():
-        cost[k] = _approx_ratio(value, dual_unit)
+        cost[k] = dual(value)
     matrix = approx_triplets([lp.column(k) for k in range(n + m)])
     guide = FloatLP(matrix, np.clip(cost, -_FAR, _FAR), (lower, upper), (np.zeros(m), np.zeros(m)))
+    guide.tighten(_TOLERANCE)
     guide.set_basis(vertex.basis + [Status.LOWER] * m)
     guess, basis = guide.solve(budget), guide.basis()
     if basis is None:

@@ -57,6 +57,7 @@ class Liar:
 def lying(patch, lie, rng):
     patch.setattr(highspy, "Highs", lambda: Liar(lie, rng))
     patch.setattr(decide, "_PIVOTS_ARE_CHEAP", 0)  # so that refinement is lied to as well
+    patch.setattr(decide, "_UNAIDED_WORK", 0)
 
 
 @pytest.mark.parametrize("lie", LIES)

@@ -36,7 +36,7 @@ def test_any_start_and_blands_rule_alone_reach_the_answer(rng):
     start = [rng.choice(list(Status)) for _ in model.variables + model.rows]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(simplex, "PATIENCE", rng.choice([-1, 200]))
-        patch.setattr(simplex, "UPDATES", rng.choice([1, 3, 50]))
+        patch.setattr(simplex.Simplex, "most_updates", rng.choice([1, 3, 50]))
         answer = solve_model(model, Budget(exact_only=True), start)
     oracle.assert_lp_answer(model, answer.status, answer.objective)
 

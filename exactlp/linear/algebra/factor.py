@@ -11,7 +11,7 @@ the long common denominator, and scaling by it keeps the gcds of the remaining s
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from heapq import heapify, heappop, heappush
 
 from flint import fmpq, fmpz
@@ -64,7 +64,13 @@ class _Shortest:
 
 
 class Factor:
-    """Solves with the matrix of these columns, which has `size` rows. Raises `Singular` unless it is invertible."""
+    """Solves with the matrix of these columns, which has `size` rows. Raises `Singular` unless it is invertible.
+
+    A subclass may use other numbers, for which `!=` must say that they certainly differ.
+    """
+
+    zero = ZERO
+    dense_part: Callable[[dict[int, Sparse], list[int], Budget], Nucleus] = Nucleus
 
     def __init__(self, columns: Sequence[Sparse], size: int, budget: Budget) -> None:
         self._budget = budget
@@ -77,15 +83,33 @@ class Factor:
                 rows[i][j] = value
         pattern = {j: set(column) for j, column in enumerate(columns)}
         self._eliminate(rows, pattern)
-        self._nucleus = Nucleus(rows, list(pattern), budget) if any(rows.values()) else None
+        self._nucleus = type(self).dense_part(rows, list(pattern), budget) if any(rows.values()) else None
         good_rows, good_columns = self._nucleus.independent() if self._nucleus else ([], [])
         if len(good_rows) < max(len(rows), len(pattern)):
             raise Singular(sorted(pattern.keys() - good_columns), sorted(rows.keys() - good_rows))
         self._l_rows, self._u_columns = _transposed(self._l_columns), _transposed(self._u_rows)
         self._mirrored = [(column, row, pivot) for row, column, pivot in self._steps]
 
+    def _peel(self, rows: dict[int, Sparse], pattern: dict[int, set[int]]) -> None:
+        """Eliminate columns with one entry, which is most of a typical basis and needs no search."""
+        single = [c for c, present in pattern.items() if len(present) == 1]
+        for c in single:  # it grows meanwhile
+            if not pattern[c]:
+                continue
+            (r,) = pattern.pop(c)
+            row = rows.pop(r)
+            pivot = row.pop(c)
+            self._steps.append((r, c, pivot))
+            self._u_rows[c] = [(j, value / pivot) for j, value in row.items()]
+            for j in row:
+                present = pattern[j]
+                present.remove(r)
+                if len(present) == 1:
+                    single.append(j)
+
     def _eliminate(self, rows: dict[int, Sparse], pattern: dict[int, set[int]]) -> None:
-        short_rows, short_columns = _Shortest(rows), _Shortest(pattern)
+        self._peel(rows, pattern)
+        short_rows, short_columns, zero = _Shortest(rows), _Shortest(pattern), self.zero
         while (c := short_columns.peek()) is not None:
             r = min(pattern[c], key=lambda i: len(rows[i]))
             fill = (len(pattern[c]) - 1) * (len(rows[r]) - 1)
@@ -105,10 +129,10 @@ class Factor:
             for i, multiplier in multipliers:
                 target = rows[i]
                 for j, value in row.items():
-                    if entry := target.get(j, ZERO) - multiplier * value:
+                    if (entry := target.get(j, zero) - multiplier * value) != zero:
                         target[j] = entry
                         pattern[j].add(i)
-                    else:
+                    elif j in target:
                         del target[j]
                         pattern[j].remove(i)
                 short_rows.touch(i)
@@ -120,10 +144,11 @@ class Factor:
         """(x, over) with B x = over · rhs, or with Bᵀ x = over · rhs, and over > 0."""
         steps = self._mirrored if transposed else self._steps
         forward, backward = (self._u_rows, self._l_rows) if transposed else (self._l_columns, self._u_columns)
-        rest, x = dict(rhs), {}
+        rest, x, zero = dict(rhs), {}, self.zero
         for source, target, pivot in steps:
-            if source in rest and (value := rest.pop(source)):
-                self._spread(rest, forward[source], value)
+            if source in rest and (value := rest.pop(source)) != zero:
+                if links := forward.get(source):
+                    self._spread(rest, links, value)
                 x[target] = value / pivot
         dense, over = self._nucleus.solve(rest, transposed) if self._nucleus else ({}, fmpz(1))
         if over != 1:
@@ -131,15 +156,16 @@ class Factor:
         for label, value in dense.items():
             self._spread(x, backward.get(label, ()), value)
         for _, target, _ in reversed(steps):
-            if target in x and (value := x[target]):
-                self._spread(x, backward.get(target, ()), value)
-        return {label: value for label, value in x.items() if value} | dense, over
+            if target in x and target in backward and (value := x[target]) != zero:
+                self._spread(x, backward[target], value)
+        return {label: value for label, value in x.items() if value != zero} | dense, over
 
     def _spread(self, vector: Sparse, links: Sequence[tuple[int, fmpq]], value: fmpq) -> None:
         if len(links) > 2:
             self._budget.check()
+        known, zero = vector.get, self.zero
         for label, multiplier in links:
-            vector[label] = vector.get(label, ZERO) - multiplier * value
+            vector[label] = known(label, zero) - multiplier * value
 
     def solve_reduced(self, rhs: Sparse, *, transposed: bool = False) -> Sparse:
         """The solution itself, each entry in lowest terms."""

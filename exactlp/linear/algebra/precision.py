@@ -7,8 +7,10 @@ thread, and let them change ours.
 from __future__ import annotations
 
 import operator
+import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
@@ -34,3 +36,19 @@ def at_precision(bits: int, compiled: Callable[..., T], *arguments: Any, **optio
             if len(done) == 1:
                 restore()
     return done[1]  # type: ignore[no-any-return]
+
+
+@contextmanager
+def held_precision(bits: int) -> Iterator[None]:
+    """For Python code, in a forked child. Where there is no fork, other threads see this precision meanwhile."""
+    with _turn, ctx.workprec(bits):
+        yield
+
+
+def _renew_lock() -> None:
+    global _turn
+    _turn = threading.RLock()  # whoever held it is not in the child
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)

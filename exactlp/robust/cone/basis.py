@@ -73,7 +73,7 @@ class Frame:
         rows = []
         for done, k in enumerate(pairs):
             self._budget.check()
-            self._budget.report(f"deriving lemmas: {done:,} of {len(pairs):,}")
+            self._budget.report(f"bounding the moves: {done:,} of {len(pairs):,}")
             if k in position:
                 rows.append((k, self.vertex.factor.solve({position[k]: ONE}, transposed=True)[0]))
         return rows

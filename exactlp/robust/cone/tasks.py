@@ -42,7 +42,7 @@ class Growth:
         leaves = [step for step in fragment.steps if "leaf" in step]
         self._leaves += len(leaves)
         self._bytes += len(leaves) * len(repr(leaves[:1]))
-        self._budget.report(f"{self._status()}, {self._leaves:,} leaves")
+        self._budget.report(f"{self._status()}, {self._leaves:,} cases")
         if self._bytes > checker.MAX_BYTES:
             raise LimitReached("the proof outgrew the checker's size limit")
 
@@ -51,7 +51,7 @@ class Growth:
 
         def watch(cases: Sequence[Case]) -> None:
             self._open_now = elsewhere + _share(cases)
-            self._budget.report(f"{self._status()}, {self._leaves:,} leaves")
+            self._budget.report(f"{self._status()}, {self._leaves:,} cases")
 
         self._accept(task, self._explorer.explore(task, self._budget, watch))
 

@@ -12,30 +12,45 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager
-from typing import IO, Any, NamedTuple, cast
+from typing import IO, Any, Generic, NamedTuple, Protocol, TypeVar, cast
 
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
 from exactlp.linear.interruptible import die_with_parent
-from exactlp.robust.cone.tree import Explorer, Fragment, Task
 
 _CONNECT_SECONDS = 10
 _cached = threading.local()
 
 
-class Pool(NamedTuple):
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+_Taken = TypeVar("_Taken", contravariant=True)
+_Given = TypeVar("_Given", covariant=True)
+
+
+class Explores(Protocol[_Taken, _Given]):
+    """It travels to the workers as a pickle, and so do its tasks and their answers."""
+
+    exact_only: bool
+
+    def explore(self, task: _Taken, budget: Budget) -> _Given: ...
+
+
+class Pool(NamedTuple, Generic[Task, Answer]):
     """A future that fails, or holds None, means that its task was not done."""
 
     slots: int
-    submit: Callable[[Task], Future[Fragment | None]]
+    submit: Callable[[Task], Future[Answer | None]]
 
 
-def run_task(pickled_explorer: bytes, task: Task, seconds: float) -> Fragment | None:
+def run_task(pickled_explorer: bytes, task: object, seconds: float) -> Any:
     if getattr(_cached, "source", None) != pickled_explorer:
         _cached.explorer, _cached.source = pickle.loads(pickled_explorer), pickled_explorer
-    explorer: Explorer = _cached.explorer
+    explorer: Explores[object, object] = _cached.explorer
+    budget = Budget(seconds, exact_only=explorer.exact_only)
+    budget.spent["guide"] = 1  # as in the run that sent the task, so that `decide` takes the same path
     try:
-        return explorer.explore(task, Budget(seconds, exact_only=explorer.exact_only))
+        return explorer.explore(task, budget)
     except LimitReached:
         return None
 
@@ -70,11 +85,11 @@ class _Worker:
         self._input, self._output = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
         self._greeting = [pickled_explorer]
 
-    def run(self, task: Task, seconds: float) -> Fragment | None:
+    def run(self, task: object, seconds: float) -> Any:
         while self._greeting:
             _send(self._input, self._greeting.pop())
         _send(self._input, (task, seconds))
-        return cast(Fragment | None, pickle.load(self._output))
+        return pickle.load(self._output)
 
     def kill(self) -> None:
         self._process.kill()
@@ -85,10 +100,10 @@ class _Worker:
 
 
 @contextlib.contextmanager
-def _local_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool]:
+def _local_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool[Any, Any]]:
     idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
 
-    def run(task: Task) -> Fragment | None:
+    def run(task: object) -> Any:
         worker = idle.get()
         try:
             return worker.run(task, budget.remaining())
@@ -106,7 +121,7 @@ def _local_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool]:
 
 
 @contextlib.contextmanager
-def _cluster_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool]:
+def _cluster_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool[Any, Any]]:
     try:
         from distributed import Client
     except ImportError:
@@ -124,5 +139,5 @@ def _cluster_pool(pickled_explorer: bytes, budget: Budget) -> Iterator[Pool]:
         client.close()
 
 
-def open_pool(explorer: Explorer, budget: Budget) -> AbstractContextManager[Pool]:
+def open_pool(explorer: Explores[Task, Answer], budget: Budget) -> AbstractContextManager[Pool[Task, Answer]]:
     return (_cluster_pool if budget.scheduler else _local_pool)(pickle.dumps(explorer), budget)
