@@ -3,49 +3,42 @@
 from __future__ import annotations
 
 import os
+import re
+import warnings
 from typing import Literal
 
 from exactlp import checker
 from exactlp.api.checking import checked
 from exactlp.api.inputs import check_output, choice, file_name
 from exactlp.api.problem import FilePath
-from exactlp.budget import Budget
-from exactlp.errors import InputError
-from exactlp.exports.report.latex import to_latex
-from exactlp.exports.report.outline import Enclosure
-from exactlp.exports.report.page import to_html
-from exactlp.exports.report.telling import tell
+from exactlp.errors import InputError, InputWarning, located
+from exactlp.exports.coq.theorem import to_coq
 from exactlp.exports.smt2 import to_smt2
 from exactlp.exports.statement import Statement
 from exactlp.exports.vipr.certificate import to_vipr, to_vipr_systems
 from exactlp.formats.output import write_atomically
-from exactlp.model.sides import active_sides
 from exactlp.results.export import ExportResult
 
-_FILES = {"vipr": "proof.vipr", "smt2": "proof.smt2", "latex": "proof.tex", "html": "proof.html"}
-_ENCLOSED_ROWS, _ENCLOSED_COLUMNS = 100, 1_000  # of the largest cone whose duals a page encloses
-
-
-def _enclosure(statement: Statement) -> Enclosure | None:
-    """A proof does not store the enclosure of the duals, so it is computed again where that is cheap."""
-    if (robust := statement.robust_point()) is None:
-        return None
-    from exactlp.robust.cone.cone import Cone
-    from exactlp.robust.cone.enclosure import enclose_duals
-
-    cone = Cone(robust.model, active_sides(robust.model, robust.point))
-    if len(cone.rows) > _ENCLOSED_ROWS or cone.columns > _ENCLOSED_COLUMNS:
-        return None
-    box = enclose_duals(cone, "arb", Budget(exact_only=True)).box
-    return None if box is None else Enclosure(box.duals, box.margins, box.row_margins)
+_FILES = {"vipr": "proof.vipr", "smt2": "proof.smt2", "coq": "proof.v", "latex": "proof.tex", "html": "proof.html"}
 
 
 def _text(statement: Statement, to: str) -> str:
-    if to == "html":
-        return to_html(tell(statement, _enclosure(statement)))
-    if to == "latex":
-        return to_latex(tell(statement))
-    return to_vipr(statement) if to == "vipr" else to_smt2(statement)
+    if to in ("html", "latex"):
+        from exactlp.exports.report.writing import to_report
+
+        return to_report(statement, "html" if to == "html" else "latex")
+    return {"vipr": to_vipr, "smt2": to_smt2, "coq": to_coq}[to](statement)
+
+
+def _warn_unless_coq_takes(path: str) -> None:
+    """Coq names a module after its file."""
+    stem, suffix = os.path.splitext(os.path.basename(path).removesuffix(".gz"))
+    if suffix != ".v" or not stem.replace("'", "_").isidentifier():
+        better = re.sub(r"\W", "_", stem if stem[:1].isalpha() else f"proof_{stem}")
+        cause = (
+            f"coqc needs a name of letters, digits and _ that starts with a letter and ends in .v, such as {better}.v"
+        )
+        warnings.warn(located(cause, path, None), InputWarning, stacklevel=3)
 
 
 def _check_folder(folder: str) -> None:
@@ -74,7 +67,7 @@ def _write_folder(folder: str, files: dict[str, str], proof: object) -> None:
 
 def export(
     proof: object,
-    to: Literal["vipr", "smt2", "latex", "html"],
+    to: Literal["vipr", "smt2", "coq", "latex", "html"],
     *,
     each_system: bool = False,
     output: FilePath | None = None,
@@ -101,4 +94,6 @@ def export(
         _write_folder(target, files, proof)
     elif target is not None:
         write_atomically(target, files[_FILES[to]])
+        if to == "coq":
+            _warn_unless_coq_takes(target)
     return ExportResult(to, files, target, each_system)

@@ -27,13 +27,23 @@ class Lemma(NamedTuple):
     fall: Sparse
 
 
+class Stated(NamedTuple):
+    """An inequality that a step states, and that holds in the current case."""
+
+    number: int  # among the inequalities
+    weights: Sparse
+
+
 class Split(NamedTuple):
     pair: int
 
 
+Lemmas = tuple[Lemma | Stated, ...]
+
+
 class Leaf(NamedTuple):
     raw: Json
-    lemmas: tuple[Lemma, ...]  # in scope
+    lemmas: Lemmas  # in scope
     zero: tuple[int, ...]  # the halves that the case fixes
 
 
@@ -70,7 +80,7 @@ class Replay:
             least.update({half: a for half, a in ((2 * j, lo), (2 * j + 1, -hi)) if a and half in self.halves})
         return least
 
-    def weights(self, raw: Json, lemmas: tuple[Lemma, ...], flip: int = 1) -> Sparse:
+    def weights(self, raw: Json, lemmas: Lemmas, flip: int = 1) -> Sparse:
         """A combination as positive weights on the inequalities."""
         over = decode_number(raw["over"]) if "over" in raw else ONE
         weights = {}
@@ -87,7 +97,7 @@ class Replay:
                 total[half] = total.get(half, ZERO) + weight * value
         return total
 
-    def _lemma(self, step: Json, lemmas: tuple[Lemma, ...]) -> Lemma:
+    def _lemma(self, step: Json, lemmas: Lemmas) -> Lemma:
         pair, rise = 2 * self.model.variable_index[step["lemma"]], self.weights(step["rise"], lemmas)
         fall = self.weights(step["rise"], lemmas, -1) if step["fall"] is None else self.weights(step["fall"], lemmas)
         g, h = self.combined(rise), self.combined(fall)
@@ -96,14 +106,23 @@ class Replay:
         self.inequalities.append({half: value for half, value in alpha.items() if value})
         return Lemma(len(self.inequalities) - 1, pair, rise, fall)
 
-    def walk(self, steps: Json) -> Iterator[Lemma | Split | Leaf]:
+    def _stated(self, step: Json, lemmas: Lemmas) -> Stated:
+        alpha = {
+            2 * self.model.variable_index[name] + offset: decode_number(text)
+            for offset, role in enumerate(("rise", "fall"))
+            for name, text in step["inequality"][role].items()
+        }
+        self.inequalities.append({half: value for half, value in alpha.items() if value})
+        return Stated(len(self.inequalities) - 1, self.weights(step, lemmas))
+
+    def walk(self, steps: Json) -> Iterator[Lemma | Stated | Split | Leaf]:
         """The steps in order. A split is followed by its case "does not fall", then by "does not rise"."""
-        lemmas: tuple[Lemma, ...] = ()
+        lemmas: Lemmas = ()
         zero: tuple[int, ...] = ()
         waiting = []
         for step in steps:
-            if "lemma" in step:
-                lemmas += (self._lemma(step, lemmas),)
+            if "lemma" in step or "inequality" in step:
+                lemmas += (self._lemma(step, lemmas) if "lemma" in step else self._stated(step, lemmas),)
                 yield lemmas[-1]
             elif "split" in step:
                 pair = 2 * self.model.variable_index[step["split"]]

@@ -14,7 +14,7 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from exactlp.exports.statement import Statement, comments, symbol
+from exactlp.exports.statement import Statement, comments, require_plain, symbol
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.sides import SideOf, stated_ends
@@ -192,6 +192,7 @@ class _Script:
 
 
 def to_smt2(statement: Statement) -> str:
+    require_plain(statement, "SMT-LIB")
     script, kind = _Script(statement), statement.kind
     if kind == "robust":
         ways = script.robust(statement.model)

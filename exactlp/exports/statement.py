@@ -9,11 +9,15 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from exactlp.errors import InputError
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import fit_free_sides
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, decode_model, decode_number, decode_side, decode_vector
 from exactlp.proofs.proof import Proof
+
+_PLAIN_CLAIMS = ("robust", "not-robust", "radius", "optimal", "infeasible", "unbounded", "audit", "best", "faces")
+COQ_CLAIMS = ("robust", "not-robust", "radius", "optimal", "infeasible", "unbounded", "regret", "least-regret")
 
 
 class RobustPoint(NamedTuple):
@@ -26,11 +30,11 @@ class RobustPoint(NamedTuple):
 
 class Statement:
     def __init__(self, proof: Proof) -> None:
-        document = json.loads(proof.text)
+        self.document: Json = json.loads(proof.text)
         self.words = proof.claim
-        self.model = decode_model(document["problem"])
-        self.claim: Json = document["claim"]
-        self.evidence: Json = document["evidence"]
+        self.model = decode_model(self.document["problem"])
+        self.claim: Json = self.document["claim"]
+        self.evidence: Json = self.document["evidence"]
         self.kind: str = self.claim["kind"]
         #: the claim that the evidence proves: in an audit, the true answer
         self.truth: Json = self.claim.get("truth", self.claim)
@@ -43,7 +47,9 @@ class Statement:
         return fit_free_sides(self.model if factor is None else self.model.scaled(decode_number(factor)), point)
 
     def robust_point(self) -> RobustPoint | None:
-        """The one point whose robustness is part of the claim, if there is one."""
+        """The one point whose robustness is part of the claim, if there is one and the problem has no parameters."""
+        if self.model.parameters:
+            return None
         if self.kind == "robust":
             steps = self.evidence
         elif self.kind == "radius" and self.claim["lower"] is not None:
@@ -60,6 +66,15 @@ class Statement:
         over = decode_number(self.evidence["over"])
         weights = ((key, decode_number(text)) for key, text in self.evidence["met"].items())
         return {decode_side(self.model, key): weight / over for key, weight in weights if weight}
+
+
+def require_plain(statement: Statement, format_name: str) -> None:
+    """VIPR and SMT-LIB state a problem without parameters, and the claims of format 1."""
+    others = "coq, latex and html can" if statement.kind in COQ_CLAIMS else "latex and html can"
+    if statement.model.parameters:
+        raise InputError(f"the {format_name} export cannot express a problem with parameters: {others}")
+    if statement.kind not in _PLAIN_CLAIMS:
+        raise InputError(f"the {format_name} export cannot express the claim {statement.kind!r}: {others}")
 
 
 def symbol(role: str, name: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactlp.errors import InputError
-from exactlp.exports.statement import Statement, symbol
+from exactlp.exports.statement import COQ_CLAIMS, Statement, require_plain, symbol
 from exactlp.exports.vipr.cone import each_system, whole_proof
 from exactlp.exports.vipr.syntax import Certificate, sparse
 from exactlp.model.rational import ONE, ZERO
@@ -86,7 +86,8 @@ def _reason(weights: dict[SideOf, fmpq], line: dict[SideOf, int], turn: int) -> 
 
 
 def _refusal(statement: Statement) -> InputError:
-    return InputError(f"VIPR cannot express {_WITHOUT[statement.truth['kind']]}: smt2, latex and html can")
+    others = "smt2, coq, latex and html" if statement.kind in COQ_CLAIMS else "smt2, latex and html"
+    return InputError(f"VIPR cannot express {_WITHOUT[statement.truth['kind']]}: {others} can")
 
 
 def _notes(statement: Statement) -> list[str]:
@@ -98,6 +99,7 @@ def _notes(statement: Statement) -> list[str]:
 
 
 def to_vipr(statement: Statement) -> str:
+    require_plain(statement, "VIPR")
     if statement.truth["kind"] in ("optimal", "infeasible"):
         return _ordinary(statement)
     if (robust := statement.robust_point()) is None:
@@ -106,6 +108,7 @@ def to_vipr(statement: Statement) -> str:
 
 
 def to_vipr_systems(statement: Statement) -> dict[str, str]:
+    require_plain(statement, "VIPR")
     if statement.truth["kind"] in ("optimal", "infeasible"):
         raise InputError("only a proof of robust optimality has systems: leave out --each-system")
     if (robust := statement.robust_point()) is None:

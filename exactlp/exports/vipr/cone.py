@@ -11,7 +11,7 @@ import itertools
 from collections.abc import Collection, Iterable, Mapping
 
 from exactlp.errors import InputError
-from exactlp.exports.replay import Leaf, Lemma, Replay, Sparse, Split
+from exactlp.exports.replay import Leaf, Lemma, Replay, Sparse, Split, Stated
 from exactlp.exports.statement import RobustPoint, symbol
 from exactlp.exports.vipr.syntax import Certificate, sparse
 from exactlp.model.rational import ONE, ZERO
@@ -53,7 +53,7 @@ class _ConeFile:
                 multipliers[self.column[half] if value > 0 else zero[half]] = turn * value
         return multipliers
 
-    def lemma_case(self, lemma: Lemma, weights: Sparse, zero: Mapping[int, int]) -> int:
+    def lemma_case(self, lemma: Lemma | Stated, weights: Sparse, zero: Mapping[int, int]) -> int:
         alpha = self.replay.inequalities[lemma.number]
         rest = self.replay.combined(weights, {half: -value for half, value in alpha.items()})
         reason = f"lin {sparse(self._multipliers(weights, rest, zero, -1))}"
@@ -97,6 +97,8 @@ def whole_proof(robust: RobustPoint, notes: list[str]) -> str:
             reason = unsplit(step.pair, cone.lemma_case(step, step.rise, zero), cone.lemma_case(step, step.fall, zero))
             alpha = cone.terms(replay.inequalities[step.number])
             cone.line[step.number] = file.derive("lemma", "L", ZERO, alpha, reason)
+        elif isinstance(step, Stated):
+            cone.line[step.number] = cone.lemma_case(step, step.weights, zero)
         else:
             closed = cone.leaf(step, zero)
             while splits:
@@ -130,7 +132,8 @@ def _system(replay: Replay, leaf: Leaf, zero: Collection[int], notes: list[str])
     cone = _ConeFile(replay, (half for half in replay.halves if half not in zero))
     improves = cone.file.constraint("improves", "L", -ONE, cone.terms(replay.cost))
     for lemma in leaf.lemmas:
-        cone.line[lemma.number] = cone.lemma_case(lemma, lemma.fall if lemma.pair in zero else lemma.rise, {})
+        weights = lemma.weights if isinstance(lemma, Stated) else lemma.fall if lemma.pair in zero else lemma.rise
+        cone.line[lemma.number] = cone.lemma_case(lemma, weights, {})
     cone.file.derive("absurd", "G", ONE, {}, f"lin {sparse({cone.leaf(leaf, {}): ONE, improves: -ONE})}")
     return cone.file.text(notes, "infeas")
 
