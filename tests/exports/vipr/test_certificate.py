@@ -101,7 +101,7 @@ def test_numbers_past_the_digit_limit_of_python():
 
 @pytest.mark.parametrize("kind", ["beaten", "unbounded", "faces"])
 def test_what_vipr_cannot_say(kind):
-    with pytest.raises(exactlp.InputError, match="smt2, latex and html can"):
+    with pytest.raises(exactlp.InputError, match="smt2, (coq, )?latex and html can"):
         vipr(samples.proof(kind))
 
 
