@@ -111,3 +111,45 @@ def test_a_name_cannot_pass_for_part_of_a_sentence():
     name = 'x" is fine. Robust: variable "y'
     text = str(exactlp.verify(Problem([1], [[1]], [-1], variables=[name]), [-1]))
     assert r'Variable "x\" is fine. Robust: variable \"y" is -1' in text and name not in text
+
+
+def test_a_counterexample_says_what_it_loses():
+    result = exactlp.verify(FEED, cost="20%")
+    costs = {"oats": 30, "soy": 45, "fishmeal": 70} | result.counterexample["cost"]
+    assert result.loss == sum(cost * (result.point[name] - result.rival[name]) for name, cost in costs.items()) > 0
+    assert result.loss <= exactlp.regret(FEED, cost="20%").upper
+    assert f"it loses at least {result.loss}" in str(result) and '"version": 1' in result.proof.text
+    assert exactlp.verify(FEED, cost="5%").to_dict()["loss"] is None
+
+
+def test_a_loss_without_limit():
+    result = exactlp.verify(Problem([(-1, 3)], C=[[-1]], a=[-1]))
+    assert (result.loss, result.rival, result.loss_unbounded) == (None, None, True)
+    assert "better without limit" in str(result) and "`find`" not in str(result)
+
+
+TIED = """Parameters
+ fuel in [0.9, 1.3]
+ toll in [0, 2]
+ wear in [-0.1, 0.1]
+Minimize
+ (2 + 3 fuel + toll) truck + (4.3 + fuel + toll) rail
+Subject To
+ load: truck + rail >= 100
+ depot: (1 + wear) truck <= ([{}] + 30 wear)
+End
+"""
+
+
+def test_a_counterexample_gives_each_parameter_a_value_and_names_those_needed(written):
+    result = exactlp.verify(written("m.lp", TIED.format("200, 200")), {"truck": 100})
+    values = result.counterexample["parameters"]
+    assert values["fuel"] > Fraction("1.15") and (values["toll"], values["wear"]) == (1, 0)
+    assert result.to_dict()["counterexample"]["needed"] == ["fuel"] and 'needs only "fuel"' in str(result)
+    assert "It fails at fuel = 1." in str(result)
+    assert "wear in [-0.1, 0.1] moves 1 coefficient and 1 limit" in str(result)
+
+
+def test_slack_is_measured_against_a_limit_that_moves(written):
+    (use,) = exactlp.verify(written("m.lp", TIED.format("90, 110")), {"truck": 100}).slack_used
+    assert (use["name"], use["nominal"], use["least"], use["greatest"], use["missed"]) == ("depot", 100, 93, 107, 7)

@@ -6,11 +6,10 @@ from collections.abc import Collection
 
 from flint import fmpq
 
+from exactlp.budget import Budget
 from exactlp.exports.replay import Leaf, Replay
 from exactlp.exports.report.outline import (
-    Alert,
     Drawing,
-    Enclosure,
     Listing,
     Name,
     Part,
@@ -19,7 +18,7 @@ from exactlp.exports.report.outline import (
     Step,
     Text,
     Tree,
-    counted,
+    at_least,
 )
 from exactlp.exports.report.sections import side_text
 from exactlp.model.interval import Interval
@@ -27,14 +26,23 @@ from exactlp.model.model import Model
 from exactlp.model.rational import ZERO
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, decode_number, decode_side
+from exactlp.results.display import counted
+from exactlp.robust.cone.cone import Cone
+from exactlp.robust.cone.enclosure import enclose_duals
 
 _DETAILED = 500  # so many steps are shown with their numbers, and so many leaves are measured
 _MOST_WEIGHTS = 20  # of one step
+_ENCLOSED_ROWS, _ENCLOSED_COLUMNS = 100, 1_000  # of the largest cone whose duals are enclosed
 _RULES = (
-    "A move from the point is split into rises, falls and slacks, all nonnegative. A leaf gives weights y on the active"
+    "A move from the plan is split into rises, falls and slacks, all nonnegative. A leaf gives weights y on the active"
     " rows and μ on lemmas. Added to the least costs, with every coefficient at its worst, they"
     " leave nothing negative, so no move in that case improves. A split treats the two signs of one variable's move"
     " separately. A lemma joins what weights give for the two signs into one inequality."
+)
+_BOX_RULES = (
+    "The ranges of the parameters may be divided. Within each part, ties name the sums that a parameter multiplies, so"
+    " that it stands in as few entries as it can. The proof then lets those entries vary independently."
+    " The ties are in the proof file."
 )
 
 
@@ -49,13 +57,13 @@ def _weights(raw: Json) -> list[Piece]:
     return [*pieces, f" and {hidden:,} more"] if hidden > 0 else pieces or ["no weights"]
 
 
-def _tree(steps: Json) -> Tree:
+def _cone_steps(steps: Json, before: int = 0) -> list[Step]:
     shown, lemmas, waiting = [], 0, []
-    for k, step in enumerate(steps):
+    for k, step in enumerate(steps, before):
         text: list[Piece]
         if "split" in step:
             waiting.append(lemmas)
-            shown.append(Step("split", [Name(step["split"])]))
+            shown.append(Step("split", [Name(step["split"])], ("does not fall", "does not rise")))
         elif "lemma" in step:
             text = [f"Lemma {lemmas} on ", Name(step["lemma"])]
             if k < _DETAILED:
@@ -63,12 +71,31 @@ def _tree(steps: Json) -> Tree:
                 text += [". If it rises: ", *_weights(step["rise"]), ". If it falls: ", *fall]
             shown.append(Step("lemma", [*text, "."]))
             lemmas += 1
+        elif "inequality" in step:
+            size = counted(sum(map(len, step["inequality"].values())), "term")
+            text = [
+                f"Lemma {lemmas}, an inequality of {size}",
+                *([", from ", *_weights(step)] if k < _DETAILED else []),
+            ]
+            shown.append(Step("lemma", [*text, "."]))
+            lemmas += 1
         else:
             leaf = step["leaf"]
             text = _weights(leaf) if k < _DETAILED else [counted(len(leaf["y"]) + len(leaf["mu"]), "weight")]
             shown.append(Step("leaf", ["No move improves: ", *text, "."]))
             lemmas = waiting.pop() if waiting else 0
-    return Tree(shown, ("does not fall", "does not rise"))
+    return shown
+
+
+def _box_steps(boxes: Json) -> list[Step]:
+    shown: list[Step] = []
+    for box in boxes:
+        if "divide" in box:
+            at = decode_number(box["at"])
+            shown.append(Step("split", [Name(box["divide"])], (["is at most ", at], ["is at least ", at])))
+        else:
+            shown += _cone_steps(box["steps"], len(shown))
+    return shown
 
 
 def _size(tree: Tree) -> str:
@@ -78,8 +105,15 @@ def _size(tree: Tree) -> str:
 
 
 def proof_tree(steps: Json, title: str = "The proof") -> Section:
-    tree = _tree(steps)
+    tree = Tree(_cone_steps(steps))
     return Section(title, [_RULES, _size(tree), tree])
+
+
+def box_tree(model: Model, boxes: Json, title: str = "The proof", lead: str = "") -> Section:
+    """Evidence that is a list of boxes."""
+    tree = Tree(_box_steps(boxes))
+    rules = [text for text in (lead, _BOX_RULES if model.parameters else "", _RULES) if text]
+    return Section(title, [*rules, _size(tree), tree])
 
 
 def _tables(heading: str, duals: dict[str, Interval], margins: list[tuple[list[Piece], fmpq]]) -> list[Part]:
@@ -91,12 +125,19 @@ def _tables(heading: str, duals: dict[str, Interval], margins: list[tuple[list[P
     scale = Interval(min(ends), max(ends))
     least: list[list[Text]] = []
     for label, margin in margins:
-        bar = Drawing(Interval(min(margin, ZERO), max(margin, ZERO)), Interval.exactly(ZERO), None, scale)
-        least.append([label, margin, bar, Alert("negative") if margin < 0 else "holds" if margin else "tight"])
+        bar = Drawing(Interval(min(margin, ZERO), max(margin, ZERO)), None, None, scale)
+        state = "left to the proof" if margin < 0 else "holds" if margin else "tight"
+        least.append([label, at_least(margin), bar, state])
     return [Listing(("Row", heading, ""), rows), Listing(("Move", "Least margin", "", "State"), least)]
 
 
-def enclosure(box: Enclosure) -> Section:
+def enclosure(model: Model, active: frozenset[SideOf]) -> Section | None:
+    """A proof does not store the enclosure of the duals, so it is computed again where that is cheap."""
+    cone = Cone(model, active)
+    if len(cone.rows) > _ENCLOSED_ROWS or cone.columns > _ENCLOSED_COLUMNS:
+        return None
+    if (box := enclose_duals(cone, "arb", Budget(exact_only=True)).box) is None:
+        return None
     margins: list[tuple[list[Piece], fmpq]] = [([Name(name)], margin) for name, margin in box.margins.items()]
     margins += [(["slack of ", Name(name)], margin) for name, margin in box.row_margins.items()]
     lead = (
@@ -104,9 +145,9 @@ def enclosure(box: Enclosure) -> Section:
         " computed for this page and is not part of the proof. "
     )
     if all(margin >= 0 for _, margin in margins):
-        lead += "No margin is negative, so this test agrees with the verdict."
+        lead += "Every margin holds, so this quick test alone gives the verdict."
     else:
-        lead += "Some margin is negative, so this test alone is inconclusive. The verdict rests on the proof below."
+        lead += "The box is too coarse to settle some moves. That says nothing against the plan: the proof settles all."
     return Section("Dual enclosure and margins", [lead, *_tables("Enclosure of the dual", box.duals, margins)])
 
 
@@ -161,15 +202,15 @@ def search_tree(model: Model, evidence: Json) -> Section:
         if rule == "split":
             text = ["the ", *side_text(model, decode_side(model, raw))]
         elif rule == "witness":
-            text = [f"No point here is robust: direction {int(raw) + 1} improves it under some realisation."]
+            text = [f"No plan here is robust: direction {int(raw) + 1} improves it under some realisation."]
         elif rule == "implied":
-            text = ["No point is here: the ", *side_text(model, decode_side(model, raw["side"])), " must be active."]
+            text = ["No plan is here: the ", *side_text(model, decode_side(model, raw["side"])), " must be active."]
         elif rule == "face":
-            text = [f"Every point here lies in face {int(raw) + 1}."]
+            text = [f"Every plan here lies in face {int(raw) + 1}."]
         else:
-            text = ["No point is here." if rule == "empty" else "No point here beats the bound."]
-        steps.append(Step("split" if rule == "split" else "leaf", text))
-    tree = Tree(steps, ("is active", "is not active"))
-    lead = "The search divides the robustly feasible points by which sides are active. It uses "
+            text = ["No plan is here." if rule == "empty" else "No plan here beats the bound."]
+        steps.append(Step("split", text, ("is active", "is not active")) if rule == "split" else Step("leaf", text))
+    tree = Tree(steps)
+    lead = "The search divides the robustly feasible plans by which sides are active. It uses "
     lead += f"{counted(len(evidence['witnesses']), 'improving direction')}; the proof file has these and the weights."
     return Section("The search", [lead, _size(tree), tree])

@@ -5,15 +5,18 @@ from __future__ import annotations
 import hashlib
 import unicodedata
 
-from exactlp.exports.report.outline import Alert, Drawing, Listing, Name, Outline, Part, Text, Tree, counted
+from flint import fmpq
+
+from exactlp.exports.report.outline import Alert, Bound, Chart, Drawing, Listing, Name, Outline, Part, Text, Tree
 from exactlp.exports.report.rounding import shown
 from exactlp.model.interval import Interval
+from exactlp.results.display import counted
 
 _MOST_ROWS = 40
 _MOST_STEPS = 40
 _LONGEST_NAME = 80
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030c\u0327", "`'^~=u\"vc"))
-_MATHS = {"\u2212": "$-$", "\u00b7": r"$\cdot$", "\u2264": r"$\le$", "\u03bc": r"$\mu$"}
+_MATHS = {"\u2212": "$-$", "\u00b7": r"$\cdot$", "\u2264": r"$\le$", "\u03bc": r"$\mu$", "\u00b1": r"$\pm$", "%": r"\%"}
 _SLOTS = {"'": 13, "`": 18}  # the upright ones of the typewriter font
 
 
@@ -58,8 +61,12 @@ def _text(text: Text) -> str:
     if isinstance(text, Drawing):
         return ""
     if isinstance(text, Interval):
-        return _text(text.lo) if text.certain else rf"$[${_text(text.lo)}, {_text(text.hi)}$]$"
-    digits, exact = shown(text, 21)
+        return _text(text.lo) if text.certain else rf"$[${_number(text.lo, -1)}, {_number(text.hi, 1)}$]$"
+    return _number(*text) if isinstance(text, Bound) else _number(text)
+
+
+def _number(value: fmpq, direction: int = 0) -> str:
+    digits, exact = shown(value, 21, direction)
     mantissa, _, exponent = digits.partition("e")
     power = rf"{{\cdot}}10^{{{int(exponent)}}}" if exponent else ""
     return ("$" if exact else r"${\approx}{") + mantissa + power + ("$" if exact else "}$")
@@ -99,8 +106,8 @@ def _tree(tree: Tree) -> list[str]:
     for step in tree.steps[:_MOST_STEPS]:
         text = _text(step.text)
         if step.kind == "split":
-            line(depth, rf"\textbf{{Case}} {text} {tree.cases[0]}:")
-            waiting.append((depth, rf"\textbf{{Case}} {text} {tree.cases[1]}:"))
+            line(depth, rf"\textbf{{Case}} {text} {_text(step.cases[0])}:")
+            waiting.append((depth, rf"\textbf{{Case}} {text} {_text(step.cases[1])}:"))
             depth += 1
             continue
         line(depth, text)
@@ -113,7 +120,35 @@ def _tree(tree: Tree) -> list[str]:
     return [*lines, "}"]
 
 
+def _chart(chart: Chart) -> list[str]:
+    """In points. Without colours, a rectangle is a frame and a bar is a thick line."""
+    assert chart.y is not None
+    width, height = 320, 150
+
+    def put(x: float, y: float, what: str) -> str:
+        return rf"\put({x:.1f},{y:.1f}){{{what}}}"
+
+    def text(anchor: str, words: Text) -> str:
+        return rf"\makebox(0,0)[{anchor}]{{\footnotesize {_text(words)}}}"
+
+    lines = [put(0, 0, rf"\line(1,0){{{width}}}"), put(0, 0, rf"\line(0,1){{{height}}}")]
+    lines += [put(width / 2, -20, text("t", chart.x.title)), put(0, height + 8, text("bl", chart.y.title))]
+    lines += [put(width * chart.x.place(value), -5, text("t", name)) for value, name in chart.x.ticks]
+    lines += [put(-5, height * chart.y.place(value), text("r", name)) for value, name in chart.y.ticks]
+    for shape in chart.shapes:
+        left, right = (width * chart.x.place(end) for end in shape.x)
+        bottom, top = (height * chart.y.place(end) for end in shape.y)
+        if shape.x.certain:
+            lines.append(put(left - 1.5, bottom - 1.5, rf"\rule{{3pt}}{{{top - bottom + 3:.1f}pt}}"))
+        else:
+            lines.append(put(left, bottom, rf"\framebox({right - left:.1f},{top - bottom:.1f}){{}}"))
+    opening = rf"\begin{{center}}\unitlength1pt\begin{{picture}}({width + 50},{height + 55})(-50,-35)"
+    return [opening, *lines, r"\end{picture}\end{center}"]
+
+
 def _part(part: Part) -> list[str]:
+    if isinstance(part, Chart):
+        return _chart(part)
     if isinstance(part, Listing):
         return _listing(part)
     return _tree(part) if isinstance(part, Tree) else [rf"\noindent {_text(part)}\par\smallskip"]
@@ -134,9 +169,11 @@ def to_latex(outline: Outline) -> str:
         rf"\section{{{_prose(outline.verdict)}}}",
         r"\begingroup\sloppy",
         rf"\noindent\textbf{{Claim.}} {_text(outline.meaning)}\par\smallskip",
-        rf"\noindent The checker of exactlp confirmed, in exact arithmetic: {_prose(checked)}\par\smallskip",
-        r"\noindent Numbers marked $\approx$ are rounded here; all others are exact. The proof file has every",
-        r"number in full, and \texttt{exactlp check} confirms it.",
+        *(rf"\noindent {_prose(line)}\par\smallskip" for line in outline.uncertainty),
+        r"\noindent The checker of exactlp has confirmed this finding in exact arithmetic:",
+        rf"{_prose(checked)}\par\smallskip",
+        r"\noindent Numbers marked $\approx$ are rounded here, bounds in the safe direction; all others are exact.",
+        r"The proof file has every number in full, and \texttt{exactlp check} confirms it.",
     ]
     for section in outline.sections:
         lines += ["", rf"\subsection{{{_prose(section.title)}}}"]

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from flint import fmpq
 
 from exactlp.model.interval import Interval
+from exactlp.model.rational import approx_float
 
 
 class Name(NamedTuple):
@@ -29,7 +30,14 @@ class Alert(NamedTuple):
     text: str
 
 
-Piece: TypeAlias = str | Name | fmpq | Interval | Drawing | Alert
+class Bound(NamedTuple):
+    """A number that may be rounded in one direction only, if its sentence is to stay true."""
+
+    value: fmpq
+    direction: int  # -1 for down, +1 for up
+
+
+Piece: TypeAlias = str | Name | fmpq | Bound | Interval | Drawing | Alert
 Text: TypeAlias = Piece | list[Piece]
 
 
@@ -42,14 +50,44 @@ class Listing(NamedTuple):
 class Step(NamedTuple):
     kind: Literal["split", "lemma", "leaf"]
     text: list[Piece]
+    cases: tuple[Text, ...] = ()  # what the two cases of a split are called
 
 
 class Tree(NamedTuple):
     steps: list[Step]  # in preorder
-    cases: tuple[str, str]  # what the two cases of a split are called
 
 
-Part: TypeAlias = Text | Listing | Tree
+class Axis(NamedTuple):
+    title: Text
+    span: Interval  # of positive width
+    ticks: list[tuple[fmpq, str]]
+
+    def place(self, value: fmpq) -> float:
+        """From 0 at the start of the axis to 1 at its end."""
+        return approx_float((value - self.span.lo) / (self.span.hi - self.span.lo))
+
+
+ShapeKind: TypeAlias = Literal["band", "bracket", "holds", "beaten", "fails", "open", "spot", "frame", "witness"]
+
+
+class Shape(NamedTuple):
+    """A rectangle, or with ends that agree a bar or a dot. `kind` is a class of the page's style sheet."""
+
+    kind: ShapeKind
+    x: Interval
+    y: Interval
+
+
+class Chart(NamedTuple):
+    description: str  # for a reader who cannot see it
+    x: Axis
+    y: Axis | None  # without one, the shapes fill a strip
+    shapes: list[Shape]  # later ones lie on top
+    key: list[tuple[ShapeKind, str]]  # what each kind of shape means
+
+
+Part: TypeAlias = Text | Listing | Tree | Chart
+Tone: TypeAlias = Literal["good", "mixed", "bad", "plain"]
 
 
 class Section(NamedTuple):
@@ -57,21 +95,27 @@ class Section(NamedTuple):
     parts: list[Part]
 
 
+class Told(NamedTuple):
+    """What one kind of claim puts into an outline."""
+
+    verdict: str
+    tone: Tone
+    meaning: list[Piece]
+    sections: list[Section]
+
+
 class Outline(NamedTuple):
     verdict: str
-    favourable: bool
+    tone: Tone
     meaning: list[Piece]
+    uncertainty: list[str]
     checked: str  # the checker's own words
     sections: list[Section]
 
 
-class Enclosure(NamedTuple):
-    """A box around the duals of all realisations, and the least reduced costs over it, by name."""
-
-    duals: dict[str, Interval]
-    margins: dict[str, fmpq]
-    row_margins: dict[str, fmpq]
+def at_least(value: fmpq) -> Bound:
+    return Bound(value, -1)
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+def at_most(value: fmpq) -> Bound:
+    return Bound(value, 1)

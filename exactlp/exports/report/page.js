@@ -1,7 +1,7 @@
 "use strict";
 // A tree is a flat list in preorder. Its texts are HTML in which every name has been escaped.
 for (const root of document.querySelectorAll(".tree")) {
-  const { cases, steps } = JSON.parse(root.firstElementChild.textContent);
+  const steps = JSON.parse(root.firstElementChild.textContent);
   const end = new Int32Array(steps.length); // where the case that starts at a step ends
   const leaves = new Int32Array(steps.length);
   for (let k = steps.length - 1; k >= 0; k--) {
@@ -31,7 +31,7 @@ for (const root of document.querySelectorAll(".tree")) {
     if (steps[k][0] === "leaf") add(parent, "p", steps[k][1]);
     else {
       [k + 1, end[k + 1]].forEach((start, which) => {
-        const title = `If ${steps[k][1]} ${cases[which]} ${count(leaves[start], "leaf", "leaves")}`;
+        const title = `If ${steps[k][1]} ${steps[k][2 + which]} ${count(leaves[start], "leaf", "leaves")}`;
         fold(parent, title, (inside) => show(inside, start));
       });
     }

@@ -11,8 +11,9 @@ from importlib.resources import files
 
 from flint import fmpq
 
-from exactlp.exports.report.outline import Alert, Drawing, Listing, Name, Outline, Part, Text, Tree
+from exactlp.exports.report.outline import Alert, Bound, Chart, Drawing, Listing, Name, Outline, Part, Text, Tree
 from exactlp.exports.report.rounding import shown
+from exactlp.exports.report.svg import to_svg
 from exactlp.model.interval import Interval
 from exactlp.model.rational import ZERO
 from exactlp.results.display import printable
@@ -22,8 +23,9 @@ _FOLD = 500  # rows in each further, folded table
 _MOST_ROWS = 20_000
 _KEY = (
     '<p class="key"><i class="span"></i> the value or range <i class="side"></i> an interval of the data'
-    ' <i class="room"></i> allowed <i class="span out"></i> outside what is allowed</p>'
+    ' <i class="room"></i> allowed{}</p>'
 )
+_OUTSIDE = ' <i class="span out"></i> outside what is allowed'
 
 
 def _name(name: str) -> str:
@@ -32,8 +34,8 @@ def _name(name: str) -> str:
     return escape(name)
 
 
-def _number(value: fmpq) -> str:
-    digits, exact = shown(value, 5)
+def _number(value: fmpq, direction: int = 0) -> str:
+    digits, exact = shown(value, 5, direction)
     digits = digits.replace("-", "\N{MINUS SIGN}")
     if exact:
         return f"<data>{digits}</data>"
@@ -76,8 +78,10 @@ def _text(text: Text) -> str:
         return f'<b class="alert">{escape(text.text)}</b>'
     if isinstance(text, Drawing):
         return _drawing(text)
+    if isinstance(text, Bound):
+        return _number(*text)
     if isinstance(text, Interval):
-        return _number(text.lo) if text.certain else f"[{_number(text.lo)}, {_number(text.hi)}]"
+        return _number(text.lo) if text.certain else f"[{_number(text.lo, -1)}, {_number(text.hi, 1)}]"
     return _number(text)
 
 
@@ -104,15 +108,25 @@ def _listing(listing: Listing) -> str:
 
 
 def _tree(tree: Tree) -> str:
-    steps = [[step.kind, _text(step.text)] for step in tree.steps]
-    data = json.dumps({"cases": tree.cases, "steps": steps}, separators=(",", ":")).replace("<", "\\u003c")
+    steps = [[step.kind, _text(step.text), *map(_text, step.cases)] for step in tree.steps]
+    data = json.dumps(steps, separators=(",", ":")).replace("<", "\\u003c")
     fallback = "<noscript>Unfolding the tree needs JavaScript.</noscript>"
     return f'<div class="tree"><script type="application/json">{data}</script>{fallback}</div>'
 
 
+def _chart(chart: Chart) -> str:
+    key = " ".join(f'<span><i class="{kind}"></i> {escape(meaning)}</span>' for kind, meaning in chart.key)
+    above = f'<p class="small">{_text(chart.y.title)}</p>' if chart.y else ""
+    below = f'<p class="small along">{_text(chart.x.title)}</p>'
+    return f'<figure>{above}{to_svg(chart)}{below}<figcaption class="key">{key}</figcaption></figure>'
+
+
 def _part(part: Part) -> str:
+    if isinstance(part, Chart):
+        return _chart(part)
     if isinstance(part, Listing):
-        return _listing(part) + (_KEY if part.rows and "Lower" in part.header and "" in part.header else "")
+        table, drawn = _listing(part), part.rows and "Lower" in part.header and "" in part.header
+        return table + _KEY.format(_OUTSIDE * ('class="span out"' in table)) if drawn else table
     return _tree(part) if isinstance(part, Tree) else f"<p>{_text(part)}</p>"
 
 
@@ -126,15 +140,18 @@ def to_html(outline: Outline) -> str:
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(outline.verdict)}</title><style>{style}</style></head><body>",
-        f'<header class="{"good" if outline.favourable else "bad"}"><h1>{escape(outline.verdict)}</h1>',
+        f'<header class="{outline.tone}"><h1>{escape(outline.verdict)}</h1>',
         f"<p>{_text(outline.meaning)}</p>",
-        f'<p class="small">Confirmed in exact arithmetic by the checker of exactlp: {_name(outline.checked)}</p>',
+        *(f"<p>{_name(line)}</p>" for line in outline.uncertainty),
+        '<details class="small"><summary>The checker of exactlp has confirmed this finding in exact arithmetic',
+        f"</summary><p>{_name(outline.checked)}</p></details>",
         f"</header><nav>{links}</nav><main>",
     ]
     for k, section in enumerate(outline.sections):
         lines += [f'<section id="s{k}"><h2>{escape(section.title)}</h2>', *map(_part, section.parts), "</section>"]
     lines += [
-        '</main><footer class="small">Numbers marked \N{ALMOST EQUAL TO} are rounded here; all others are exact.',
+        '</main><footer class="small">Numbers marked \N{ALMOST EQUAL TO} are rounded here, bounds in the',
+        "safe direction; all others are exact.",
         "This page describes a proof and is not one: run <code>exactlp check</code> on the proof file.</footer>",
         f"<script>{script}</script></body></html>\n",
     ]

@@ -4,15 +4,30 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from exactlp.model.rational import approx_text, parse_rational
+from exactlp.model.interval import Interval
+from exactlp.model.rational import approx_text, decimal_exponent, parse_rational, round_down, round_up
 
 
-def shown(value: fmpq, longest: int) -> tuple[str, bool]:
-    """A decimal or a fraction of at most so many characters, and whether it is exact."""
+def shown(value: fmpq, longest: int, direction: int = 0) -> tuple[str, bool]:
+    """A decimal or a fraction of at most so many characters, and whether it is exact.
+
+    It is rounded down for the direction -1, up for +1, and otherwise to the nearest.
+    """
     if value.height_bits() <= 128:
         decimal = approx_text(value, 12)
         if parse_rational(decimal) == value:
             return decimal, True
         if len(fraction := str(value)) <= longest:
             return fraction, True
+    if direction:
+        value = round_up(value) if direction > 0 else round_down(value)
     return approx_text(value, 7), False
+
+
+def ticks(span: Interval, most: int = 6) -> list[tuple[fmpq, str]]:
+    """Round values along an axis: the multiples of 1, 2 or 5 times a power of ten."""
+    width = span.hi - span.lo
+    unit = fmpq(10) ** decimal_exponent(width / most)
+    step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor * most >= width)
+    values = [k * step for k in range(int((span.lo / step).ceil()), int((span.hi / step).floor()) + 1)]
+    return [(value, approx_text(value, 12)) for value in values]

@@ -11,4 +11,4 @@ from exactlp.exports.statement import Statement
 
 
 def to_report(statement: Statement, to: Literal["html", "latex"]) -> str:
-    return to_html(tell(statement, with_enclosure=True)) if to == "html" else to_latex(tell(statement))
+    return to_html(tell(statement, for_page=True)) if to == "html" else to_latex(tell(statement))

@@ -1,0 +1,144 @@
+"""The outlines of the claims about robust optimality."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from exactlp.exports.report import evidence, sections
+from exactlp.exports.report.outline import Listing, Piece, Section, Text, Told, at_least, at_most
+from exactlp.exports.report.parameter_map import parameter_map
+from exactlp.exports.statement import Statement
+from exactlp.model.model import Model, Point
+from exactlp.model.rational import ONE, readable_down, readable_up
+from exactlp.model.separation import separated
+from exactlp.model.sides import active_sides
+from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vector
+from exactlp.results.display import counted
+from exactlp.results.radius import in_user_terms
+from exactlp.robust.slack import slack_uses
+
+_MOST_FACES = 20
+
+
+def _stays_optimal(model: Model, point: Point) -> list[Piece]:
+    uses = slack_uses(model, model, point)
+    free = any(row.free_lower or row.free_upper for row in model.rows)
+    text = "Whatever values the costs and coefficients take in their intervals, no other plan is better"
+    text += ", if the limits use their slack. " if uses or free else ". "
+    if missed := sum(bool(use.missed) for use in uses):
+        text += f"The plan can miss the nominal value of {counted(missed, 'limit')}. "
+    return [text, "Its objective value at the midpoints is ", model.midpoint_cost(point), "."]
+
+
+def _why_robust(model: Model, point: Point, steps: Json, for_page: bool) -> list[Section]:
+    """The rows, and then the proof."""
+    found = [*sections.slack(model, point), sections.rows_at(model, point)]
+    if model.parameters:
+        return [*found, evidence.box_tree(model, steps)]
+    active = active_sides(model, point)
+    duals = evidence.enclosure(model, active) if for_page else None
+    if duals is None and not any("inequality" in step for step in steps):
+        duals = evidence.leaf_ranges(model, active, steps)
+    return [*found, evidence.proof_tree(steps), *([duals] if duals else [])]
+
+
+def robust(statement: Statement, for_page: bool) -> Told:
+    point = statement.vector(statement.claim["point"])
+    model = statement.at(point)
+    drawn = parameter_map(model, point, reach=fmpq(2), robust=True) if for_page else []
+    found = [sections.plan(model, point), *drawn, *_why_robust(model, point, statement.evidence, for_page)]
+    return Told("The plan is robustly optimal", "good", _stays_optimal(model, point), found)
+
+
+def not_robust(statement: Statement, for_page: bool) -> Told:
+    point, reason = statement.vector(statement.claim["point"]), statement.claim["reason"]
+    model = statement.at(point)
+    example = sections.counterexample(model, point, reason, statement.evidence, "The counterexample")
+    drawn = parameter_map(model, point, statement.evidence["realisation"].get("parameters")) if for_page else []
+    if reason == "feasibility":
+        meaning = "For some data within the intervals it breaks a limit, by more than any slack allows."
+        found = [example, *drawn, sections.rows_at(model, point), sections.plan(model, point)]
+        return Told("The plan is not robustly feasible", "bad", [meaning], found)
+    meaning = "It can meet its limits for all data within the intervals. For some of them, another plan is better."
+    found = [
+        example,
+        *drawn,
+        sections.plan(model, point),
+        *sections.slack(model, point),
+        sections.rows_at(model, point),
+    ]
+    return Told("The plan is robustly feasible, but not always optimal", "mixed", [meaning], found)
+
+
+def radius(statement: Statement, for_page: bool) -> Told:
+    model, claim = statement.model, statement.claim
+    lower, upper, point = claim["lower"], claim["upper"], statement.vector(claim["point"])
+    meaning: list[Piece] = []
+    found = [sections.plan(model, point)]
+    if lower is not None:
+        meaning.append(f"It is robustly optimal up to {in_user_terms(model, decode_number(lower), readable_down)}. ")
+        why = _why_robust(statement.at(point, lower), point, statement.evidence["lower"], for_page)
+        found += sections.titled(why, "at the lower end")
+    if upper is not None:
+        factor, failure = decode_number(upper), statement.evidence["upper"]
+        where = f"from {in_user_terms(model, factor, readable_up)} on" if factor else "even for the midpoint data"
+        meaning.append(f"It fails {where}. ")
+        failing = statement.at(point, upper)
+        why = [sections.counterexample(failing, point, failure["reason"], failure["evidence"], "The counterexample")]
+        found[1:1] = sections.titled(why + [sections.rows_at(failing, point)] * (lower is None), "at the upper end")
+    if for_page:
+        reach = max(ONE, decode_number(upper) * fmpq(3, 2)) if upper is not None else fmpq(2)
+        found[1:1] = parameter_map(statement.at(point), point, reach=reach)
+    meaning.append("The widths below are scaled by one factor, and the slack is not.")
+    return Told("How much uncertainty the plan withstands", "bad" if lower is None else "plain", meaning, found)
+
+
+def _searched(statement: Statement) -> Model:
+    """The model that a claim about all plans is about."""
+    return separated(statement.model) if statement.model.parameters else statement.model
+
+
+def _separation(statement: Statement) -> list[Section]:
+    words = (
+        "Each parameter has a variable and an equation of its own above. The variable is the sum that the parameter"
+        " multiplies, so the parameter's range is its coefficient. That problem has the same robustly optimal plans."
+    )
+    return [Section("The added variables", [words])] if statement.model.parameters else []
+
+
+def _no_better_than(model: Model, bound: fmpq) -> list[Piece]:
+    safely = at_most if model.maximize else at_least
+    return ["No robustly optimal plan has a better objective value at the midpoints than ", safely(bound), "."]
+
+
+def best(statement: Statement, for_page: bool) -> Told:
+    model, claim = _searched(statement), statement.claim
+    search, bound = evidence.search_tree(model, statement.evidence), decode_number(claim["bound"])
+    if claim["point"] is None:
+        return Told("A bound on the robustly optimal plans", "plain", _no_better_than(model, bound), [search])
+    point = decode_vector(model, claim["point"])
+    found = [sections.plan(model, point), *_why_robust(model, point, statement.evidence["robust"][0], for_page), search]
+    found += _separation(statement)
+    if decode_number(claim["cost"]) == bound:
+        meaning = [*_stays_optimal(model, point), " No robustly optimal plan has a better one."]
+        return Told("The best robustly optimal plan", "good", meaning, found)
+    meaning = [*_stays_optimal(model, point), " ", *_no_better_than(model, bound)]
+    return Told("A robustly optimal plan", "good", meaning, found)
+
+
+def faces(statement: Statement, for_page: bool) -> Told:
+    model, listed, found = _searched(statement), statement.claim["faces"], []
+    for k, (face, steps) in enumerate(zip(listed[:_MOST_FACES], statement.evidence["robust"]), 1):
+        active: list[list[Text]] = [[sections.side_text(model, decode_side(model, key))] for key in face["active"]]
+        point = decode_vector(model, face["point"])
+        parts = [Listing(("Active side",), active), "One plan of this face:", *sections.vector(model, point)]
+        parts += sections.rows_at(model, point).parts + evidence.proof_tree(steps).parts[k > 1 :]
+        found.append(Section(f"Face {k}", parts))
+    if len(listed) > _MOST_FACES:
+        found.append(Section("Other faces", [f"The proof file has {counted(len(listed) - _MOST_FACES, 'more face')}."]))
+    found += [evidence.search_tree(model, statement.evidence), *_separation(statement)]
+    if not listed:
+        meaning = "Each plan breaks a limit, or can be improved, for some data within the intervals."
+        return Told("No plan is robustly optimal", "bad", [meaning], found)
+    meaning = "They are exactly the robustly feasible plans at which all the listed sides of some face are active."
+    return Told(f"The robustly optimal plans form {counted(len(listed), 'face')}", "good", [meaning], found)
