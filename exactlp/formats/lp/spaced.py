@@ -22,6 +22,7 @@ _GROUP = r"[+-]?\((?:[^()]++|\([^()]*+\))*+\)"
 _COMMENT = re.compile(r"(?<!\S)\\").search
 _ORDINARY = re.compile(r"[^\W\d][\w.#]*+").fullmatch
 _HAS_OPERATOR = re.compile(r"[-+*^<>=:\\\[\]≤≥²×\u2010-\u2015]|^[0-9.]").search
+_MOST_WORDS = 30  # in one name
 _OWN_HEADERS = ("Generals", "Integers", "Binaries", "End")  # of the writers that indent no name under them
 
 
@@ -67,6 +68,8 @@ class SpacedTokens(Tokens):
         self.dialect = dialect
         self.numeric: set[str] = set()  # names that are spelled like a number or like infinity
         self.joined: set[str] = set()  # names that hold blanks
+        self.longest = 1  # the words in the longest of those
+        self.mentioned: set[str] | None = None  # the words before the first list of integers
         super().__init__(text, file)
 
     def _cut(self, lines: list[str]) -> None:
@@ -133,7 +136,8 @@ class SpacedTokens(Tokens):
         if bodies[-1][0].kind not in ("integer", "binary"):
             return None if indented else kind
         if indented or (self.dialect.name in ("pulp", "xpress", "coin") and words[0] not in _OWN_HEADERS):
-            return None if any(words[0] in earlier for _, body in bodies for earlier in body) else kind
+            self.mentioned = self.mentioned or {word for _, body in bodies for earlier in body for word in earlier}
+            return None if words[0] in self.mentioned else kind
         return kind
 
     def _join_names(self, body: list[list[str]]) -> None:
@@ -152,11 +156,17 @@ class SpacedTokens(Tokens):
                 elif not parts and name[-1] == ":":
                     parts.append(name)
                 elif parts and parts[-1] not in _OPERATORS and not any(word[-1] == ":" for word in run):
-                    self.joined.add(name)
-                    parts.append(quoted(name))
+                    parts.append(self._joined(run))
                 else:  # a person wrote this, as in + 2 x
                     parts += run
             words[:] = parts
+
+    def _joined(self, words: list[str]) -> str:
+        if len(words) > _MOST_WORDS:
+            raise InputError(f"{excerpt(' '.join(words))} is no name: operators are missing", self.file)
+        self.joined.add(" ".join(words))
+        self.longest = max(self.longest, len(words))
+        return quoted(" ".join(words))
 
     def _mark_sums(self, body: list[list[str]], is_objective: bool) -> None:
         """Quote the words that look like values, but stand where a name must."""
@@ -206,8 +216,7 @@ class SpacedTokens(Tokens):
         if end - start == 1 and self.words.is_value(name) and (self.dialect.any_names or is_infinity(name)):
             return [*words[:start], quoted(name), *words[end:]]
         if end - start > 1 and self.dialect.name == "scip" and (name in self.joined or len(cuts) == 2):
-            self.joined.add(name)
-            return [*words[:start], quoted(name), *words[end:]]
+            return [*words[:start], self._joined(words[start:end]), *words[end:]]
         return words
 
     def _name_in_bound(self, words: list[str]) -> int:
@@ -223,10 +232,16 @@ class SpacedTokens(Tokens):
         return 2 if last or self.dialect.name == "scip" else 0
 
     def _listed_names(self, words: list[str]) -> list[str]:
-        most = 1 + max((name.count(" ") for name in self.joined), default=0) if words else 1
         names, k = [], 0
         while k < len(words):
-            size = next((n for n in range(most, 1, -1) if " ".join(words[k : k + n]) in self.joined), 1)
+            size = next(
+                (
+                    n
+                    for n in range(min(self.longest, len(words) - k), 1, -1)
+                    if " ".join(words[k : k + n]) in self.joined
+                ),
+                1,
+            )
             name = " ".join(words[k : k + size])
             is_value = self.words.is_value(name) and (self.dialect.any_names or is_infinity(name))
             names.append(quoted(name) if " " in name or is_value else name)

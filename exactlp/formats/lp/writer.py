@@ -21,10 +21,11 @@ _PLAIN = re.compile(r"(?!inf|nan)[^\W\d][\w.#$%&@~!?']*(?:\([\w.,']*\))?", re.IG
 _RESERVED = {"free", *(word for keyword in KEYWORDS for word in keyword.split())}
 
 
-def lp_text(model: Model) -> str:
+def lp_text(model: Model, *, for_eyes: bool = False) -> str:
+    """`for_eyes` keeps every printable name and ranged row as it is, though no reader may take the text."""
     # Most solvers cannot read `2 <= x + y <= 5`, so in an ordinary model such a row is written as two.
-    certain = model.is_certain
-    model, notes = disguise(model, _is_plain, lambda row: certain)
+    certain = model.is_certain and not for_eyes
+    model, notes = disguise(model, str.isprintable if for_eyes else _is_plain, lambda row: certain)
     lines = [f"\\Problem name: {model.name}"] if model.name else []
     lines += [f"\\ {note}" for note in notes]
     if model.parameters:
