@@ -23,6 +23,7 @@ __all__ = [
     "Proof",
     "RadiusResult",
     "RangingResult",
+    "RegretResult",
     "SolveResult",
     "VerifyResult",
     "audit",
@@ -35,6 +36,7 @@ __all__ = [
     "radius",
     "ranging",
     "read",
+    "regret",
     "solve",
     "transportation",
     "verify",
@@ -48,6 +50,7 @@ _HOMES = {
     "api.ordinary": ("audit", "solve"),
     "api.problem": ("Problem", "read"),
     "api.ranging": ("ranging",),
+    "api.regret": ("regret",),
     "api.robustness": ("radius", "verify"),
     "api.scipy_style": ("linprog",),
     "errors": ("InputError", "InputWarning", "InternalError"),
@@ -58,6 +61,7 @@ _HOMES = {
     "results.find": ("FindResult",),
     "results.radius": ("RadiusResult",),
     "results.ranging": ("RangingResult",),
+    "results.regret": ("RegretResult",),
     "results.solve": ("SolveResult",),
     "results.verify": ("VerifyResult",),
 }
@@ -70,6 +74,7 @@ if TYPE_CHECKING:
     from exactlp.api.ordinary import audit, solve
     from exactlp.api.problem import Problem, read
     from exactlp.api.ranging import ranging
+    from exactlp.api.regret import regret
     from exactlp.api.robustness import radius, verify
     from exactlp.api.scipy_style import linprog
     from exactlp.errors import InputError, InputWarning, InternalError
@@ -80,6 +85,7 @@ if TYPE_CHECKING:
     from exactlp.results.find import FindResult
     from exactlp.results.radius import RadiusResult
     from exactlp.results.ranging import RangingResult
+    from exactlp.results.regret import RegretResult
     from exactlp.results.solve import SolveResult
     from exactlp.results.verify import VerifyResult
 else:

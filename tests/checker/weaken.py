@@ -7,8 +7,10 @@ import __future__
 
 import ast
 import copy
+import functools
 import sys
 import types
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import pytest
@@ -85,6 +87,12 @@ def brief(node):
     return ast.unparse(node.test if isinstance(node, ast.If | ast.IfExp) else node).strip().partition("\n")[0]
 
 
+def fresh_copy():
+    module = types.ModuleType(checker.__name__)
+    exec(CODE, vars(module))
+    return module
+
+
 def weakened(wanted=lambda label: True):
     """(label, module) for each change. Only the changed function is compiled again."""
     for top in ast.parse(SOURCE).body:
@@ -102,8 +110,7 @@ def weakened(wanted=lambda label: True):
                             __future__.annotations.compiler_flag,
                         )
                         holder[key] = node
-                        module, defined = types.ModuleType(checker.__name__), {}
-                        exec(CODE, vars(module))
+                        module, defined = fresh_copy(), {}
                         exec(code, vars(module), defined)
                         home, made = module if top is function else getattr(module, top.name), defined[function.name]
                         setattr(home, function.name, made)
@@ -111,16 +118,39 @@ def weakened(wanted=lambda label: True):
                         yield label, module
 
 
+@functools.cache
+def cases_by_function():
+    """The cases that reach each function, the shortest run first. No other can notice a change to it."""
+    reached, calls = defaultdict(list), Counter()
+
+    def note(frame, event, _):
+        if event == "call" and frame.f_globals is vars(module):
+            calls[frame.f_code.co_qualname] += 1
+
+    for run in CASES.values():
+        module = fresh_copy()
+        calls.clear()
+        sys.setprofile(note)
+        try:
+            run(module)
+        finally:
+            sys.setprofile(None)
+        for name in calls:
+            reached[name].append((calls.total(), run))
+    return {name: [run for _, run in sorted(runs, key=lambda item: item[0])] for name, runs in reached.items()}
+
+
 def survivors(wanted=lambda label: True):
     """The number of changes, and the labels of those that pass every case."""
-    order, count, alive = list(CASES.values()), 0, []
+    count, alive, latest = 0, [], []
     for label, module in weakened(wanted):
         count += 1
-        for position, run in enumerate(order):
+        cases = cases_by_function().get(label.partition(":")[0], [])
+        for run in (*latest, *cases):  # the next change is likely to fail the same case, or one of its neighbours
             try:
                 run(module)
             except (Exception, pytest.fail.Exception):
-                order.insert(0, order.pop(position))  # the next change is likely to fail the same case
+                latest = [run, *(other for other in latest if other is not run)][:8]
                 break
         else:
             alive.append(label)
