@@ -30,7 +30,7 @@ from exactlp.robust.witness import Witness, improvement_witness, infeasibility_w
 if TYPE_CHECKING:
     from exactlp.robust.regret.scenario import Scenario
 
-_ASIDE = 30.0  # seconds for each figure that only adds to a verdict
+_ASIDE = 60.0  # seconds for each figure that only adds to a verdict
 
 
 @dataclass

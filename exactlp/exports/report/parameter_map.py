@@ -45,7 +45,7 @@ def _shape(kind: ShapeKind, ranges: tuple[Interval, ...]) -> Shape:
 
 
 def _caption(model: Model, axes: list[int]) -> str:
-    rest = "the intervals and the other parameters" if len(model.parameters) > len(axes) else "any intervals"
+    rest = "the intervals and the other parameters" if len(model.parameters) > len(axes) else "the other data"
     return (
         f"The map was computed for this page, within {SECONDS:g} seconds, and is not part of the proof. Where the plan"
         f" is optimal, the checker confirmed that for all values of {rest}. Where it fails, it does so for some of"

@@ -117,9 +117,11 @@ def curve_section(model: Model, point: Point, lower: fmpq | None, upper: fmpq | 
         "Here the widths shrink by one factor, while the plan and the slack stay. The last bracket is this proof's."
         f" Each other one comes from a proof made for this report, within {SECONDS:g} seconds in all, which the checker"
         " confirmed; those proofs are not kept. The loss cannot fall as the intervals grow, so each lower end holds to"
-        " its right too, and each upper end to its left. That gives the boxes between the brackets."
+        " its right too, and each upper end to its left."
     )
-    if any(sample.upper is None for sample in samples):
+    if chart := _chart(model, samples):
+        lead += " That gives the boxes between the brackets."
+    if chart and any(sample.upper is None for sample in samples):
         lead += " What reaches the top of the plot has no proved upper end."
     rows: list[list[Text]] = [
         [
@@ -129,7 +131,6 @@ def curve_section(model: Model, point: Point, lower: fmpq | None, upper: fmpq | 
         ]
         for sample in samples
     ]
-    chart = _chart(model, samples)
     parts: list[Part] = [chart] if chart else []
     return Section(
         "The loss as the uncertainty grows", [*parts, lead, Listing(("Uncertainty", "At least", "At most"), rows)]

@@ -100,7 +100,7 @@ def _searched(statement: Statement) -> Model:
 
 def _separation(statement: Statement) -> list[Section]:
     words = (
-        "Each parameter has a variable and an equation of its own above. The variable is the sum that the parameter"
+        "Each parameter has a variable and an equation of its own below. The variable is the sum that the parameter"
         " multiplies, so the parameter's range is its coefficient. That problem has the same robustly optimal plans."
     )
     return [Section("The added variables", [words])] if statement.model.parameters else []
@@ -117,8 +117,8 @@ def best(statement: Statement, for_page: bool) -> Told:
     if claim["point"] is None:
         return Told("A bound on the robustly optimal plans", "plain", _no_better_than(model, bound), [search])
     point = decode_vector(model, claim["point"])
-    found = [sections.plan(model, point), *_why_robust(model, point, statement.evidence["robust"][0], for_page), search]
-    found += _separation(statement)
+    found = [sections.plan(statement.model, point[: len(statement.model.variables)]), *_separation(statement)]
+    found += [*_why_robust(model, point, statement.evidence["robust"][0], for_page), search]
     if decode_number(claim["cost"]) == bound:
         meaning = [*_stays_optimal(model, point), " No robustly optimal plan has a better one."]
         return Told("The best robustly optimal plan", "good", meaning, found)
@@ -136,7 +136,7 @@ def faces(statement: Statement, for_page: bool) -> Told:
         found.append(Section(f"Face {k}", parts))
     if len(listed) > _MOST_FACES:
         found.append(Section("Other faces", [f"The proof file has {counted(len(listed) - _MOST_FACES, 'more face')}."]))
-    found += [evidence.search_tree(model, statement.evidence), *_separation(statement)]
+    found = [*_separation(statement), *found, evidence.search_tree(model, statement.evidence)]
     if not listed:
         meaning = "Each plan breaks a limit, or can be improved, for some data within the intervals."
         return Told("No plan is robustly optimal", "bad", [meaning], found)
