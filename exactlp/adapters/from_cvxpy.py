@@ -87,6 +87,12 @@ def _ranged(problem: Any, given: Ranges) -> tuple[dict[str, Interval], dict[int,
     held = {p.id: p for p in (*problem.parameters(), *(p for bound in bounds for p in bound.parameters()))}
     held |= {key.id: key for key in given if isinstance(key, cvxpy.Parameter)}
     names = _named(list(held.values()), "the CVXPY parameters")
+    for parameter in held.values():
+        if given and type(parameter).__name__ == "CallbackParam":
+            raise InputError(
+                f"parameters: {excerpt(parameter.name())} is a CallbackParam, which may depend on a range unseen: "
+                "write it as an expression"
+            )
     places = {name: (held[key], k) for key, group in names.items() for k, name in enumerate(group)}
 
     def present(parameter: Any) -> list[Any]:

@@ -269,6 +269,8 @@ def answer(block: Any, status: Status | None = None) -> Reported:
         for j in (j for j, value in enumerate(point) if value is None):
             if j in used:
                 advice = "solve it first, or pass the solver's results too, as in audit(model, results)"
+                if status is not None:
+                    advice = "load the solution from the results into the model"
                 raise unsolved(_SOURCE, f"{members[j].name!r} has no value: {advice}")
             point[j] = next((bound for bound in (members[j].lb, members[j].ub) if bound is not None), 0)
     reported = Reported(_SOURCE, status, [v.name for v in members], [row.name for row in constraints], point=point)

@@ -236,11 +236,11 @@ class Problem:
         return f"<Problem: {self._summary()}>"
 
     def __str__(self) -> str:
-        """The LP text, cut to a screenful."""
+        """The LP text with the names as they are, cut to a screenful."""
         from exactlp.formats.lp.writer import lp_text
 
         try:
-            lines = lp_text(self._model).splitlines()
+            lines = lp_text(self._model, for_eyes=True).splitlines()
         except InputError:  # the format cannot hold this problem
             return repr(self)
         if self._model.free_rhs:

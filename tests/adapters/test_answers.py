@@ -95,6 +95,7 @@ def test_pyomo_keeps_its_status_in_the_results(data, status):
     model = pyomo_model(data)
     results = pyomo_solver("highs").solve(model, load_solutions=status == "optimal")
     assert solution_of(results, ordinary_model(model, False, False), problem=model).status == status
+    assert exactlp.audit(model, results).verdict in RIGHT
 
 
 def test_a_spoilt_answer_is_wrong():

@@ -56,6 +56,7 @@ def test_names_bounds_and_infinite_sides(written):
     constraints = [x <= [3, np.inf], 0.1 * x[0] + 0.2 * x[0] >= y, (y <= 4).set_label("cap"), x + y >= [1, -np.inf]]
     problem = Problem.from_cvxpy(cp.Problem(cp.Maximize(cp.sum(x) / 3 + 5), constraints))
     assert (problem.variables, problem.rows) == (("x[0]", "x[1]", "y"), ("r2", "cap", "r4[0]"))
+    assert "r4[0]: x[0] + y >= 1" in str(problem)
     model = problem._model
     assert [(v.lower, v.upper) for v in model.variables] == [(0, 3), (0, None), (-1, None)]
     assert [str(model.variables[0].cost.lo), str(model.rows[0].terms[0].lo), model.rows[2].lower] == [
@@ -122,6 +123,7 @@ def test_one_entry_a_bound_and_an_unused_parameter():
         ("1j * t == 1", {}, "complex"),
         ("cp.Parameter(name='p') * t <= 1", {}, "'p' has no value"),
         ("q * P @ v <= 1", {q: "5%", P: "5%"}, r"product of the parameters q and P\[0,0\]"),
+        ("cp.CallbackParam(lambda: 2 * q.value) * t <= q", {q: "5%"}, "CallbackParam"),
         ("t / q <= 1", {q: "5%"}, "divides by a parameter"),
         ("cp.exp(q) * t <= 1", {q: "5%"}, "atom exp"),
         ("q * t <= 1", {q: "5%", "q": "5%"}, "given twice"),

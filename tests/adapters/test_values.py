@@ -116,6 +116,6 @@ def test_no_library_is_loaded_to_recognise_its_objects():
     code = (
         "import sys; from exactlp.api.problem import Problem, model_of;"
         "model_of(Problem([0.1, '2/3'], [[(1, 2), 3]], [4], bounds=(0, None)));"
-        "sys.exit(bool({'numpy', 'scipy', 'sympy', 'mpmath', 'highspy', 'pulp'} & sys.modules.keys()))"
+        "sys.exit(bool({'numpy', 'scipy', 'sympy', 'mpmath', 'highspy', 'pulp', 'pandas'} & sys.modules.keys()))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
