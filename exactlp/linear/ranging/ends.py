@@ -6,6 +6,7 @@ n + m, so those of the activities are the duals.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING
@@ -14,7 +15,7 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.program import Sparse, Status
-from exactlp.linear.ranging.pushing import Limits, Push, Starts, push
+from exactlp.linear.ranging.pushing import Limits, Push, Starts, push, without_fixed
 from exactlp.linear.ranging.sliding import Reach, slide
 from exactlp.linear.ranging.tableau import Factorised, magnitude, plus, times
 from exactlp.linear.solve import Answer, program_of
@@ -46,27 +47,35 @@ def right_hand_side(model: Model, i: int) -> fmpq:
 class Optimum:
     """The ranges about an optimal `answer` with its basis. Those of the costs are about `point`, which is optimal too.
 
-    A `way` is -1 for the lower end and +1 for the upper.
+    A `way` is -1 for the lower end and +1 for the upper. `thorough` first improves the basis, which pays over many ends.
     """
 
-    def __init__(self, model: Model, answer: Answer, point: Point, budget: Budget) -> None:
+    def __init__(self, model: Model, answer: Answer, point: Point, budget: Budget, *, thorough: bool) -> None:
         assert answer.basis is not None and answer.point is not None
         self.model, self.lp, self.n = model, program_of(model), len(model.variables)
         self.sense = -1 if model.maximize else 1
-        basic = [k for k, status in enumerate(answer.basis) if status == Status.BASIC]
-        self.tableau = Factorised(self.lp, basic, budget, _KEPT_ENTRIES)
-        costs = {j: cost for j, cost in enumerate(self.lp.cost) if cost}
-        self.prices = plus(costs, -ONE, self.tableau.equations({j: costs[j] for j in costs if j in self.tableau.basic}))
         self.vertex = self._with_activities(answer.point)
         given = self.vertex if point is answer.point else self._with_activities(point)
         self._to_vertex = {k: a - b for k, (a, b) in enumerate(zip(self.vertex, given)) if a != b}
         self._limits, self._given_limits = self._limits_at(self.vertex), self._limits_at(given)
+        self.tableau = self._tableau([k for k, at in enumerate(answer.basis) if at == Status.BASIC], budget)
+        self.prices = self._prices()
+        if thorough and (basic := without_fixed(self.tableau, self.prices, self._limits)) is not self.tableau.basic:
+            self.tableau = self._tableau(basic, budget)
+            self.prices = self._prices()
         self._reach: list[Reach] = [
             (None if lower is None else lower - value, None if upper is None else upper - value)
             for (lower, upper), value in zip(self.lp.bounds, self.vertex)
         ]
         self._starts = Starts(self.tableau)
         self._guide = None if budget.exact_only or not model.rows else cache(self._approx_bases)
+
+    def _tableau(self, basic: Collection[int], budget: Budget) -> Factorised:
+        return Factorised(self.lp, basic, budget, _KEPT_ENTRIES)
+
+    def _prices(self) -> Sparse:
+        costs = {j: cost for j, cost in enumerate(self.lp.cost) if cost}
+        return plus(costs, -ONE, self.tableau.equations({j: costs[j] for j in costs if j in self.tableau.basic}))
 
     def _approx_bases(self) -> ApproxBases:
         from exactlp.linear.ranging.approx_bases import ApproxBases

@@ -8,7 +8,7 @@ the optimal basis is a start, and the answer is the extreme price that the varia
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
@@ -105,3 +105,15 @@ def push(start: Push, prices: Sparse, limits: list[Limits], pushed: int, way: in
             shift = plus(shift, -price / equation[entering], equation)
         pace.count(tableau, price, equation, tableau.move(entering))
         tableau = tableau.pivot(entering, leaving)
+
+
+def without_fixed(tableau: Tableau, prices: Sparse, limits: list[Limits]) -> Collection[int]:
+    """An optimal basis with as few fixed variables as can be. Each one that is left costs every search a pivot."""
+    for leaving in [k for k in tableau.basic if all(limits[k])]:
+        equation = tableau.equation(leaving)
+        if ties := least_ratios({k: (prices.get(k, ZERO), a) for k, a in equation.items() if not all(limits[k])}):
+            entering = max(ties, key=lambda k: magnitude(equation[k]))
+            if entering in prices:
+                prices = plus(prices, -prices[entering] / equation[entering], equation)
+            tableau = tableau.pivot(entering, leaving)
+    return tableau.basic

@@ -18,8 +18,8 @@ from exactlp.model.model import Model, Point
 from exactlp.proofs.encoding import Json, encode_maps, encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
 
-_CHECKING = 8  # how many times longer evidence takes to check than to write, with a margin
-_GRACE = 1.0  # seconds by which the check may pass the time limit
+_CHECKING = 10  # about how many times longer evidence takes to check than to write
+_GRACE = 1.0  # seconds by which the check may pass the time limit, besides half of its expected length
 _MOST_BYTES = 400_000_000  # of evidence; checking holds about four copies
 
 
@@ -69,7 +69,7 @@ def range_fields(part: str, found: Range) -> dict[str, fmpq | None]:
 def survey(model: Model, answer: Answer, point: Point, asked: dict[str, Sequence[int]], budget: Budget) -> Survey:
     """Under a limit, as many ranges as can be found and checked in time. Raises `LimitReached` if that fails."""
     working, writer = budget.until(budget.deadline), _Evidence(model)
-    optimum = Optimum(model, answer, point, working)
+    optimum = Optimum(model, answer, point, working, thorough=10 * sum(map(len, asked.values())) > len(model.rows))
     finders = {"costs": optimum.cost_end, "rows": optimum.row_end, "values": optimum.value_end}
     result = Survey({part: {} for part in asked})
     claim: Json = {"kind": "ranging", "point": encode_vector(model, point), "objective": str(answer.objective)}
@@ -91,5 +91,6 @@ def survey(model: Model, answer: Answer, point: Point, asked: dict[str, Sequence
     except LimitReached as limit:
         result.stopped = str(limit)
     del optimum, finders
-    result.proof = certify(model, claim, evidence, budget.until(budget.deadline + _GRACE))
+    last = budget.until(budget.deadline + _GRACE + _CHECKING * writer.seconds / 2)
+    result.proof = certify(model, claim, evidence, last)
     return result
