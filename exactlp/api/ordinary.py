@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import os
 import time
-from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, SupportsFloat
 
 from exactlp.api.inputs import Progress, begin, check_output, file_name, ordinary_model, save, solution_of
@@ -44,7 +43,7 @@ def _explained(
     if reduce:
         try:
             smaller = conflict.irreducible(lp, answer, budget)
-            proof, shown = certify(lp, *smaller.statement(lp), budget), replace(smaller, basis=answer.basis)
+            proof, shown = certify(lp, *smaller.statement(lp), budget), smaller
         except LimitReached as limit:
             unreduced = str(limit)
     with contextlib.suppress(LimitReached):
@@ -150,9 +149,9 @@ def audit(
     except LimitReached as limit:
         outcome = Audit(judged, obstacle=limit)
     result = AuditResult(outcome, relaxed=len(stated.integers) if relax else 0)
-    if result.verdict == "wrong" and given.doubt is not None:
-        raise given.doubt
     if outcome.fits_other_sense and given.other_sense is not None and sense is None:
         raise given.other_sense
+    if result.verdict == "wrong" and given.doubt is not None:
+        raise given.doubt
     save(result.proof, output)
     return result

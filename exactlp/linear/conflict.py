@@ -38,6 +38,10 @@ def irreducible(model: Model, answer: Answer, budget: Budget) -> Answer:
     return Answer("infeasible", weights={side: w for side, w in used.items() if side.kind == "row"}, conflict=[*used])
 
 
+def bounds_cross(model: Model) -> bool:
+    return any(v.lower is not None and v.upper is not None and v.lower > v.upper for v in model.variables)
+
+
 def multipliers(model: Model, answer: Answer) -> dict[SideOf, fmpq]:
     """A weight w_k > 0 for each side of the conflict, bounds included, with Σ w_k a_k = 0 and Σ w_k b_k < 0."""
     sums: dict[int, fmpq] = {}

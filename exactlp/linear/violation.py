@@ -10,11 +10,12 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactlp.budget import Budget
+from exactlp.linear.conflict import bounds_cross
 from exactlp.linear.program import Basis, Status
-from exactlp.linear.solve import Answer, crossed, program_of, solve_model
+from exactlp.linear.solve import Answer, program_of, solve_model
 from exactlp.linear.vertex import Vertex
 from exactlp.model.interval import NOTHING, Interval
-from exactlp.model.model import Model, Variable
+from exactlp.model.model import Model, Row, Variable
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE
 from exactlp.model.sides import SideOf, sides_of
@@ -33,9 +34,14 @@ def _elastic(model: Model, sides: list[SideOf]) -> Model:
     n = len(model.variables)
     variables = [Variable(str(j), NOTHING, v.lower, v.upper) for j, v in enumerate(model.variables)]
     variables += [Variable(str(n + k), _UNIT[1]) for k in range(len(sides))]
-    rows = [row._replace(terms=dict(row.terms)) for row in model.rows]
-    for k, side in enumerate(sides):
-        rows[side.position].terms[n + k] = _UNIT[-side.sign]
+    rows = [Row(str(i), dict(row.terms), row.lower, row.upper) for i, row in enumerate(model.rows)]
+    for k, (_, i, sign) in enumerate(sides):
+        _, terms, lower, upper, *_ = model.rows[i]
+        if sign > 0 and lower is not None and upper is not None and lower.lo > upper.lo:  # a point may miss both
+            rows[i] = rows[i]._replace(upper=None)
+            rows.append(Row(str(len(rows)), terms | {n + k: _UNIT[-1]}, None, upper))
+        else:
+            rows[i].terms[n + k] = _UNIT[-sign]
     return Model(tuple(variables), tuple(rows))
 
 
@@ -51,13 +57,13 @@ def _start(model: Model, sides: list[SideOf], basis: Basis, budget: Budget) -> B
 
 
 def least_violation(model: Model, answer: Answer, budget: Budget) -> LeastViolation | None:
-    """Confirmed by the checker. None where two bounds, or the two sides of one row, cross."""
-    if answer.basis is None or crossed(program_of(model)):
+    """Confirmed by the checker. None where no point lies within the bounds."""
+    if bounds_cross(model):
         return None
     budget.report("finding the least total violation")
     sides = [side for side, _ in sides_of(model) if side.kind == "row"]
     elastic = _elastic(model, sides)
-    least = solve_model(elastic, budget, _start(model, sides, answer.basis, budget))
+    least = solve_model(elastic, budget, answer.basis and _start(model, sides, answer.basis, budget))
     certify(elastic, *least.statement(elastic), budget)
     assert least.objective is not None and least.point is not None
     amounts = least.point[len(model.variables) :]

@@ -60,6 +60,8 @@ def _headline(audit: Audit, found: Findings) -> str:
         return f"Undecided: {why_undecided(audit)}."
     if found.verdict == "exact":
         return f"Exact: the {source} is right to the last digit."
+    if isinstance(found, IntegerFindings) and found.verdict == "within-tolerance" and found.leaks:
+        return f"Within tolerance: the {source} is right to {tolerance}, but its objective rests on that tolerance."
     if found.verdict == "within-tolerance":
         return f"Within tolerance: the {source} is not exact, but right to {tolerance}."
     if isinstance(found, IntegerFindings) and found.verdict == "feasible":

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from flint import fmpq
 
-from exactlp.linear.conflict import multipliers
+from exactlp.linear.conflict import bounds_cross, multipliers
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
 from exactlp.model.rational import readable, to_fraction
@@ -158,7 +158,7 @@ class SolveResult(Result):
                 f"Within the bounds, the least total violation of the rows is {exactly(self._least.total)}. One way:",
                 Table.of(header, missed, lambda m: (*self._demand(m[0])[1:], readable(m[1])), _SHOWN_MISSES),
             ]
-        elif self._answer.basis is not None:
+        elif not bounds_cross(self._model):
             blocks.append("The least total violation was not found in the time allowed for it.")
         return blocks
 

@@ -96,7 +96,9 @@ def judge_duals(model: Model, solution: Solution, truth: Answer, tolerance: fmpq
     if parts:
         dearest, total = max(parts, key=parts.__getitem__), sum((part for part, _ in parts.values()), ZERO)
         gap = Printed.of(x, None).error(total, dict(enumerate(lp.cost)), truth.objective - model.constant)
-        flaws.append((Flaw("slack", dearest, parts[dearest][1]), gap._replace(printing=printing)))
+        flaws.append(
+            (Flaw("slack", dearest, parts[dearest][1]), Error(total, printing, gap.size or ONE))
+        )  # costs may all be 0
     return _judgement(flaws, tolerance)
 
 

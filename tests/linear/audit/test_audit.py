@@ -3,10 +3,17 @@ from fractions import Fraction
 
 import highspy
 import pytest
+from flint import fmpq
 from hypothesis import given
 
 import exactlp
 from exactlp import Problem
+from exactlp.budget import Budget
+from exactlp.errors import LimitReached
+from exactlp.formats.solutions import Solution
+from exactlp.linear.audit.judge import judge
+from exactlp.linear.vertex import Vertex
+from exactlp.results.audit import AuditResult
 from tests.generators import ordinary, randoms
 
 
@@ -110,3 +117,64 @@ def test_the_checker_agrees_with_every_verdict_near_an_optimum(rng):
         assert verdict == "wrong"
     elif shift < Fraction(1, 10**6):
         assert verdict in (("exact", "within-tolerance") if shift else ("exact",))
+
+
+@pytest.mark.parametrize(
+    ("model", "point"),
+    [
+        ("Minimize\n make + 1e9 short\nSubject To\n need: make + 1e9 short >= 1000\nEnd\n", "make 0.1234\nshort 0\n"),
+        ("Minimize\n make + 1e9 short\nSubject To\n need: make + short >= 1\nEnd\n", "make 5.1234\nshort 0\n"),
+        ("Minimize\n make\nSubject To\n r: make >= 0.1234\n s: 1e3 z - make >= -0.1\nEnd\n", "make 0.1234\nz 0\n"),
+    ],
+)
+def test_printing_cannot_excuse_a_gross_error(model, point, written, tmp_path):
+    result = exactlp.audit(written("m.lp", model), written("p.txt", point), output=tmp_path / "proof.json")
+    assert (result.verdict, result.status, result.rounding_only, result.proof) == ("undecided", "optimal", False, None)
+    assert "more digits" in str(result) and not (tmp_path / "proof.json").exists()
+
+
+def test_an_error_that_no_digits_explain_outranks_one_that_needs_more(written):
+    model = written("m.lp", "Minimize\n x\nSubject To\n r: x + 1e9 y >= 1000\n s: x >= 1\nEnd\n")
+    assert exactlp.audit(model, written("p.txt", "x 0.1234\ny 0\n")).verdict == "wrong"
+
+
+def test_a_bare_objective_with_too_few_digits_is_undecided():
+    answer = Solution("answer", "optimal", fmpq(0), fmpq(1, 2000))
+    audit = judge(Problem(["0.0004"], [[1]], [1])._model, answer, fmpq(1, 10**6), Budget())
+    assert (audit.obstacle, audit.proof) == ("digits", None) and "NEEDS MORE DIGITS" in str(AuditResult(audit))
+
+
+def test_an_undecided_audit_says_nothing_of_the_basis(data, monkeypatch):
+    def late(*_):
+        raise LimitReached("the time limit was reached")
+
+    monkeypatch.setattr("exactlp.linear.audit.judge.certify", late)
+    result = exactlp.audit(data / "solutions/bakery.mps", data / "solutions/bakery.cplex.bas")
+    assert (result.verdict, result.basis, result.duals) == ("undecided", None, None) and "basis" not in str(result)
+
+
+@pytest.mark.parametrize("exact_only", [False, True])
+def test_the_files_basis_is_factorised_once(exact_only, data, monkeypatch):
+    made, make = [], Vertex.__init__
+    monkeypatch.setattr(Vertex, "__init__", lambda *arguments: made.append(make(*arguments)))
+    result = exactlp.audit(data / "solutions/bakery.mps", data / "solutions/bakery.cplex.bas", exact_only=exact_only)
+    assert (result.verdict, len(made)) == ("exact", 1)
+
+
+@pytest.mark.filterwarnings("ignore::exactlp.InputWarning")
+def test_a_lost_sense_is_suspected_and_can_be_given(written):
+    model = written("m.lp", "Minimize\n x\nSubject To\n r: x <= 3\nEnd\n")
+    assert "--sense max" in str(exactlp.audit(model, [3])) and "--sense" not in str(exactlp.audit(model, [2]))
+    assert exactlp.audit(model, [3], sense="max").verdict == "exact"
+    assert exactlp.solve(model, sense="max").objective == exactlp.ranging(model, sense="max").objective == 3
+
+
+def test_a_solved_model_is_its_own_answer(data):
+    solver = highspy.Highs()
+    solver.silent()
+    solver.readModel(str(data / "solutions/bakery.mps"))
+    solver.run()
+    result = exactlp.audit(solver)
+    assert (result.verdict, result.duals, result.basis) == ("within-tolerance", "within-tolerance", "optimal")
+    with pytest.raises(exactlp.InputError, match="no answer to audit"):
+        exactlp.audit(data / "solutions/bakery.mps")
