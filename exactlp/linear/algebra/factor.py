@@ -84,6 +84,7 @@ class Factor:
         pattern = {j: set(column) for j, column in enumerate(columns)}
         self._eliminate(rows, pattern)
         self._nucleus = type(self).dense_part(rows, list(pattern), budget) if any(rows.values()) else None
+        self.dense_size = len(rows)  # of the nucleus, which makes every solve dear
         good_rows, good_columns = self._nucleus.independent() if self._nucleus else ([], [])
         if len(good_rows) < max(len(rows), len(pattern)):
             raise Singular(sorted(pattern.keys() - good_columns), sorted(rows.keys() - good_rows))

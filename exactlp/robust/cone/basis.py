@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from exactlp.robust.cone.approx_cone import ApproxCone
 
 DENSE_ROWS = 400
+_DEAR_NUCLEUS = 40  # rows
+_DEAR_BITS = 20_000_000  # in all the exact lemmas' weights
+_SAMPLES = 8
 
 
 def midpoint_program(cone: Cone, cost: list[fmpq], rhs: list[fmpq] | None = None) -> LinearProgram:
@@ -77,6 +80,15 @@ class Frame:
             if k in position:
                 rows.append((k, self.vertex.factor.solve({position[k]: ONE}, transposed=True)[0]))
         return rows
+
+    def has_dear_inverse(self) -> bool:
+        """Whether exact lemmas would be slow to find or long to write, judged by the factors and by a few of them."""
+        if self.vertex.factor.dense_size >= _DEAR_NUCLEUS:
+            return True
+        pairs = self.cone.uncertain_pairs
+        stride = len(pairs) // _SAMPLES + 1
+        bits = sum(value.height_bits() for _, y in self.inverse_rows(pairs[::stride]) for value in y.values())
+        return bits * stride > _DEAR_BITS
 
     @cached_property
     def exact_lemmas(self) -> list[Lemma]:

@@ -17,9 +17,10 @@ from flint import fmpq, fmpq_mat
 
 from exactlp.budget import Budget
 from exactlp.enclosures.square import enclose
+from exactlp.enclosures.with_arb import ArbArithmetic
 from exactlp.linear.interruptible import interruptibly
-from exactlp.linear.program import Sparse
-from exactlp.model.interval import Interval
+from exactlp.linear.program import Sparse, dense
+from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.rational import ZERO
 from exactlp.robust.cone.basis import central_duals
 from exactlp.robust.cone.cone import Cone
@@ -36,7 +37,7 @@ from exactlp.robust.cone.steps import (
 )
 
 Arithmetic = Literal["arb", "mpmath"]
-_MOST_ROWS = 1_000  # the system is dense
+_QUICK_ROWS = 50  # up to here the exact inverse is cheap, and no call of FLINT's lasts long
 
 
 class DualBox(NamedTuple):
@@ -62,7 +63,7 @@ def _null_space(cone: Cone) -> list[Sparse]:
     return [{i: fmpq(value) for i, value in enumerate(line) if value} for line in vectors.transpose().table()[:count]]
 
 
-def _box(cone: Cone, duals: list[Interval]) -> DualBox:
+def dual_box(cone: Cone, duals: list[Interval]) -> DualBox:
     least = cone.least_cost[: cone.columns]
     for (lo, hi), mids, radii in zip(duals, cone.mid, cone.radius):
         for k in mids | radii:
@@ -102,27 +103,43 @@ def enclose_duals(cone: Cone, arithmetic: Arithmetic, budget: Budget, *, persist
 
     The leaf keeps correlations that the box loses. With `persist` it is tried even if the box fails.
     """
-    m = len(cone.rows)
-    if m > _MOST_ROWS:
-        return Enclosed(obstacle=f"the enclosure is dense, and there are more than {_MOST_ROWS:,} active rows")
     budget.report("enclosing the duals")
-    null = [] if cone.pairs > m else interruptibly(lambda: _null_space(cone), budget, quick=m <= 100)
+    quick = len(cone.rows) <= _QUICK_ROWS
+    return interruptibly(lambda: _enclosed(cone, arithmetic, budget, persist), budget, quick=quick)
+
+
+def _inverse_columns(lines: list[Sparse], precision: int, budget: Budget) -> list[Sparse]:
+    """Exact for a small matrix, which can settle a tie, and otherwise at the precision that the enclosure needed."""
+    m = len(lines)
+    if m > _QUICK_ROWS:
+        numbers = ArbArithmetic(precision, budget)
+        if (inverse := numbers.approx_inverse(numbers.matrix([dense(line, m) for line in lines]))) is not None:
+            columns = (numbers.ends(inverse, ((i, k) for i in range(m))) for k in range(m))
+            return [{i: entry.lo for i, entry in enumerate(column) if entry.lo} for column in columns]
+    table = as_matrix(lines, m).inv().transpose().table() if m else []
+    return [{i: value for i, value in enumerate(column) if value} for column in table]
+
+
+def _enclosed(cone: Cone, arithmetic: Arithmetic, budget: Budget, persist: bool) -> Enclosed:
+    m = len(cone.rows)
+    null = [] if cone.pairs > m else _null_space(cone)
     if cone.pairs + len(null) != m:
         return Enclosed(obstacle="the columns of the variables between their bounds are dependent")
     if not (centre := central_duals(cone, budget)):
         return Enclosed(obstacle="the midpoint problem has no duals at this point")
     lines = cone.mid_columns[: cone.pairs] + null
-    matrix = [[Interval.exactly(line.get(i, ZERO)) for i in range(m)] for line in lines]
+    matrix = [[Interval.exactly(line[i]) if i in line else NOTHING for i in range(m)] for line in lines]
     for i, radii in enumerate(cone.radius):
-        for k in range(cone.pairs) if radii else ():
-            matrix[k][i] = matrix[k][i].widened(radii.get(k, ZERO))
+        for k, radius in radii.items():
+            if k < cone.pairs:
+                matrix[k][i] = matrix[k][i].widened(radius)
     rhs = [Interval.exactly(cone.cost_mid[k]).widened(cone.cost_radius[k]) for k in range(cone.pairs)]
     rhs += [Interval.exactly(sum((value * centre[i] for i, value in line.items()), ZERO)) for line in null]
     if (found := enclose(matrix, rhs, arithmetic=arithmetic, budget=budget)) is None:
         return Enclosed(obstacle="the intervals are too wide to enclose the duals")
-    if not (box := _box(cone, found.box)).passes and not persist:
+    if not (box := dual_box(cone, found.box)).passes and not persist:
         return Enclosed(box)
-    inverse = interruptibly(lambda: as_matrix(lines, m).inv().transpose().table(), budget, quick=m <= 50) if m else []
-    weights = [(k, shortened({i: value for i, value in enumerate(inverse[k]) if value})) for k in range(cone.pairs)]
+    inverse = _inverse_columns(lines, found.precision, budget)
+    weights = [(k, shortened(inverse[k], max(48, found.precision - 16))) for k in range(cone.pairs)]
     y = {i: -value for i, value in enumerate(centre[:m]) if value}
     return Enclosed(box, _leaf(cone, lemmas_from(cone, weights, budget), y, arithmetic, budget))

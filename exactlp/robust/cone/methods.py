@@ -10,18 +10,21 @@ from exactlp.errors import LimitReached
 from exactlp.robust.cone import zonotope
 from exactlp.robust.cone.basis import DENSE_ROWS, Frame
 from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.enclosure import Arithmetic, Enclosed, enclose_duals
+from exactlp.robust.cone.enclosure import Arithmetic, Enclosed, dual_box, enclose_duals
 from exactlp.robust.cone.reduced_costs import by_reduced_costs
 from exactlp.robust.cone.steps import Lemma, Proved, Refuted, with_lemmas
 from exactlp.robust.cone.tasks import Growth
 from exactlp.robust.cone.tree import Explorer
 
 if TYPE_CHECKING:
+    from exactlp.robust.cone.dense_enclosure import DenseEnclosure
     from exactlp.robust.cone.local_search import LocalSearch
 
 Method = Literal["auto", "enclosure", "zonotope", "tree", "enumerate"]
 
 _ENCLOSURE_ROWS = 30  # `auto` starts with the enclosure up to here; beyond, a dense inverse is not the cheapest step
+_DOUBLES_ROWS = 40  # from here `auto` considers the enclosure in doubles
+_ARB_ROWS = 100  # beyond, the method `enclosure` tries doubles before Arb
 _TOP_TASKS = 5  # of the tree, before the dearer methods are tried
 _ZONOTOPE_ENTRIES = 25_000  # `auto` fits a zonotope up to here
 _ZONOTOPE_LIMIT = 20_000_000
@@ -44,16 +47,26 @@ class Optimality:
                 raise LimitReached(f"the zonotope's LP would have more than {_ZONOTOPE_LIMIT:,} entries")
             return self._at_root(zonotope.zonotope_lemmas(self.cone, self._budget))
         if method == "enclosure":
+            large = len(self.cone.rows) > _ARB_ROWS and self._arithmetic == "arb"
+            if large and (found := self._in_doubles):
+                self.enclosed = Enclosed(dual_box(self.cone, found.duals), found.proof)
+                return found.proof
             return self._by_enclosure(persist=True)
         return (len(self.cone.rows) <= _ENCLOSURE_ROWS and self._by_enclosure(persist=False)) or self.complete()
 
     def quick(self) -> Proved | Refuted | None:
         """The methods of bounded effort that follow the enclosure in `auto`, the top of the tree among them."""
         cone, budget = self.cone, self._budget
+        if cone.pairs == len(cone.rows) and self._is_dense and (found := self._in_doubles):
+            return found.proof  # it needs no LP, so it is cheaper than the search
         if not budget.exact_only and cone.uncertain_pairs and (move := self.search.run(budget)):
             return Refuted("local-search", move)
+        if self._is_dense and (found := self._in_doubles):
+            return found.proof
         if (not any(cone.radius) or not self._rounds) and (outcome := by_reduced_costs(self._frame, budget)):
             return outcome
+        if len(cone.rows) > DENSE_ROWS and (found := self._in_doubles):
+            return found.proof
         if outcome := self._growth.advance(tasks=_TOP_TASKS):
             return outcome
         small = not budget.exact_only and len(cone.rows) <= DENSE_ROWS and cone.columns <= 5 * DENSE_ROWS
@@ -69,6 +82,19 @@ class Optimality:
 
     def complete(self) -> Proved | Refuted:
         return self.quick() or self.thorough()
+
+    @cached_property
+    def _is_dense(self) -> bool:
+        large = len(self.cone.rows) >= _DOUBLES_ROWS and bool(self.cone.uncertain_pairs)
+        return large and not self._budget.exact_only and self._frame.has_dear_inverse()
+
+    @cached_property
+    def _in_doubles(self) -> DenseEnclosure | None:
+        if self._budget.exact_only:
+            return None
+        from exactlp.robust.cone.dense_enclosure import enclose_in_doubles
+
+        return enclose_in_doubles(self.search.approx, lambda: self._frame.vertex.head, self._budget)
 
     @cached_property
     def _growth(self) -> Growth:

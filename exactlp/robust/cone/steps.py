@@ -113,6 +113,10 @@ def leaf_step(cone: Cone, y: Sparse, mu: Sparse) -> Json:
     return {"leaf": encode_maps(y=cone.by_row_name(y), mu={str(index): mu[index] for index in sorted(mu)})}
 
 
+def lemma_step(cone: Cone, pair: int, weights: dict[str, str]) -> Json:
+    return {"lemma": cone.pair_name(pair), "rise": {"y": weights, "mu": {}}, "fall": None}
+
+
 def split_step(cone: Cone, pair: int) -> Json:
     return {"split": cone.pair_name(pair)}
 
@@ -127,8 +131,7 @@ def with_lemmas(cone: Cone, lemmas: Sequence[Lemma], steps: list[Json]) -> list[
             leaf["mu"] = {renumbered[old]: weight for old, weight in leaf["mu"].items()}
     stated = []
     for pair, y, _ in (lemmas[index] for index in used):
-        rise = {"y": {name: str(value) for name, value in cone.by_row_name(y).items()}, "mu": {}}
-        stated.append({"lemma": cone.pair_name(pair), "rise": rise, "fall": None})
+        stated.append(lemma_step(cone, pair, {name: str(value) for name, value in cone.by_row_name(y).items()}))
     return stated + steps
 
 
