@@ -32,7 +32,7 @@ _WRITERS = (  # the first that fits counts
     Dialect(
         "gurobi",
         "Gurobi",
-        r"\\ LP format - for model browsing|[\\*] Signature: 0x",
+        r"\\ LP format . for model browsing|[\\*] Signature: 0x",
         " Note: variable lower bounds are 0 unless specified otherwise\n",
         infinite_from_1e20=True,
         any_names=True,

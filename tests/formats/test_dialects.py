@@ -157,6 +157,14 @@ def test_a_negative_upper_bound_from_a_writer():
         assert parse_model(MPS.replace("x 5", "x -5"), "m", dialect="scip").variables[0][2:] == (0, -5)
 
 
+def test_names_that_only_their_writer_explains():
+    soplex = "NAME          MPSDATA\nROWS\n N  MINIMIZE\nCOLUMNS\n    C0000001MINIMIZE  1.000000000000000\nENDATA\n"
+    with pytest.warns(InputWarning, match="cuts names"):
+        assert names(soplex) == ["C0000001"]
+    with pytest.warns(InputWarning, match="'z 1' is in no row"):
+        assert names("Minimize\n Obj: +1 x\nBounds\n 4 <= z 1\nEnd\n", dialect="scip") == ["x", "z 1"]
+
+
 def test_the_sense():
     def objective(text, **options):
         model = parse_model(text, "m", **options)

@@ -215,7 +215,7 @@ class SpacedTokens(Tokens):
         name = " ".join(words[start:end])
         if end - start == 1 and self.words.is_value(name) and (self.dialect.any_names or is_infinity(name)):
             return [*words[:start], quoted(name), *words[end:]]
-        if end - start > 1 and self.dialect.name == "scip" and (name in self.joined or len(cuts) == 2):
+        if end - start > 1 and self.dialect.name == "scip" and _OPERATORS.isdisjoint(words[start:end]):
             return [*words[:start], self._joined(words[start:end]), *words[end:]]
         return words
 

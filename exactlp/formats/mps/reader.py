@@ -136,6 +136,8 @@ class Reader:
     def read_columns(self, section: Section) -> None:
         rows, columns, numbers = self.terms, self.columns, self.numbers
         name, j, integer = None, -1, False
+        if self.dialect.name == "soplex":
+            section = self.parted(section)
         lines = records(section, self.layout, rows)
         for self.line, fields in lines:
             size = len(fields)
@@ -159,6 +161,14 @@ class Reader:
                     self.repeated_entry(section, name, fields[3])
                 terms[j] = numbers[fields[4]]
         self.has_zeros = any(entry is NIL for entry in numbers.values())
+
+    def parted(self, section: Section) -> Section:
+        """SoPlex cuts names to 8 characters, and puts no blank between such a column and its row."""
+        body, count = re.subn(r"(?m)^(    \S{8})(?=\S+ +\S+(?: +\S+ +\S+)? *$)", r"\1 ", section.body)
+        if count:
+            cause = "SoPlex cuts names to 8 characters: columns whose names began alike are now one"
+            self.doubts.add("cut", cause, section.line)
+        return section._replace(body=body)
 
     def read_marker(self, fields: list[str]) -> bool:
         """Whether integer columns follow. A line of COLUMNS that is neither an entry nor a marker is refused."""

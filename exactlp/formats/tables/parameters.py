@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+import unicodedata
 from dataclasses import replace
 
 from flint import fmpq
@@ -30,6 +32,7 @@ def parse_parameters(text: str, model: Model, file: str | None = None) -> Model:
     columns = [k for heading in _HEADINGS if (k := table.column([heading])) is not None]
     places, doubts = Places(model), Doubts()
     earlier = {parameter.name for parameter in model.parameters}
+    spellings = {_folded(name): name for name in earlier}
     slopes: dict[str, dict[Place, fmpq]] = {}
     claims: dict[str, Claims] = {}
     lines: dict[str, int] = {}
@@ -39,6 +42,8 @@ def parse_parameters(text: str, model: Model, file: str | None = None) -> Model:
         try:
             if name not in slopes:
                 _check_name(name, model, earlier, len(slopes))
+                if (twin := spellings.setdefault(_folded(name), name)) != name:
+                    doubts.add("twin", f"{excerpt(name)} and {excerpt(twin)} are read as two parameters", record.line)
                 slopes[name], claims[name], lines[name] = {}, Claims(), record.line
             selection = places.select(row, column, record.line)
             amount, relative = table.numerals.amount(change, record.line)
@@ -61,6 +66,11 @@ def parse_parameters(text: str, model: Model, file: str | None = None) -> Model:
         parameters=(*model.parameters, *(_parameter(name, moved) for name, moved in slopes.items())),
         free_rhs=None if model.free_rhs is None else model.free_rhs - sides,
     )
+
+
+def _folded(name: str) -> str:
+    """What stays of a name when its letter case, its blanks or a closing full stop is mistyped."""
+    return re.sub(r"[\s_]|\.$", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def _check_name(name: str, model: Model, earlier: set[str], count: int) -> None:

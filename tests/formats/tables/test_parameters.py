@@ -69,6 +69,11 @@ def test_the_tables_and_the_flags_mix(written):
     assert model.free_rhs == {1, 2, 3}
 
 
+def test_two_spellings_of_one_name():
+    with pytest.warns(InputWarning, match=":3: 'Fuel' and 'fuel' are read as two"):
+        tied("fuel,cost,rail,1\nFuel,cost,rail,1")
+
+
 def test_a_parameter_that_moves_nothing():
     with pytest.warns(InputWarning) as caught:
         tied("a,cost,truck[3],5%")
