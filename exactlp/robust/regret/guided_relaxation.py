@@ -24,12 +24,14 @@ from exactlp.robust.regret.approx_program import TOLERANCE, ApproxProgram
 from exactlp.robust.regret.cancelling import cancelling
 from exactlp.robust.regret.case import Case, Weights
 from exactlp.robust.regret.halves import Fact, Halves
-from exactlp.robust.regret.relaxation import Bound, Relaxation, Solved
+from exactlp.robust.regret.relaxation import Bound, Move, Relaxation, Solved, solved_from, value_of
 
 _MARGINS = (2.0**-26, 2.0**-20)
 _BITS = 36  # of a weight, after the point
 _ORDINARY_BITS = 200  # numbers from 2^-200 to 2^200 keep their relative precision in these sums
 _NOISE = 1e-7
+_PATIENCE = 2  # more failures than successes, after which rounding is given up
+import os; E=os.environ.get
 
 
 def _ordinary(value: fmpq) -> bool:
@@ -53,9 +55,11 @@ class GuidedRelaxation(Relaxation):
         self._row_of = {p: len(self.fixed) + index for index, p in enumerate(halves.uncertain_pairs)}
         self._gain = approx.scaled_goal(halves.gain)
         self._rigid = np.zeros(len(halves.moves), dtype=bool)
-        self._rigid_is_stale = True
+        self._rigid_in: Case | None = None
+        self._bounded = False  # whether the last case was, and `_rigid` is of such a case
+        self._successes = self._failures = 0  # of rounding
         numbers = (value for fact in self._facts for value in (*fact.terms.values(), fact.room))
-        self._can_round = all(map(_ordinary, numbers))
+        self._ordinary = all(map(_ordinary, numbers))
         self._z: Floats = np.zeros(len(halves.moves))  # the last solution
 
     @property
@@ -105,68 +109,71 @@ class GuidedRelaxation(Relaxation):
 
     def greatest_gain(self, case: Case, cutoff: fmpq, budget: Budget) -> Solved:
         self._load(case, None)
-        goal, exponent = self._gain
-        solved = self._rounded(case, self.halves.gain, goal, exponent, False, budget)
-        if solved is not None and solved.bound is not None:
-            if solved.bound.value <= cutoff:
-                return solved
-            excess = math.ldexp(float(goal @ self._z), -exponent) - approx_float(cutoff)
-            blur = _NOISE * math.ldexp(float(np.abs(goal) @ self._z), -exponent)
-            if solved.overlaps and excess > blur:
-                return solved
-        guess = self.approx.maximise(goal, budget, primal=True)
-        if guess != "optimal" and (ray := self._overlapping_ray(budget)):
-            return ray
-        proposed = self.approx.guide.basis() if guess == "optimal" else None
-        return self.exactly(case, self.halves.gain, None, proposed, budget)
+        approx, (goal, exponent) = self.approx, self._gain
+        if not self._bounded and approx.maximise(goal, budget) == "optimal":
+            self._bounded = True
+            self._find_rigid(case, budget)
+        if self._bounded:
+            solved = self._rounded(case, self.halves.gain, goal, exponent, False, budget)
+            if solved is not None and solved.bound is not None:
+                excess = math.ldexp(float(goal @ self._z), -exponent) - approx_float(cutoff)
+                blur = _NOISE * math.ldexp(float(np.abs(goal) @ self._z), -exponent)
+                if solved.bound.value <= cutoff or (solved.overlaps and excess > blur):
+                    return solved
+            if approx.maximise(goal, budget, primal=True) == "optimal":
+                self._failures += solved is None
+                self._bounded = solved is not None  # this case may have other rays
+                return self.exactly(case, self.halves.gain, None, approx.guide.basis(), budget)
+        self._bounded = False
+        return self._ray(case, budget) or self.exactly(case, self.halves.gain, None, None, budget)
 
     def greatest(self, case: Case, goal: Sparse, cutoff: fmpq, budget: Budget) -> Solved | None:
         self._load(case, cutoff)
+        if not self._bounded and self._rigid_in is not case:
+            self._find_rigid(case, budget)
         scaled, exponent = self.approx.scaled_goal(goal)
         return self._rounded(case, goal, scaled, exponent, True, budget)
 
-    def _overlapping_ray(self, budget: Budget) -> Solved | None:
+    def _ray(self, case: Case, budget: Budget) -> Solved | None:
+        """A ray that gains. One that overlaps picks the pair to split, which needs no proof."""
         guide = self.approx.rays()
         if guide.solve(budget) != "optimal" or guide.value() > -_NOISE:
             return None
         self._z, y = guide.solution()
-        solved = self._solved(None, np.abs(y), 0)
-        return solved if solved.overlaps else None
+        if (solved := self._solved(None, np.abs(y), 0)).overlaps:
+            return solved
+        z = solved_from(self.program(case, self.halves.gain, None, rays=True), guide.basis(), budget).x
+        if value_of(self.halves.gain, z) <= 0:
+            return None
+        overlaps = self._overlaps(z, {})
+        return Solved(None, solved.z, overlaps, None if overlaps else Move(self.halves.net(z), None))
 
-    def _find_rigid(self, budget: Budget) -> bool:
-        """Mark the halves of the rays that lose nothing, and say whether that changed anything."""
+    def _find_rigid(self, case: Case, budget: Budget) -> None:
+        """Mark the halves of the rays that lose nothing."""
         cutoff_room, self.approx.room[-1] = self.approx.room[-1], 0.0
         guide = self.approx.rays()
         self.approx.room[-1] = cutoff_room
-        rigid = np.zeros(len(self._rigid), dtype=bool)
+        self._rigid, self._rigid_in = np.zeros(len(self._rigid), dtype=bool), case
         while True:
-            guide.set_cost(-(~rigid).astype(float))
-            if guide.solve(budget) != "optimal" or not (found := (guide.solution()[0] > TOLERANCE) & ~rigid).any():
-                break
-            rigid |= found
-        changed, self._rigid = bool((rigid != self._rigid).any()), rigid
-        return changed
+            guide.set_cost(-(~self._rigid).astype(float))
+            if guide.solve(budget) != "optimal" or not (found := guide.solution()[0] > TOLERANCE)[~self._rigid].any():
+                return
+            self._rigid |= found
 
     def _rounded(
         self, case: Case, exact_goal: Sparse, goal: Floats, exponent: int, primal: bool, budget: Budget
     ) -> Solved | None:
         approx = self.approx
-        for margin in _MARGINS if self._can_round else ():
-            guess = approx.maximise(goal + margin * ~self._rigid, budget, primal=primal)
-            if guess != "optimal" and (self._rigid_is_stale or not primal):
-                self._rigid_is_stale = False
-                if self._find_rigid(budget):
-                    guess = approx.maximise(goal + margin * ~self._rigid, budget)
-            if guess != "optimal":
-                self._rigid_is_stale |= not primal  # it holds the rays that gain, which a later case may be rid of
+        for margin in _MARGINS if self._ordinary and self._failures <= _PATIENCE + self._successes else ():
+            mask = ~self._rigid
+            if E("MB"): mask = mask & np.isinf(approx.upper)
+            if approx.maximise(goal + margin * mask, budget, primal=primal and not E("DUAL")) != "optimal":
                 return None
-            if self._rigid_is_stale and self._rigid.any() and not primal:
-                self._rigid_is_stale = False
-                self._find_rigid(budget)
             self._z, y = approx.guide.solution()
             y = np.where(approx.is_equation, -y, np.maximum(-y, 0)) * np.isfinite(approx.room)
             y = np.ldexp(np.rint(np.ldexp(y, _BITS)), -_BITS)
             if (bound := self._bound(case, exact_goal, goal, exponent, y, budget)) is not None:
+                self._successes += 1
                 return self._solved(bound, y, exponent)
             budget.spent["failed roundings"] += 1
         return None

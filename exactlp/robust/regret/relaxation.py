@@ -85,6 +85,11 @@ class Relaxation:
         last = _NO_FACT if cutoff is None else self.halves.cutoff._replace(room=-cutoff)
         return [*self.fixed, *(case.secants.get(pair, _NO_FACT) for pair in self.halves.uncertain_pairs), last]
 
+    def program(self, case: Case, goal: Sparse, cutoff: fmpq | None, *, rays: bool = False) -> LinearProgram:
+        size, limits = len(self.halves.moves), case.limits
+        upper = [ZERO if k in case.zero else limits[k].room if k in limits else None for k in range(size)]
+        return program(self.rows(case, cutoff), goal, [ZERO] * size, upper, rays=rays)
+
     def greatest_gain(self, case: Case, cutoff: fmpq, budget: Budget) -> Solved:
         """The bound is exact wherever that decides whether it is within the cutoff."""
         return self.exactly(case, self.halves.gain, None, None, budget)
@@ -95,9 +100,7 @@ class Relaxation:
 
     def exactly(self, case: Case, goal: Sparse, cutoff: fmpq | None, proposed: Basis | None, budget: Budget) -> Solved:
         rows, size = self.rows(case, cutoff), len(self.halves.moves)
-        limits = case.limits
-        upper = [ZERO if k in case.zero else limits[k].room if k in limits else None for k in range(size)]
-        lp = program(rows, goal, [ZERO] * size, upper)
+        lp = self.program(case, goal, cutoff)
         outcome = decide(lp, budget, self._basis) if proposed is None else solved_from(lp, proposed, budget)
         self._basis = outcome.basis
         if outcome.status == "infeasible":
