@@ -43,7 +43,7 @@ def _dot(cost: list[fmpq], point: Point) -> fmpq:
 class Cuts:
     """`best` is the plan whose worst known rival gains least, namely `apparent`. No plan's regret is under `bound`."""
 
-    def __init__(self, model: Model, start: Point) -> None:
+    def __init__(self, model: Model, start: Point, precision: fmpq) -> None:
         self._model, self._lp = model, program_of(model.midpoint())
         self._sense = -1 if model.maximize else 1
         self._cuts: list[_Cut] = []
@@ -53,6 +53,7 @@ class Cuts:
         self._weights: dict[SideOf, fmpq] = {}
         self._entries = len(start) + sum(map(len, self._lp.columns))
         self.is_small = self._entries <= SMALL_ENTRIES
+        self._shortens = not self.is_small and precision * 10**_DIGITS > 1000
         self.best, self.apparent, self.bound, self.rounds = start, ZERO, ZERO, 0
 
     @property
@@ -66,13 +67,13 @@ class Cuts:
     def _signed(self, scenario: Scenario) -> list[fmpq]:
         return [self._sense * cost for cost in scenario.costs(self._model)]
 
-    def add(self, scenario: Scenario, *, rounded: bool = False) -> None:
+    def add(self, scenario: Scenario) -> None:
         """Take in a rival, which also counts against the best plan."""
         cost = self._signed(scenario)
         side = _dot(cost, scenario.rival)
         self.apparent = max(self.apparent, _dot(cost, self.best) - side)
-        if rounded and scenario.loss:  # a little weaker, which keeps the next plan's numbers short
-            unit = round_down(scenario.loss, 1) / 10**_DIGITS
+        if self._shortens and self.bound:  # a little weaker, which keeps the next plan's numbers short
+            unit = round_down(self.bound, 1) / 10**_DIGITS
             side = min(side, (side / unit).ceil() * unit, key=fmpq.height_bits)
         self._cuts.append(_Cut(scenario, cost, side))
 
@@ -130,20 +131,20 @@ class Cuts:
         start = self._basis and [*self._basis, *(cut.status for cut in self._cuts)]
         return decide(self._program(lower, upper), budget, start).x[:-1]
 
-    def _try(self, point: Point, rounded: bool, budget: Budget) -> Scenario | None:
+    def _try(self, point: Point, budget: Budget) -> Scenario | None:
         known = (worst_costs(self._model, point, cut.scenario.rival, cut.scenario) for cut in self._cuts)
         worst = self._descend(point, max(known, key=lambda scenario: scenario.loss or ZERO), budget)
         if worst.loss is None:
             return worst
-        self.add(worst, rounded=rounded)
+        self.add(worst)
         if worst.loss < self.apparent:
             self.best, self.apparent = point, worst.loss
         return None
 
-    def improve(self, rounded: bool, budget: Budget) -> Scenario | None:
-        """One round, after at least one cut. Returns a ray if it meets one. `rounded` gives up the exact value."""
+    def improve(self, budget: Budget) -> Scenario | None:
+        """One round, after at least one cut. Returns a ray if it meets one."""
         self.rounds += 1
         far = self._least(budget).x[:-1]
-        if (ray := self._try(far, rounded and not self.is_small, budget)) or self.is_small or self.best is far:
+        if (ray := self._try(far, budget)) or self.is_small or self.best is far:
             return ray
-        return self._try(self._near_best(far, budget), rounded, budget)
+        return self._try(self._near_best(far, budget), budget)

@@ -67,7 +67,7 @@ class _Plan(NamedTuple):
 class _Work:
     def __init__(self, model: Model, start: Point, precision: Width, budget: Budget) -> None:
         self._model, self._precision, self._budget = model, precision, budget
-        self._cuts = Cuts(model, start)
+        self._cuts = Cuts(model, start, precision.amount)
         self._best = _Plan(start)
         self._endless: Scenario | None = None
         self.found = LeastRegret()
@@ -98,7 +98,7 @@ class _Work:
                 return
             cuts.add(search.scenario)
             while cuts.apparent > self._target(fmpq(1, 2)) and (last or time.monotonic() < halfway):
-                if (ray := cuts.improve(bool(self._precision.amount), working())) is not None:
+                if (ray := cuts.improve(working())) is not None:
                     self._endless = ray
                     return
                 self._report()

@@ -60,8 +60,7 @@ class ApproxProgram:
         sides = np.where(self.is_equation, room, -np.inf), room
         guide = FloatLP((self.row, self.column, self.value), self._cost, (lower, upper), sides)
         guide.configure(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=TOLERANCE)
-        guide.configure(simplex_iteration_limit=5 * (guide.n + guide.m) + 999)
-        import os; guide.configure(**eval(os.environ.get('HO','{}')))
+        guide.configure(simplex_scale_strategy=0, simplex_iteration_limit=5 * (guide.n + guide.m) + 999)
         return guide
 
     def scaled_goal(self, goal: Sparse) -> tuple[Floats, int]:

@@ -31,7 +31,6 @@ _BITS = 36  # of a weight, after the point
 _ORDINARY_BITS = 200  # numbers from 2^-200 to 2^200 keep their relative precision in these sums
 _NOISE = 1e-7
 _PATIENCE = 2  # more failures than successes, after which rounding is given up
-import os; E=os.environ.get
 
 
 def _ordinary(value: fmpq) -> bool:
@@ -71,7 +70,7 @@ class GuidedRelaxation(Relaxation):
     def _set_room(self, index: int, room: float) -> None:
         if room != self.approx.room[index]:
             self.approx.room[index] = room
-            self.approx.guide._highs.changeRowBounds(index, -math.inf, room)
+            self.approx.guide.set_sides(index, -math.inf, room)
 
     def _set_secant(self, pair: int, secant: Fact) -> None:
         approx, index = self.approx, self._row_of[pair]
@@ -81,7 +80,7 @@ class GuidedRelaxation(Relaxation):
         approx.exponent[index], scale = shift - approx.unit[pair], power(shift)
         for offset in (0, 1):
             approx.value[self._first_entry[index] + offset] = value = approx_float(secant.terms[pair + offset] * scale)
-            approx.guide._highs.changeCoeff(index, pair + offset, value)
+            approx.guide.set_entry(index, pair + offset, value)
         self._set_room(index, approx_float(secant.room * power(approx.exponent[index])))
 
     def _load(self, case: Case, cutoff: fmpq | None) -> None:
@@ -165,9 +164,7 @@ class GuidedRelaxation(Relaxation):
     ) -> Solved | None:
         approx = self.approx
         for margin in _MARGINS if self._ordinary and self._failures <= _PATIENCE + self._successes else ():
-            mask = ~self._rigid
-            if E("MB"): mask = mask & np.isinf(approx.upper)
-            if approx.maximise(goal + margin * mask, budget, primal=primal and not E("DUAL")) != "optimal":
+            if approx.maximise(goal + margin * ~self._rigid, budget, primal=primal) != "optimal":
                 return None
             self._z, y = approx.guide.solution()
             y = np.where(approx.is_equation, -y, np.maximum(-y, 0)) * np.isfinite(approx.room)

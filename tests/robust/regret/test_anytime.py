@@ -1,0 +1,84 @@
+"""Limits, and workers. The clock here counts how often it is read, so nothing depends on the machine's speed."""
+
+import itertools
+import random
+import types
+
+import psutil
+import pytest
+from flint import fmpq
+
+from exactlp import budget as budgets
+from exactlp.budget import Budget
+from exactlp.model.uncertainty import parse_width
+from exactlp.robust.feasibility import Standing
+from exactlp.robust.regret import anytime, explorer, part
+from exactlp.robust.regret.bracket import bracket
+from tests.robust.regret.cases import crowded
+
+EXACT = parse_width("0", "")
+
+
+@pytest.fixture(scope="module")
+def hard():
+    standing = Standing(*crowded(random.Random(1), 9, 1))
+    return standing, bracket(standing, EXACT, Budget())[0].upper
+
+
+def test_whenever_the_time_runs_out_the_ends_so_far_are_proved(hard, monkeypatch):
+    standing, regret = hard
+    ticks = itertools.count()
+    clock = types.SimpleNamespace(monotonic=lambda: next(ticks))
+    monkeypatch.setattr(budgets, "time", clock)
+    monkeypatch.setattr(anytime, "time", clock)
+    bracket(standing, EXACT, Budget())
+    whole, open_brackets = next(ticks), 0
+    for share in (0.05, 0.3, 0.5, 0.7):
+        ends, stopped = bracket(standing, EXACT, Budget(whole * share))
+        assert stopped == "the time limit was reached"
+        if ends is not None and ends.upper is not None:
+            assert ends.scenario.loss <= regret < ends.upper
+            open_brackets += 1
+    assert open_brackets >= 3
+
+
+def test_a_proof_that_grows_too_large_keeps_its_bracket(hard, monkeypatch):
+    standing, regret = hard
+    monkeypatch.setattr(anytime, "_LARGEST_PROOF", 800)
+    ends, stopped = bracket(standing, EXACT, Budget())
+    assert "size limit" in stopped and ends.scenario.loss <= regret < ends.upper
+
+
+@pytest.mark.parametrize(("precision", "width"), [("10%", lambda lower: lower / 10), ("0.5", lambda _: fmpq(1, 2))])
+def test_a_precision_bounds_the_width_and_progress_shows_it(hard, precision, width):
+    standing, regret = hard
+    shown = []
+    ends, stopped = bracket(standing, parse_width(precision, ""), Budget(progress=shown.append))
+    lower = ends.scenario.loss
+    assert not stopped and lower <= regret <= ends.upper <= lower + width(lower)
+    assert any(line.startswith("the regret is between") for line in shown)
+
+
+@pytest.fixture
+def visits_here(monkeypatch):
+    explore, tasks = explorer.Explorer.explore, []
+    monkeypatch.setattr(explorer.Explorer, "explore", lambda *given: tasks.append(given[1]) or explore(*given))
+    monkeypatch.setattr(part, "_ALONE_SECONDS", 0)
+    return tasks
+
+
+def test_workers_reach_the_same_value_and_are_gone_afterwards(hard, visits_here):
+    standing, regret = hard
+    before = set(psutil.Process().children())
+    ends, _ = bracket(standing, EXACT, Budget(workers=2))
+    assert ends.scenario.loss == ends.upper == regret
+    assert len(visits_here) <= 2 and set(psutil.Process().children()) <= before
+
+
+def test_a_cluster_reaches_the_same_value(hard):
+    distributed = pytest.importorskip("distributed")
+    standing, regret = hard
+    options = {"n_workers": 1, "threads_per_worker": 2, "dashboard_address": None, "host": "127.0.0.1"}
+    with distributed.LocalCluster(processes=False, protocol="tcp://", **options) as cluster:
+        ends, _ = bracket(standing, EXACT, Budget(scheduler=cluster.scheduler_address))
+    assert ends.scenario.loss == ends.upper == regret
