@@ -16,12 +16,14 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.formats.solutions.reading import Reading
+from exactlp.formats.solutions.solution import FREE
 from exactlp.model.interval import Interval
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO, excerpt, readable
 
 NOISE = fmpq(1, 10**6)  # of a line's size, at least 1: what a solver's own tolerances may leave between its figures
 _RESIDUAL = fmpq(1, 10**14)  # of the largest coefficient times the largest value: what a stable linear solve leaves
+_INTERIOR = fmpq(1, 10**7)  # of the largest activity: by how much an interior point may miss its own slacks
 _IGNORED = fmpq(1, 10**9)  # solvers drop coefficients up to this size, and an audit is there to expose that
 
 
@@ -48,6 +50,10 @@ class Figures:
     def _largest(self) -> fmpq:
         return max(map(abs, self.point), default=ZERO)
 
+    @cached_property
+    def _largest_activity(self) -> fmpq:
+        return max((abs(activity.lo) for activity in self.activities), default=ZERO)
+
     def printing(self, terms: Mapping[int, Interval]) -> fmpq:
         return sum((abs(a.mid) * self.rounding[j] for j, a in terms.items()), ZERO)
 
@@ -73,6 +79,8 @@ class Figures:
         else:  # the slack of a ranged row may be counted from either side, in either direction
             meant = [side - number for side in sides] + [side + number for side in sides if len(sides) > 1]
             rounding += _RESIDUAL * abs(number)
+        if entry.status in (None, FREE):
+            rounding += _INTERIOR * self._largest_activity
         return any(self.near(value, rounding, self.activities[i], self.model.rows[i].terms) for value in meant)
 
     def row_error(self, i: int, entry: Entry) -> InputError:

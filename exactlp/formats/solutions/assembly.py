@@ -44,6 +44,11 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
         warn(cause, error.file, error.line)
     if best.by == "search":
         warn("the file has no names, and not the model's order; its columns were matched by its figures", reading.file)
+    if best.way != Objective() and listing.objective is not None and listing.claims_point:
+        how = "with the opposite sign" if best.way.sign < 0 else "without its constant"
+        warn(
+            f"the solver had the objective {how}; it is judged as in the model", reading.file, listing.objective.number
+        )
     doubt = None
     if strays := columns.strays(best.columns):
         doubt = columns.unknown(strays[0])
@@ -51,6 +56,11 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
     elif best.by in ("order", "search") and not best.pairs and columns.may_be_reordered and any(best.flaws):
         doubt = reading.error(f"the point does not fit the model. {_OTHER_ORDER}", listing.columns.line)
     return replace(best.solution(), doubt=doubt)
+
+
+def _clamped(value: fmpq, variable: Variable) -> fmpq:
+    value = value if variable.lower is None else max(value, variable.lower)
+    return value if variable.upper is None else min(value, variable.upper)
 
 
 class _Match:
@@ -66,6 +76,8 @@ class _Match:
         for j, entry in self.columns.items():
             if entry.value is not None:
                 point[j], rounding[j] = self.reading.number(entry.value, entry.line), precision.rounding(entry.value)
+        for j in matcher.unused - self.columns.keys():  # any value within its bounds will do
+            point[j] = _clamped(ZERO, self.model.variables[j])
         if self.constant is not None:
             point[self.constant], rounding[self.constant] = ONE, ZERO
         self.figures = Figures(self.listing, self.reading, point, rounding)  # range columns are still 0 here
@@ -123,11 +135,10 @@ class _Match:
         """A range column takes up what the row's other terms leave, as far as its bounds allow."""
         point, rounding = list(self.figures.point), list(self.figures.rounding)
         for i, j in self.range_of.items():
-            row, (_, _, lower, upper) = self.model.rows[i], self.model.variables[j]
+            row = self.model.rows[i]
             assert row.lower is not None
             value = (row.lower.mid - self.figures.activities[i].mid) / row.terms[j].mid
-            value = value if lower is None else max(value, lower)
-            point[j], rounding[j] = value if upper is None else min(value, upper), self.figures.printing(row.terms)
+            point[j], rounding[j] = _clamped(value, self.model.variables[j]), self.figures.printing(row.terms)
         return point, rounding
 
     def _by_row(self, sign: int, lower_sign: int) -> tuple[list[fmpq], list[fmpq]]:
@@ -212,7 +223,9 @@ class _Match:
         duals = dual_rounding = None
         if listing.has_duals and listing.claims_point and not self.model.integers:
             duals, dual_rounding = self._by_row(sign, -1 if self.model.maximize else 1)
-        multipliers, multiplier_rounding = self._by_row(1, 1) if listing.has_multipliers else (None, None)
+        multipliers, multiplier_rounding = (
+            self._by_row(listing.multiplier_sign, 1) if listing.multiplier_sign else (None, None)
+        )
         stated, suspected = self._sense()
         return Solution(
             listing.source,

@@ -13,6 +13,7 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions import plain
+from exactlp.formats.solutions.additions import joined_rows
 from exactlp.formats.solutions.assembly import assemble
 from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
 from exactlp.formats.solutions.precision import Precision, infer_precision
@@ -150,6 +151,11 @@ def read(text: str, reading: Reading) -> Solution:
     has_point = bool(columns) or status == "optimal"
     if rows and not columns and reading.n < _SMALL:
         raise reading.cut_short("the variables", last)
+    doubt = None
+    held = (reading.model.rows[halves[0]] for _, halves in joined_rows(reading.model))
+    if 0 < len(rows) < sum(1 for row in held if row.lower or row.upper):
+        # Cbc may remove redundant rows, and then gives the others the wrong names.
+        rows, doubt = [], reading.other_size(len(rows), "rows", rows[0].line)
     fixed = re.fullmatch(r"-?[0-9]+\.[0-9]{8}", value)  # Cbc prints 8 decimals, and Clp 8 digits
     listing = Listing(
         "Clp or Cbc solution",
@@ -163,4 +169,5 @@ def read(text: str, reading: Reading) -> Solution:
         has_point=has_point,
         has_duals=bool(rows),
     )
-    return _check_omissions(listing, assemble(listing, reading), reading)
+    solution = _check_omissions(listing, assemble(listing, reading), reading)
+    return replace(solution, doubt=solution.doubt or doubt)

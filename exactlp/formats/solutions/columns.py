@@ -14,7 +14,7 @@ from exactlp.formats.solutions.agreement import NOISE
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.formats.solutions.order import approx_order
 from exactlp.formats.solutions.reading import Reading, by_key
-from exactlp.formats.solutions.rows import Pairs, Rows
+from exactlp.formats.solutions.rows import MADE_UP_HINT, Pairs, Rows
 from exactlp.formats.solutions.solution import BASIC
 
 _MADE_UP = re.compile(
@@ -119,14 +119,15 @@ class Columns:
     def unknown(self, entry: Entry) -> InputError:
         error = self.reading.no_variable(entry.name or "", entry.line)
         numbered = all(self.habits.place(self.model.variables[j].name) is not None for j in self.own)
-        if numbered != bool(_MADE_UP(entry.name or "")) and "did you mean" not in error.cause:
-            hint = "; if the solver made up names for one of the files, avoid spaces in names, and write MPS"
+        if numbered != bool(_MADE_UP(entry.name or "")):
+            hint = MADE_UP_HINT
             return self.reading.error(error.cause + hint, entry.line)
         return error
 
     def _finished(self, columns: dict[int, Entry]) -> dict[int, Entry]:
         """The placement, if it leaves nothing unexplained on either side."""
-        lacking = self.part.complete and any(j not in columns for j in self.own)
+        by_name = self.habits.drops_unused and all(entry.name for entry in self.entries)
+        lacking = self.part.complete and any(j not in columns and not (by_name and j in self.unused) for j in self.own)
         if len(columns) < len(self.entries):
             taken = set(columns.values())
             for entry in self.entries:
@@ -148,9 +149,15 @@ class Columns:
     @cached_property
     def may_be_reordered(self) -> bool:
         """Whether the order may be that of an LP file: those in the objective first, and others in rows after them."""
+        costed = [any(self.model.variables[j].cost) for j in self.own if j not in self.unused]
+        settled = all(costed) and len(costed) == len(self.entries)
+        return costed == sorted(costed, reverse=True) and not settled
+
+    @cached_property
+    def unused(self) -> set[int]:
+        """The variables with neither a cost nor an entry. Some solvers pass over them when they read a file."""
         in_rows = {j for row in self.model.rows for j in row.terms}
-        costed = [any(self.model.variables[j].cost) for j in self.own if j in in_rows]
-        return costed == sorted(costed, reverse=True) and not all(any(self.model.variables[j].cost) for j in self.own)
+        return {j for j in self.own if j not in in_rows and not any(self.model.variables[j].cost)}
 
     def _by_order(self) -> Iterator[Placement]:
         """The solver's order is the model file's if it read that file, but not if it only wrote it as an LP file."""

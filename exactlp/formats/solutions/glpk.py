@@ -14,7 +14,7 @@ from exactlp.formats.solutions.assembly import assemble
 from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
-from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, NO_OPTIMUM, Solution, Status
 
 _RESPELT = str.maketrans(" -[]", "_~()")
 _GLPK_PLACE = numbered(r"(?:[a-z]_|C(?=[0-9]{7}))([0-9]{1,9})", 1)
@@ -101,7 +101,8 @@ def _without_objective(listing: Listing, reading: Reading) -> None:
 
     def fits(row: Entry) -> bool:
         activity = reading.number(row.value or "", row.line)
-        near = min(abs(activity - value), abs(activity + reading.model.constant - value)) * 10**5 <= 1 + abs(value)
+        apart = min(abs(activity - value), abs(activity + reading.model.constant - value))
+        near = (apart - listing.precision.rounding(row.value or "")) * 10**9 <= 1 + abs(value)
         return near and row.status in (BASIC, None) and row.name not in reading.rows
 
     found = [k for k, row in enumerate(rows) if fits(row)]
@@ -170,12 +171,14 @@ def read_written(text: str, reading: Reading) -> Solution:
     listing = Listing("GLPK solution", _HABITS, precision, status=_meant(status, kind == "ipt"))
     if sense := _SENSE_COMMENT.search(text):
         listing.sense = Line(text.count("\n", 0, sense.start()) + 1, sense[1].lower())
-    undefined = letters[0] == "u"
-    if cursor.ahead() or not undefined:
+    no_point = letters[0] == "u"
+    if not cursor.ahead() and status in NO_OPTIMUM:  # HiGHS stops here when it has no point
+        no_point = True
+    if cursor.ahead() or not no_point:
         listing.rows, listing.columns = _entries(cursor, "i", m, kind, line), _entries(cursor, "j", n, kind, line)
         cursor.take("e o f", "the line 'e o f'")
         cursor.finish()
-    if undefined:
+    if no_point:
         return _without_point(listing, n, line, reading)
     listing.objective, listing.has_duals = Line(line, head[5]), kind != "mip"
     _without_objective(listing, reading)

@@ -65,7 +65,7 @@ class Listing:
     sense: Line | None = None  # "min" or "max", where the file states it
     has_point: bool = True
     has_duals: bool = False
-    has_multipliers: bool = False  # the duals of the rows are a proof of infeasibility instead
+    multiplier_sign: int = 0  # if not 0, the duals of the rows times this are a proof of infeasibility instead
     superbasics: bool = False  # the status FREE may also mean "between its bounds"
     is_basis: bool = False  # the file is nothing else; unlisted variables are at their lower bound, and rows basic
     unsure_sides: frozenset[str] = frozenset()  # the rows whose side in the basis is a guess

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import re
 
+from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions import coin, cplex, gurobi, xpress
 from exactlp.formats.solutions.additions import constant_column, joined_rows, range_columns
 from exactlp.formats.solutions.assembly import assemble
@@ -62,15 +63,19 @@ def read(text: str, reading: Reading) -> Solution:
     listing.has_point, listing.is_basis = False, True
     if not lines or lines[-1].text.upper() != "ENDATA":
         raise reading.cut_short("ENDATA as its last line", (lines or [header])[-1].number)
+    true = xpress.true_names(text)
     for line in lines[:-1]:
         kind, column, row = _fields(line, reading)
-        listing.columns.entries.append(Entry(line.number, column, status=_SIDES[kind] if row is None else BASIC))
+        listing.columns.entries.append(Entry(line.number, true(column), status=_SIDES[kind] if row is None else BASIC))
         if row is not None:
             side = AT_UPPER - _SIDES[kind] if listing.habits is xpress.HABITS else _SIDES[kind]
-            listing.rows.entries.append(Entry(line.number, row, status=side))
-        elif kind in ("BS", "SB"):  # by Clp and Xpress: neither basic nor at a bound, as only a free column may be
-            variable = reading.model.variables[reading.variable(column, line.number)]
-            if (variable.lower, variable.upper) != (None, None):
+            listing.rows.entries.append(Entry(line.number, true(row), status=side))
+        elif kind in ("BS", "SB"):  # by Clp and Xpress: neither basic nor at a bound, as only a free column at 0 may be
+            j = reading.variables.get(true(column))
+            variable = None if j is None else reading.model.variables[j]
+            last = line.text.split()[-1]
+            moved = last != column and is_numeral(last) and reading.number(last, line.number)
+            if variable and (moved or (variable.lower, variable.upper) != (None, None)):
                 cause = f"{excerpt(column)} is superbasic, so this is not the basis of a vertex"
                 raise reading.error(cause, line.number)
     if listing.habits is gurobi.HABITS or any(

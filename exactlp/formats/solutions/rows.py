@@ -19,6 +19,7 @@ from exactlp.formats.solutions.reading import Reading, by_key
 from exactlp.formats.solutions.solution import BASIC, FREE
 
 _MADE_UP = re.compile(r"(?:[cCrR]|cons|HiGHS_R|r[._])[0-9]+(?:[^0-9].{0,11})?|.*#[0-9]+").fullmatch
+MADE_UP_HINT = "; if the solver made up names for one of the files, avoid spaces in names, and write MPS"
 _STEPS = 100_000  # beyond ten for each row, before the search for an alignment gives up
 
 
@@ -118,7 +119,9 @@ class Rows:
         lacking = part.complete and any(unit not in found and not self._optional(unit) for unit in units)
         for entry in unknown:
             if lacking or not self._spare(entry) or (not part.complete and entry.position is not None):
-                raise reading.no_row(entry.name or "", entry.line)
+                error = reading.no_row(entry.name or "", entry.line)
+                made_up = all(_MADE_UP(unit.name) for unit in units) != bool(_MADE_UP(entry.name or ""))
+                raise reading.error(error.cause + MADE_UP_HINT * made_up, entry.line)
         if lacking:
             raise reading.other_size(len(self.entries), "rows", part.line)
         return pairs

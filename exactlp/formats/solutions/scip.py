@@ -36,7 +36,7 @@ def read(text: str, reading: Reading) -> Solution:
         return Solution(_SOURCE, status)
     listing = Listing(_SOURCE, _HABITS, Precision(digits=15, dropped=fmpq(1, 10**9)), status=status)
     if "inf" in match[1].lower() or abs(reading.number(match[1], line)) == _INFINITY:
-        return Solution(_SOURCE, "unbounded")  # how its library, which writes no status, shows a solution with a ray
+        return Solution(_SOURCE, "unbounded")  # an infinite objective, in a file that states no status
     listing.objective = Line(line, match[1])
     pattern = r"(.+) (\S+) \(obj:(\S+)\)" if "(obj:" in text.lower() else r"(.+) (\S+)()"
     while cursor.ahead():

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
+from exactlp.formats.dialects import unescaped
 from exactlp.formats.solutions.assembly import assemble
 from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
+from exactlp.formats.text import clean
 from exactlp.model.rational import excerpt
 
 _SOURCE = "Xpress solution"
@@ -20,15 +23,13 @@ _STATUSES: dict[str, Status] = {
 }
 
 
-def _unescaped(name: str) -> str:
-    """`ship@5B1@5D` is `ship[1]`, byte by byte, and `@_` guards a first character. Each kind of file has its own."""
-    if "@" not in name:
-        return name
-    raw = re.sub(rb"@(?:_|([0-9A-F]{2}))", lambda match: bytes.fromhex((match[1] or b"").decode()), name.encode())
-    return raw.decode(errors="replace")
+HABITS = Habits(first_row=1, drops_unused=True)
 
 
-HABITS = Habits(_unescaped, first_row=1, drops_unused=True)
+def true_names(text: str) -> Callable[[str], str]:
+    """Undoes the escapes in names, in a file whose first comment announces them."""
+    comment = re.search(r"^\s*\*\s*Names escaped using:\s*(\S)", text[:4096], re.MULTILINE)
+    return (lambda name: clean(unescaped(name, comment[1]))) if comment else str
 
 
 def read_slx(text: str, reading: Reading) -> Solution:
@@ -51,9 +52,10 @@ def read_slx(text: str, reading: Reading) -> Solution:
     def figure(kind: str, name: str) -> str | None:
         return found[kind][name].text if name in found[kind] else None
 
-    columns = [Entry(line, name, value, dual=figure("R", name)) for name, (line, value) in found["C"].items()]
+    true = true_names(text)
+    columns = [Entry(line, true(name), value, dual=figure("R", name)) for name, (line, value) in found["C"].items()]
     rows = [
-        Entry(line, name, dual=figure("D", name), slack=figure("S", name))
+        Entry(line, true(name), dual=figure("D", name), slack=figure("S", name))
         for name, (line, _) in (found["S"] | found["D"]).items()
     ]
     parts = Part(columns, header.number, True), Part(rows, header.number, bool(rows))

@@ -56,7 +56,27 @@ def test_each_file_gives_the_optimum_within_its_rounding(name):
 
 def test_which_files_hold_a_basis():
     writers = [name.removeprefix("bakery.") for name in files("bakery") if read(name).basis and name[-4:] != ".bas"]
-    assert writers == ["cplex.sol", "glpsol-o.txt", "glpsol-w.sol", "highs-pretty.sol", "highs-raw.sol"]
+    assert (
+        " ".join(writers) == "cplex.sol glpsol-o.txt glpsol-w.sol highs-pretty.sol highs-raw.sol xpress.asc xpress.prt"
+    )
+
+
+@pytest.mark.parametrize("name", [name for name in files("bakery") if not name.endswith(".bas")])
+def test_duals_are_the_rates_of_the_optimal_value(name):
+    solution = read(name)
+    silent = name.split(".")[1] in ("cbc", "clp", "gurobi", "scip")
+    assert (solution.duals is None) == silent and solution.disagreement is solution.doubt is None
+    for true, dual, rounding in zip(
+        ("33/28", "-27/28", "1/2", "0"), solution.duals or (), solution.dual_rounding or ()
+    ):
+        assert abs(parse_rational(true) - dual) <= rounding + fmpq(1, 10**13)
+
+
+def test_rays():
+    assert read("unbounded.soplex.sol").ray == [0, 1]
+    assert read("infeasible.soplex.sol").multipliers == [fmpq(1, 2), fmpq(-1, 2)]
+    turned = "Dual ray (name, value):\nlow -1/2\nhigh 1/2\nAll other entries are zero.\n"
+    assert parse_solution(turned, model_of("infeasible")).multipliers == [fmpq(1, 2), fmpq(-1, 2)]
 
 
 def test_gurobi_leaves_the_side_of_a_ranged_row_open():
@@ -76,7 +96,7 @@ def test_interior_points_have_no_basis(name):
 def test_claims_that_there_is_no_optimum(name):
     silent = name.endswith(("glpsol-o.txt", "glpsol-w.sol", "scip.sol"))  # GLPK after presolve, and SCIP's library
     solution = read(name)
-    either = name in ("infeasible.glpsol-interior-w.sol", "unbounded.cbc.sol")  # their words mean no more than that
+    either = name in ("infeasible.glpsol-interior-w.sol", "unbounded.cbc.sol", "unbounded.soplex.sol")
     assert solution.status == ("unknown" if silent else "infeasible-or-unbounded" if either else name.split(".")[0])
     assert solution.objective is None
 
@@ -127,14 +147,14 @@ def test_other_statuses(name, old, new, status):
     assert read(name, old, new).status == status
 
 
-@pytest.mark.parametrize("name", files("bakery"))
+@pytest.mark.parametrize("name", [name for name in files("bakery") if name != "bakery.xpress.bas"])  # known by padding
 def test_layout_does_not_matter(name):
     text = "\n\n" + "\n\n".join("\t".join(line.split()) for line in (DATA / name).read_text().splitlines())
     assert parse_solution(text, model_of(name)) == read(name)
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in files("bakery") if name.split(".")[1][:3] not in ("cbc", "clp", "sci")]
+    "name", [name for name in files("bakery") if name.split(".")[1][:3] not in ("cbc", "clp", "sci", "sop")]
 )
 def test_a_file_cut_at_any_line_is_refused(name):
     lines = (DATA / name).read_text().splitlines()
@@ -167,6 +187,8 @@ def test_names_are_checked(name):
         ("bakery.cbc.bas", "UL torte", "BS torte", "superbasic"),
         ("bakery.cbc.sol", "      4 hire          -1.2142857                      -0\n", "", "cut short"),
         ("bakery.cbc.sol", "-1.2142857                      -0\n", "-1.21", "cut short"),
+        ("bakery.soplex.sol", "has 4", "has 5", "counts 5 entries"),
+        ("bakery.xpress.slx", "ENDATA", "NAME again\nENDATA", "several solutions"),
         ("bakery.scip.sol", "571 \t(obj:-0.5)\n", "", "cut short"),
     ],
 )
