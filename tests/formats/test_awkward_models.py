@@ -44,7 +44,7 @@ def number(value, infinity):
 
 
 @pytest.mark.parametrize("kind", ["lp", "mps"])
-@pytest.mark.parametrize("writer", ["gurobi", "cplex", "scip", "xpress", "glpk", "highs", "pulp", "mip"])
+@pytest.mark.parametrize("writer", ["gurobi", "cplex", "scip", "xpress", "glpk", "highs", "pulp", "mip", "pyomo"])
 def test_the_model_is_the_one_that_the_writer_held(tmp_path, writer, kind):
     for seed in SEEDS:
         columns, rows = generated(seed)
@@ -72,6 +72,6 @@ def test_the_model_is_the_one_that_the_writer_held(tmp_path, writer, kind):
         others = [v for j, v in enumerate(model.variables) if j not in place]
         assert [v.name for v in others] == ["Constant"] * ((writer, kind) == ("gurobi", "lp")), path
         constant = model.constant + sum(v.cost.lo * v.lower for v in others)
-        assert (model.maximize, constant) == (True, 0 if writer in ("pulp", "mip") else CONSTANT), path
+        assert (model.maximize, constant) == (True, 0 if writer in ("pulp", "mip", "pyomo") else CONSTANT), path
         if writer in ("scip", "xpress"):
             assert {k: model.variables[j].name for j, k in place.items()} == dict(enumerate(c.name for c in columns))

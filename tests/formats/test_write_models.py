@@ -99,5 +99,6 @@ def test_what_cannot_be_written(tmp_path, model, name, cause):
 
 def test_the_examples_of_the_manual():
     manual = (Path(__file__).parents[2] / "docs" / "models.md").read_text(encoding="utf-8")
+    manual = manual.partition("## Dialects")[0]
     examples = [parse_model(text, "m") for text in re.findall(r"```(?:lp|mps)\n(.*?)```", manual, re.DOTALL)]
-    assert [[row.name for row in model.rows] for model in examples] == [["skew", "band", "c3"], ["room"]]
+    assert [[row.name for row in model.rows] for model in examples] == [["skew", "band", "c3"], ["load"], ["room"]]

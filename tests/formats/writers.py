@@ -1,4 +1,4 @@
-"""Has real programs write a model. Each function takes columns, rows and a path, and maximises with the constant 7."""
+"""Has real programs write a model. Each function takes columns, rows and a path, and maximises, most with a constant."""
 
 import math
 from typing import NamedTuple
@@ -154,4 +154,18 @@ def mip(columns, rows, path):
     x = [model.add_var(c.name, c.lower, c.upper, c.cost, "CI"[c.integer]) for c in columns]
     for row in rows:
         model.add_constr(row.constraint(lib.xsum(a * x[j] for j, a in row.terms.items())), row.name)
+    model.write(path)
+
+
+def pyomo(columns, rows, path):
+    lib = pytest.importorskip("pyomo.environ")
+    model = lib.ConcreteModel()
+    model.x = lib.Var([c.name for c in columns])
+    x = [model.x[c.name] for c in columns]
+    for c, y in zip(columns, x):
+        y.domain, y.bounds = lib.Integers if c.integer else lib.Reals, (_finite(c.lower), _finite(c.upper))
+    model.rows = lib.ConstraintList()
+    for row in rows:
+        model.rows.add(row.constraint(sum(a * x[j] for j, a in row.terms.items())))
+    model.gain = lib.Objective(expr=sum(c.cost * y for c, y in zip(columns, x)), sense=lib.maximize)
     model.write(path)
