@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from exactlp.model.model import Model
-from exactlp.model.rational import readable_down, readable_up
+from exactlp.model.rational import readable_down
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.display import Block, fraction, quoted
 from exactlp.results.find import FindResult
@@ -48,14 +48,11 @@ class LeastRegretResult(FindResult):
             return []
         if regret == 0:
             return ["It has no regret: it stays optimal for all costs in their intervals."]
-        of = f"this plan's {quoted(self._model.objective_name)}"
-        if regret == bound:
-            return [f"The most that it can lose is {amount_text(bound, regret, self._cost, of)}."]
-        own = "" if regret is None else f"It can lose at most {readable_up(regret)}, and every"
-        return [
-            f"The least regret is {amount_text(bound, regret, self._cost, of)}.",
-            f"{own} plan can lose at least {readable_down(bound)}." if own else "",
-        ]
+        of = f"its {quoted(self._model.objective_name)} at the midpoints"
+        floor = f"Every plan can lose at least {readable_down(bound)}." if regret != bound else ""
+        if regret is None:
+            return [floor]
+        return [f"The most that this plan can lose is {amount_text(bound, regret, self._cost, of)}.", floor]
 
     def _report(self) -> list[Block]:
         least, echo = self._least, uncertainty_report(self._model)

@@ -97,7 +97,8 @@ class RegretResult(Result):
             return [stopped]
         if self._upper == 0:
             return ["No regret: the plan stays optimal for all costs and coefficients in their intervals."]
-        amount = amount_text(self._lower, self._upper, self._cost, f"its {quoted(inquiry.model.objective_name)}")
+        of = f"its {quoted(inquiry.model.objective_name)} at the midpoints"
+        amount = amount_text(self._lower, self._upper, self._cost, of)
         if self.status == "decided":
             return [f"Regret: the most that the plan can lose is {amount}."]
         if self._upper is None and not self._lower:

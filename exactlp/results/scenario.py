@@ -76,7 +76,7 @@ def ray_report(model: Model, scenario: Scenario) -> list[Block]:
     ray, name = scenario.rival, quoted(model.objective_name)
     rate = brief(abs(scenario.objective(model, ray)))
     return [
-        *_when(model, scenario, ray, "That happens"),
+        *_when(model, scenario, ray, "The loss has no limit"),
         f"Any number of steps along this direction then stays feasible, and each improves {name} by {rate}:",
         support_table(("variable", "step"), model.variables, ray),
         "Next: bound these variables as they are bounded in reality, or narrow those intervals.",

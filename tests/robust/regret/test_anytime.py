@@ -1,6 +1,5 @@
-"""Limits, and workers. The clock here counts how often it is read, so nothing depends on the machine's speed."""
+"""Limits, and workers. The clock here counts work, so nothing depends on the machine's speed."""
 
-import itertools
 import random
 import types
 
@@ -13,6 +12,7 @@ from exactlp.budget import Budget
 from exactlp.model.uncertainty import parse_width
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.regret import anytime, explorer, part
+from exactlp.robust.regret import bracket as brackets
 from exactlp.robust.regret.bracket import bracket
 from tests.robust.regret.cases import crowded
 
@@ -27,19 +27,27 @@ def hard():
 
 def test_whenever_the_time_runs_out_the_ends_so_far_are_proved(hard, monkeypatch):
     standing, regret = hard
-    ticks = itertools.count()
-    clock = types.SimpleNamespace(monotonic=lambda: next(ticks))
-    monkeypatch.setattr(budgets, "time", clock)
-    monkeypatch.setattr(anytime, "time", clock)
-    bracket(standing, EXACT, Budget())
-    whole, open_brackets = next(ticks), 0
-    for share in (0.05, 0.3, 0.5, 0.7):
-        ends, stopped = bracket(standing, EXACT, Budget(whole * share))
-        assert stopped == "the time limit was reached"
-        if ends is not None and ends.upper is not None:
-            assert ends.scenario.loss <= regret < ends.upper
-            open_brackets += 1
-    assert open_brackets >= 3
+    now, explore, certify = [0.0], explorer.Explorer.explore, brackets.certify
+
+    def slow_explore(*given):
+        now[0] += min(1, given[2].remaining())
+        return explore(*given)
+
+    def slow_certify(model, claim, evidence, budget):
+        now[0] += len(repr(evidence)) / 5000
+        return certify(model, claim, evidence, budget)
+
+    monkeypatch.setattr(explorer.Explorer, "explore", slow_explore)
+    monkeypatch.setattr(brackets, "certify", slow_certify)
+    for module in (budgets, anytime):
+        monkeypatch.setattr(module, "time", types.SimpleNamespace(monotonic=lambda: now[0]))
+    uppers = []
+    for seconds in (8, 16, 40):
+        ends, stopped = bracket(standing, EXACT, budget := Budget(seconds))
+        assert stopped == "the time limit was reached" and budget.remaining() > 0
+        assert 0 < ends.scenario.loss <= regret < ends.upper
+        uppers.append(ends.upper)
+    assert uppers[0] > uppers[1] > uppers[2]
 
 
 def test_a_proof_that_grows_too_large_keeps_its_bracket(hard, monkeypatch):
