@@ -65,7 +65,7 @@ class Optimality:
             return found.proof
         if (not any(cone.radius) or not self._rounds) and (outcome := by_reduced_costs(self._frame, budget)):
             return outcome
-        if len(cone.rows) > DENSE_ROWS and (found := self._in_doubles):
+        if len(cone.rows) >= _DOUBLES_ROWS and (found := self._in_doubles):
             return found.proof
         if outcome := self._growth.advance(tasks=_TOP_TASKS):
             return outcome

@@ -84,7 +84,7 @@ def test_numbers_beyond_doubles_are_left_to_the_other_methods():
 @pytest.mark.parametrize("positive", [85, 100])
 def test_auto_builds_no_exact_lemma_on_a_large_cone(positive, monkeypatch):
     monkeypatch.setattr("exactlp.robust.cone.basis.lemmas_from", None)
-    result = exactlp.verify(*planted(0, 100, positive, Fraction(1, 100), per_column=14))
+    result = exactlp.verify(*planted(0, 100, positive, Fraction(1, 400), per_column=14))
     assert (result.verdict, result.method) == ("robust", "enclosure")
 
 
