@@ -136,12 +136,11 @@ def _completion(found: IntegerFindings) -> str:
         return ""
     if best.status == "unbounded":
         return f"{fixed}, the objective improves without limit: the model is unbounded."
-    advice = " Look for a big-M row that a tiny value opens." if found.verdict != "wrong" else ""
     if best.objective is None:
-        return f"{fixed}, no point meets every row and bound exactly.{advice}"
+        return f"{fixed}, no point meets every row and bound exactly."
     difference = abs(best.objective - value)
     if found.leaks:
-        return f"{fixed}, the best point is worse than this one by {readable(difference)}.{advice}"
+        return f"{fixed}, the best point is worse than this one by {readable(difference)}."
     if found.objective_error(difference, best.objective - found.model.constant).grade(found.tolerance) == "wrong":
         return f"{fixed}, the other variables can do better by {readable(difference)}, so the point is not optimal."
     if found.truth.status == "unbounded":
@@ -160,7 +159,8 @@ def _flaw(model: Model, flaw: Flaw, farkas: bool) -> str:
     price = f"{'weight' if farkas else 'dual'} of row" if side.kind == "row" else "reduced cost of"
     if kind == "sign":
         return f"the {price} {quoted(side.name(model))} has the wrong sign, by {amount}"
-    return f"the {price} {quoted(side.name(model))} is {amount} in size, and must be 0 or of the other sign"
+    end = f"{'upper' if side.sign > 0 else 'lower'} {'side' if side.kind == 'row' else 'bound'}"
+    return f"the {price} {quoted(side.name(model))} is {amount} in size, though its {end} need not bind"
 
 
 def _certificate(model: Model, subject: str, judgement: Judgement | None, farkas: bool = False) -> list[str]:
@@ -200,4 +200,6 @@ def audit_report(audit: Audit, relaxed: int, rounding_only: bool) -> list[Block]
         ]
     if isinstance(found, IntegerFindings) and audit.proof:
         blocks += [_bound(found), _completion(found)]
+        if found.leaks and found.verdict != "wrong":
+            blocks.append("Look for a big-M row that a tiny value opens, and make its coefficient smaller.")
     return blocks + _outside_the_proof(audit, found)

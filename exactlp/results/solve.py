@@ -20,6 +20,7 @@ from exactlp.results.display import (
     Block,
     Result,
     Table,
+    counted,
     exactly,
     fraction,
     fractions,
@@ -146,8 +147,9 @@ class SolveResult(Result):
     def _infeasible(self) -> list[Block]:
         weights = list((self._weights or {}).items())
         rows = sum(side.kind == "row" for side, _ in weights)
+        counts = [counted(count, what) for count, what in ((rows, "row side"), (len(weights) - rows, "bound")) if count]
         blocks: list[Block] = [
-            f"Infeasible: these {rows} row side(s) and {len(weights) - rows} bound(s) cannot hold together.",
+            f"Infeasible: {' and '.join(counts)} cannot hold{' together' * (len(weights) > 1)}.",
             Table.of(("kind", "name", "demands", "weight"), weights, lambda w: (*self._demand(w[0]), readable(w[1]))),
             "The set is irreducible: without any one of them, the others can hold." if self.irreducible else self._note,
         ]

@@ -1,8 +1,8 @@
 """`exactlp ranging` on the smallest Netlib models: whole processes, with the proof checked and written.
 
 It also counts the ranges on which HiGHS's own report is narrower than the truth. The costs are compared about HiGHS's
-point. A row is compared where it is outside HiGHS's basis and has one right-hand side, on the stretch where HiGHS's dual
-is the price. For other rows HiGHS reports something else.
+point. A row is compared where it is outside HiGHS's basis and has one right-hand side, on the stretch where HiGHS's
+dual is the price. For other rows HiGHS reports something else.
 """
 
 import argparse

@@ -47,7 +47,7 @@ def right_hand_side(model: Model, i: int) -> fmpq:
 class Optimum:
     """The ranges about an optimal `answer` with its basis. Those of the costs are about `point`, which is optimal too.
 
-    A `way` is -1 for the lower end and +1 for the upper. `thorough` first improves the basis, which pays over many ends.
+    A `way` is -1 for the lower end and +1 for the upper. `thorough` first improves the basis, for many ends.
     """
 
     def __init__(self, model: Model, answer: Answer, point: Point, budget: Budget, *, thorough: bool) -> None:
