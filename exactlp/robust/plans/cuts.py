@@ -7,6 +7,8 @@ Each rival y_k is a vertex and each c_k a corner, so there are finitely many cut
 
 from __future__ import annotations
 
+import random
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from flint import fmpq
@@ -23,6 +25,7 @@ from exactlp.robust.regret.scenario import Scenario, worst_costs
 from exactlp.robust.regret.search import SMALL_ENTRIES
 
 _ALTERNATIONS = 4
+_STARTS = 3
 _IDLE_ROUNDS = 15  # after which a cut without weight is dropped
 _DIGITS = 12
 
@@ -46,6 +49,7 @@ class Cuts:
     def __init__(self, model: Model, start: Point, precision: fmpq) -> None:
         self._model, self._lp = model, program_of(model.midpoint())
         self._sense = -1 if model.maximize else 1
+        self._random = random.Random(0)
         self._cuts: list[_Cut] = []
         self._basis: Basis | None = None  # of the last LP over the cuts, without their rows
         self._rival_basis: Basis | None = None
@@ -71,7 +75,7 @@ class Cuts:
         """Take in a rival, which also counts against the best plan."""
         cost = self._signed(scenario)
         side = _dot(cost, scenario.rival)
-        self.apparent = max(self.apparent, _dot(cost, self.best) - side)
+        self.apparent = max(self.apparent, worst_costs(self._model, self.best, scenario.rival, scenario).loss or ZERO)
         if self._shortens and self.bound:  # a little weaker, which keeps the next plan's numbers short
             unit = round_down(self.bound, 1) / 10**_DIGITS
             side = min(side, (side / unit).ceil() * unit, key=fmpq.height_bits)
@@ -131,14 +135,28 @@ class Cuts:
         start = self._basis and [*self._basis, *(cut.status for cut in self._cuts)]
         return decide(self._program(lower, upper), budget, start).x[:-1]
 
+    def _starts(self, point: Point) -> Iterator[Scenario]:
+        """The known rivals that gain most, and then random corners of the costs."""
+        model = self._model
+        known = [worst_costs(model, point, cut.scenario.rival, cut.scenario) for cut in self._cuts]
+        known.sort(key=lambda scenario: scenario.loss or ZERO, reverse=True)
+        yield from known[:_STARTS]
+        for _ in range(0 if self.is_small else _STARTS):
+            yield replace(known[0], rival=[x + self._random.choice((-1, 1)) for x in point])
+
     def _try(self, point: Point, budget: Budget) -> Scenario | None:
-        known = (worst_costs(self._model, point, cut.scenario.rival, cut.scenario) for cut in self._cuts)
-        worst = self._descend(point, max(known, key=lambda scenario: scenario.loss or ZERO), budget)
-        if worst.loss is None:
-            return worst
-        self.add(worst)
-        if worst.loss < self.apparent:
-            self.best, self.apparent = point, worst.loss
+        """Add the cuts that the point's rivals give, until one shows that it is no better than the best plan."""
+        most = None
+        for start in self._starts(point):
+            worst = self._descend(point, start, budget)
+            if worst.loss is None:
+                return worst
+            if most is None or worst.loss > most:
+                most = worst.loss
+                self.add(worst)
+            if most >= self.apparent:
+                return None
+        self.best, self.apparent = point, most or ZERO
         return None
 
     def improve(self, budget: Budget) -> Scenario | None:

@@ -82,28 +82,29 @@ class _Work:
             share = 0
         return allowed(self._precision._replace(amount=self._precision.amount * share), self._cuts.bound)
 
+    def _goal(self, target: fmpq, lower: fmpq) -> fmpq:
+        return target if lower <= target else allowed(self._precision, lower)
+
     def run(self, working: Working) -> Generator[bool, None, None]:
-        cuts, last = self._cuts, False
-        halfway = time.monotonic() + self._budget.remaining() / 2
+        cuts, budget = self._cuts, self._budget
+        late = time.monotonic() + budget.remaining() / 2  # from then on, even a plan that is beaten gets its bracket
         while True:
             target, point = self._target(), cuts.best
-            # Once the cuts have had their time, the rest goes to the best plan so far.
-            goal = partial(allowed, self._precision) if last else partial(max, target)
-            search = Search(Standing(self._model, point), goal, self._budget)
-            yield from self._test(_Plan(point, search), None if last else target, working)
+            search = Search(Standing(self._model, point), partial(self._goal, target), budget)
+            yield from self._test(_Plan(point, search), target if time.monotonic() < late else None, working)
             if search.scenario.loss is None:
                 self._endless = search.scenario
                 return
             if (upper := self._best.upper) is not None and upper <= target:
                 return
             cuts.add(search.scenario)
-            while cuts.apparent > self._target(fmpq(1, 2)) and (last or time.monotonic() < halfway):
+            halfway = time.monotonic() + budget.remaining() / 2
+            while cuts.apparent > self._target(fmpq(1, 2)) and time.monotonic() < halfway:
                 if (ray := cuts.improve(working())) is not None:
                     self._endless = ray
                     return
                 self._report()
                 yield False
-            last = not last and time.monotonic() >= halfway
 
     def _test(self, plan: _Plan, target: fmpq | None, working: Working) -> Generator[bool, None, None]:
         """Search until the plan's regret is bracketed, or is seen to exceed the target."""

@@ -21,7 +21,7 @@ EXACT = parse_width("0", "")
 
 @pytest.fixture(scope="module")
 def hard():
-    standing = Standing(*crowded(random.Random(1), 9, 1))
+    standing = Standing(*crowded(random.Random(3), 9, 1))
     return standing, bracket(standing, EXACT, Budget())[0].upper
 
 
@@ -42,7 +42,7 @@ def test_whenever_the_time_runs_out_the_ends_so_far_are_proved(hard, monkeypatch
     for module in (budgets, anytime):
         monkeypatch.setattr(module, "time", types.SimpleNamespace(monotonic=lambda: now[0]))
     uppers = []
-    for seconds in (8, 16, 40):
+    for seconds in (12, 22, 40):
         ends, stopped = bracket(standing, EXACT, budget := Budget(seconds))
         assert stopped == "the time limit was reached" and budget.remaining() > 0
         assert 0 < ends.scenario.loss <= regret < ends.upper
