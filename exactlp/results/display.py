@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
@@ -74,9 +73,15 @@ def _table_text(table: Table) -> str:
     return "\n".join(lines + [f"  ... and {table.hidden:,} more"] * bool(table.hidden))
 
 
+def _escaped(text: str) -> str:
+    import html  # only a notebook needs it, and it is slow to load
+
+    return html.escape(text)
+
+
 def _table_html(table: Table) -> str:
     def row(tag: str, cells: Iterable[str]) -> str:
-        return "<tr>" + "".join(f'<{tag} style="text-align:left">{html.escape(c)}</{tag}>' for c in cells) + "</tr>"
+        return "<tr>" + "".join(f'<{tag} style="text-align:left">{_escaped(c)}</{tag}>' for c in cells) + "</tr>"
 
     more = [[f"... and {table.hidden:,} more"]] * bool(table.hidden)
     return f"<table>{row('th', table.header)}{''.join(row('td', cells) for cells in (*table.rows, *more))}</table>"
@@ -142,8 +147,8 @@ class Result:
 
     def _repr_html_(self) -> str:
         headline, *blocks = filter(_has_content, self._report())
-        parts = [f"<p>{html.escape(b)}</p>" if isinstance(b, str) else _table_html(b) for b in blocks]
-        return f"<div><p><strong>{html.escape(str(headline))}</strong></p>{''.join(parts)}</div>"
+        parts = [f"<p>{_escaped(b)}</p>" if isinstance(b, str) else _table_html(b) for b in blocks]
+        return f"<div><p><strong>{_escaped(str(headline))}</strong></p>{''.join(parts)}</div>"
 
 
 def _has_content(block: Block) -> bool:
