@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import os
-import time
 from typing import TYPE_CHECKING, Literal, SupportsFloat
 
 from exactlp.api.inputs import Progress, begin, check_output, file_name, ordinary_model, save, solution_of
@@ -21,7 +20,8 @@ from exactlp.results.solve import SolveResult
 if TYPE_CHECKING:
     from exactlp.results.audit import AuditResult
 
-_VIOLATION_SECONDS = 5.0  # the least violation may take this long, or as long as the answer took
+# The least violation takes a second proof. Unless the conflict was asked about, it is sought only where that is cheap.
+_SHORT_PROOF, _VIOLATION_SECONDS = 1_000_000, 5.0
 
 
 def _check_conflict_file(path: FilePath, inputs: list[object], output: FilePath | None) -> None:
@@ -34,7 +34,7 @@ def _check_conflict_file(path: FilePath, inputs: list[object], output: FilePath 
 
 
 def _explained(
-    lp: Model, answer: Answer, proof: Proof, reduce: bool, file: FilePath | None, budget: Budget, seconds: float
+    lp: Model, answer: Answer, proof: Proof, reduce: bool, file: FilePath | None, budget: Budget
 ) -> tuple[SolveResult, Answer]:
     """What goes with the verdict "infeasible". A limit that strikes here takes nothing from that verdict."""
     from exactlp.linear.violation import least_violation
@@ -47,7 +47,10 @@ def _explained(
         except LimitReached as limit:
             unreduced = str(limit)
     with contextlib.suppress(LimitReached):
-        least = least_violation(lp, answer, budget.part(max(_VIOLATION_SECONDS, seconds)))
+        if reduce or file is not None:
+            least = least_violation(lp, answer, budget)
+        elif len(proof.text) <= _SHORT_PROOF:
+            least = least_violation(lp, answer, budget.part(_VIOLATION_SECONDS))
     done = reduce and not unreduced
     result = SolveResult(
         lp, shown, proof, irreducible=done, unreduced=unreduced, least=least, conflict_file=file_name(file)
@@ -86,7 +89,6 @@ def solve(
     statuses = None if basis is None else solution_of(basis, lp, encoding=encoding).basis
     if basis is not None and statuses is None:
         raise InputError("this file holds no basis", file_name(basis))
-    started = time.monotonic()
     try:
         answer = solve_model(lp, budget, None if statuses is None else [Status(status) for status in statuses])
         proof = certify(lp, *answer.statement(lp), budget)
@@ -95,7 +97,7 @@ def solve(
     if answer.status != "infeasible":
         save(proof, output)
         return SolveResult(lp, answer, proof, conflict_file=file_name(conflict_model))
-    result, shown = _explained(lp, answer, proof, irreducible, conflict_model, budget, time.monotonic() - started)
+    result, shown = _explained(lp, answer, proof, irreducible, conflict_model, budget)
     save(result.proof, output)
     if conflict_model is not None:
         from exactlp.formats.models import write_model

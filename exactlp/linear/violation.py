@@ -12,11 +12,9 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.linear.conflict import bounds_cross
 from exactlp.linear.program import Basis, Status
-from exactlp.linear.solve import Answer, program_of, solve_model
-from exactlp.linear.vertex import Vertex
+from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Row, Variable
-from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE
 from exactlp.model.sides import SideOf, sides_of
 from exactlp.proofs.proof import certify
@@ -45,15 +43,17 @@ def _elastic(model: Model, sides: list[SideOf]) -> Model:
     return Model(tuple(variables), tuple(rows))
 
 
-def _start(model: Model, sides: list[SideOf], basis: Basis, budget: Budget) -> Basis:
-    """The elastic basis with the same point. The solver proves infeasibility by that LP, so it is usually optimal."""
-    n, vertex = len(model.variables), Vertex(program_of(model), basis, budget)
-    activities, ends = row_ranges(model, vertex.x), dict(sides_of(model))
-    added, rows = [Status.LOWER] * len(sides), vertex.basis[n:]
+def _start(model: Model, sides: list[SideOf], answer: Answer) -> Basis | None:
+    """The elastic basis with the same point and duals. The solver proves infeasibility by that LP, so it is usually
+    optimal: where a basic row has a weight, its added variable was the basic one."""
+    if answer.basis is None:
+        return None
+    n = len(model.variables)
+    added, rows = [Status.LOWER] * len(sides), answer.basis[n:]
     for k, side in enumerate(sides):
-        if side.sign * activities[side.position].lo > ends[side].lo:
+        if side in answer.weights and rows[side.position] == Status.BASIC:
             added[k], rows[side.position] = Status.BASIC, Status.UPPER if side.sign > 0 else Status.LOWER
-    return vertex.basis[:n] + added + rows
+    return answer.basis[:n] + added + rows
 
 
 def least_violation(model: Model, answer: Answer, budget: Budget) -> LeastViolation | None:
@@ -63,7 +63,7 @@ def least_violation(model: Model, answer: Answer, budget: Budget) -> LeastViolat
     budget.report("finding the least total violation")
     sides = [side for side, _ in sides_of(model) if side.kind == "row"]
     elastic = _elastic(model, sides)
-    least = solve_model(elastic, budget, answer.basis and _start(model, sides, answer.basis, budget))
+    least = solve_model(elastic, budget, _start(model, sides, answer))
     certify(elastic, *least.statement(elastic), budget)
     assert least.objective is not None and least.point is not None
     amounts = least.point[len(model.variables) :]

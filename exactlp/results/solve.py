@@ -161,7 +161,9 @@ class SolveResult(Result):
                 Table.of(header, missed, lambda m: (*self._demand(m[0])[1:], readable(m[1])), _SHOWN_MISSES),
             ]
         elif not bounds_cross(self._model):
-            blocks.append("The least total violation was not found in the time allowed for it.")
+            blocks.append(
+                "The least total violation is left out. With --irreducible it is sought until the time limit."
+            )
         return blocks
 
     def _demand(self, side: SideOf) -> tuple[str, str, str]:

@@ -76,7 +76,13 @@ def test_a_late_least_violation_takes_nothing_from_the_verdict(written, monkeypa
 
     monkeypatch.setattr("exactlp.linear.violation.certify", late)
     result = exactlp.solve(written("m.lp", SHORT))
-    assert (result.status, result.least_violation) == ("infeasible", None) and "not found in the time" in str(result)
+    assert (result.status, result.least_violation) == ("infeasible", None) and "left out" in str(result)
+
+
+def test_a_large_model_gets_its_least_violation_only_on_request(written, monkeypatch):
+    monkeypatch.setattr("exactlp.api.ordinary._SHORT_PROOF", 100)
+    found = [exactlp.solve(written("m.lp", SHORT), irreducible=asked).least_violation for asked in (False, True)]
+    assert found == [None, 3]
 
 
 @pytest.mark.parametrize("name", ["conflict.lp", "conflict.mps.gz"])

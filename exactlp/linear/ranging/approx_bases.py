@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 from flint import fmpq
+from numpy.typing import NDArray
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import FloatLP, Floats, approx_triplets, approx_vector
@@ -42,7 +43,7 @@ class ApproxBases:
                 basis[self._n + i] = status
         return basis[:size]
 
-    def _start(self, basic: Collection[int], at_upper: Floats) -> Basis:
+    def _start(self, basic: Collection[int], at_upper: NDArray[np.bool_]) -> Basis:
         start = [Status.UPPER if high else Status.LOWER for high in at_upper.tolist()]
         for k in basic:
             start[k] = Status.BASIC

@@ -45,7 +45,7 @@ class _Evidence:
     """Encodes each end at once, and keeps account of what checking all of them will cost."""
 
     def __init__(self, model: Model) -> None:
-        self._n, self._names = len(model.variables), [item.name for item in (*model.variables, *model.rows)]
+        self._n, self._names = len(model.variables), [*model.variable_index, *model.row_index]
         self.seconds, self.bytes = 0.0, 0
 
     def vector(self, vector: Sparse, over_rows: bool) -> Json:

@@ -25,6 +25,7 @@ from exactlp.robust.region import Best
 
 _SEARCH_SHARE = 0.8  # of a time limit; the rest is kept for checking what was found
 _GRACE = 1.0  # seconds past the limit, for the first bound and again for the last check
+_LONG_GRACE = 10.0  # for the first bound, where the variables' own bounds give none
 
 
 @dataclass(frozen=True)
@@ -118,14 +119,21 @@ def _certified(search: BestSearch, value: fmpq | None, with_point: bool, budget:
     return Found(best.point if best else None, bound, certify(model, claim, evidence, budget))
 
 
-def _bound_of_the_box(model: Model, budget: Budget) -> Found:
-    """What the variables' bounds alone show, for a run that ends before its first LP does."""
+def _best_corner(model: Model) -> list[fmpq] | None:
+    """The best point within the variables' bounds alone, if there is one."""
     corner = []
     for variable in model.variables:
         cost = variable.cost.mid
         if (end := ZERO if not cost else variable.upper if (cost > 0) == model.maximize else variable.lower) is None:
-            return Found()
+            return None
         corner.append(end)
+    return corner
+
+
+def _bound_of_the_box(model: Model, budget: Budget) -> Found:
+    """For a run that ends before its first LP does."""
+    if (corner := _best_corner(model)) is None:
+        return Found()
     bound = model.midpoint_cost(corner)
     claim = {"kind": "best", "cost": None, "bound": str(bound), "point": None}
     evidence = {"robust": [], "witnesses": [], "search": [{"costly": encode_weights(model, {})}]}
@@ -138,7 +146,8 @@ def find_best(model: Model, budget: Budget, *, first_within: int | None = None) 
     Under a time limit the first LP's bound is proved at once, so that a later check which runs late cannot lose it.
     """
     limited, stopped = math.isfinite(budget.deadline), ""
-    search, known = BestSearch(model, budget.until(max(budget.deadline, time.monotonic()) + _GRACE)), Found()
+    grace = _LONG_GRACE if _best_corner(model) is None else _GRACE
+    search, known = BestSearch(model, budget.until(max(budget.deadline, time.monotonic()) + grace)), Found()
     try:
         root = search.solve(search.root)
         if limited and root.status == "optimal":
