@@ -23,13 +23,11 @@ from __future__ import annotations
 import copy
 import decimal
 import functools
-import gzip
 import json
 import math
 import re
 import sys
-import zlib
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from operator import mul
@@ -290,26 +288,26 @@ def read_problem(raw: Json, version: int, tick: Callable[[], None]) -> Problem:
     typed(raw["objective"], str)
     problem = Problem(lookup({"min": 1, "max": -1}, raw["sense"], "sense"), Line({}), version, tick)
     problem.constant = number(raw["constant"])
-    read_interval = once_for_each_text(interval)
+    intervals = Intervals()
 
     def bound(value: Json) -> End:
         if value is None:
             return None
-        return read_interval(value) if type(value) is str else certain(number(value))
+        return intervals.read(value) if type(value) is str else certain(number(value))
 
     def end(value: Json) -> End:
         if value is None:
             return None
-        return "free" if value == "free" else read_interval(value)
+        return "free" if value == "free" else intervals.read(value)
 
     for variable in typed(raw["variables"], list):
         tick()
         name = typed(exactly(variable, "name", "lower", "upper", "cost")["name"], str)
         problem.add_variable(name, bound(variable["lower"]), bound(variable["upper"]))
-        problem.objective.terms[name] = read_interval(variable["cost"])
+        problem.objective.terms[name] = intervals.read(variable["cost"])
     for row in typed(raw["rows"], list):
         name = typed(exactly(row, "name", "lower", "upper", "terms")["name"], str)
-        terms = {variable: read_interval(entry) for variable, entry in typed(row["terms"], dict).items()}
+        terms = intervals.read_each(typed(row["terms"], dict))
         require(terms.keys() <= problem.variables.keys(), "syntax: no such variable as this row has", name)
         problem.add_row(name, Line(terms), end(row["lower"]), end(row["upper"]))
     for parameter in typed(raw.get("parameters", []), list):
@@ -423,7 +421,7 @@ class Tree(Generic[Key]):
     """
 
     def __init__(self) -> None:
-        self.facts: Counter[Key] = Counter()  # how many of those splits assume each
+        self.facts: dict[Key, int] = {}  # how many of those splits assume each
         self.lemmas: dict[str, Lemma] = {}  # by index
         self._path: list[Key] = []
         self._waiting: list[tuple[Key, int, int]] = []  # a second case: its fact, its depth, its number of lemmas
@@ -456,7 +454,7 @@ class Tree(Generic[Key]):
 
     def _assume(self, fact: Key) -> None:
         self._path.append(fact)
-        self.facts[fact] += 1
+        self.facts[fact] = self.facts.get(fact, 0) + 1
 
 
 # ======== 3. Robust optimality.
@@ -706,6 +704,8 @@ def has_no_value(variable: Line, active: Collection[Side]) -> bool:
 
 def least_value(name: str, slope: Number, kink: Number, lower: Number | None, upper: Number | None) -> Number:
     """Of slope·x + kink·|x| between the bounds. It is linear on each side of 0, so it is least at a bound or at 0."""
+    if kink == 0 and slope > 0 and lower is not None:  # by far the most common case
+        return slope * lower
     require(upper is not None or kink + slope >= 0, "bound: the sum falls without limit as this rises", name)
     require(lower is not None or kink - slope >= 0, "bound: the sum falls without limit as this falls", name)
     candidates = [bound for bound in (lower, upper) if bound is not None]
@@ -730,12 +730,13 @@ def lower_bound(problem: Problem, weights: Json, active: Collection[Side], goal:
     if any(has_no_value(variable, active) for variable in problem.variables.values()):
         return None
     slopes, kinks = problem.whole.sum_of(terms)  # times the unit
-    total = problem.whole.unit * sum(term.constant for term in terms)
+    total: Number = 0
     for name, variable in problem.variables.items():
         slope, kink = slopes.get(name, 0), kinks.get(name, 0)
         if slope != 0 or kink != 0:
             total += least_value(name, slope, kink, *bounds_of(variable, active))
-    return Fraction(total, over * problem.whole.unit)
+    constant = sum(term.constant for term in terms)
+    return Fraction(total + constant * problem.whole.unit, over * problem.whole.unit)
 
 
 def require_empty(problem: Problem, weights: Json, active: Collection[Side]) -> None:
@@ -1573,6 +1574,9 @@ def require_size(size: int) -> None:
 
 def load(path: str) -> str:
     """The text of a proof file, plain or gzipped."""
+    import gzip  # here, since `check` alone is often wanted quickly
+    import zlib
+
     try:
         with open(path, "rb") as file:
             is_gzipped = file.peek(2).startswith(b"\x1f\x8b")
@@ -1634,18 +1638,29 @@ def natural(digits: str) -> int:
     return natural(digits[:-low]) * power_of_ten(low) + natural(digits[-low:])
 
 
-def once_for_each_text(read: Callable[[Json], T]) -> Callable[[Json], T]:
-    """`read`. Few distinct entries recur many times, so it remembers its results."""
-    of_strings: dict[str, T] = {}
-    of_others: dict[str, T] = {}
+class Intervals(dict[str, Interval]):
+    """Reads as `interval` does. Few distinct entries recur many times, so it remembers each."""
 
-    def remembered(raw: Json) -> T:
-        known, text = (of_strings, raw) if type(raw) is str else (of_others, repr(raw))
-        if text not in known:
-            known[text] = read(raw)
-        return known[text]
+    def __init__(self) -> None:
+        self._pairs: dict[str, Interval] = {}
 
-    return remembered
+    def __missing__(self, raw: Json) -> Interval:
+        self[raw] = entry = interval(raw)
+        return entry
+
+    def read(self, raw: Json) -> Interval:
+        if type(raw) is str:
+            return self[raw]
+        text = repr(raw)
+        if text not in self._pairs:
+            self._pairs[text] = interval(raw)
+        return self._pairs[text]
+
+    def read_each(self, raw: dict[str, Json]) -> dict[str, Interval]:
+        try:
+            return dict(zip(raw, map(self.__getitem__, raw.values())))
+        except TypeError:  # a list is no key
+            return dict(zip(raw, map(self.read, raw.values())))
 
 
 def once_for_each_object(change: Callable[[Interval], Interval]) -> Callable[[Interval], Interval]:
@@ -1684,8 +1699,8 @@ class WholeNumbers:
         distinct: dict[int, Interval] = {}
         for line in problem.lines():
             distinct.update(zip(map(id, line.terms.values()), line.terms.values()))
-        mids = {identity: entry.mid for identity, entry in distinct.items()}
-        radii = {identity: entry.radius for identity, entry in distinct.items()}
+        radii = {key: entry.radius for key, entry in distinct.items() if entry.lo is not entry.hi}
+        mids = {key: entry.lo + radii[key] if key in radii else entry.lo for key, entry in distinct.items()}
         self.unit = common_unit([*mids.values(), *radii.values()])
         mids = {key: product(mid, self.unit) for key, mid in mids.items()}
         radii = {key: product(radius, self.unit) for key, radius in radii.items() if radius != 0}

@@ -70,7 +70,7 @@ def _answer(command: str, as_json: bool, **options: Any) -> tuple[str, int]:
 
 def _attempt(arguments: Sequence[str]) -> tuple[str, int]:
     try:
-        options = vars(build_parser().parse_args(arguments))
+        options = vars(build_parser(arguments).parse_args(arguments))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", InputWarning)

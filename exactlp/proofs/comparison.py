@@ -52,5 +52,7 @@ def difference(document: Json, model: Model) -> str | None:
         if found := _first_difference(what, *named):
             return found
     for name in sorted(set(stated["integers"]) ^ set(given["integers"])):
-        return f"the variable {name!r} is integer only in the {'proof' if name in stated['integers'] else 'given problem'}"
+        return (
+            f"the variable {name!r} is integer only in the {'proof' if name in stated['integers'] else 'given problem'}"
+        )
     return None

@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from json.encoder import encode_basestring_ascii as _quoted
+from operator import add
 from typing import Any
 
 from flint import fmpq, fmpz
@@ -60,42 +62,59 @@ def _decode_parameter(model: Model, raw: Json, within: Interval) -> Parameter:
     return Parameter(raw["name"], within, cost, matrix, lower, upper)
 
 
+def _lines(items: list[str]) -> str:
+    return "[\n   " + ",\n   ".join(items) + "\n  ]" if items else "[]"
+
+
+def model_text(model: Model, version: int = 1) -> str:
+    """The problem's JSON, as `layout` would write it. It is most of a large proof, so it is written directly."""
+    assert version > 1 or not (model.parameters or model.integers)
+    entries = [variable.cost for variable in model.variables]
+    for row in model.rows:
+        entries += row.terms.values()
+    distinct = dict(zip(map(id, entries), entries))  # readers share one object among equal entries
+
+    def interval(value: Interval) -> str:
+        return f'"{value.lo}"' if value.certain else f'["{value.lo}","{value.hi}"]'
+
+    def bound(value: fmpq | None) -> str:
+        return "null" if value is None else '"0"' if value is ZERO else f'"{value}"'
+
+    def side(value: Interval | None, free: bool) -> str:
+        return '"free"' if free else "null" if value is None else interval(value)
+
+    texts = {identity: ":" + interval(value) for identity, value in distinct.items()}
+    names = [_quoted(variable.name) for variable in model.variables]
+
+    def terms(row: Row) -> str:
+        return ",".join(
+            map(add, map(names.__getitem__, row.terms), map(texts.__getitem__, map(id, row.terms.values())))
+        )
+
+    variables = [
+        f'{{"name":{name},"lower":{bound(lower)},"upper":{bound(upper)},"cost"{texts[id(cost)]}}}'
+        for name, (_, cost, lower, upper) in zip(names, model.variables)
+    ]
+    rows = [
+        f'{{"name":{_quoted(row.name)},"lower":{side(row.lower, row.free_lower)},'
+        f'"upper":{side(row.upper, row.free_upper)},"terms":{{{terms(row)}}}}}'
+        for row in model.rows
+    ]
+    parts = {
+        "sense": '"max"' if model.maximize else '"min"',
+        "objective": _quoted(model.objective_name),
+        "constant": f'"{model.constant}"',
+        "variables": _lines(variables),
+        "rows": _lines(rows),
+    }
+    if version > 1:
+        parts["parameters"] = _lines([_compact(_encode_parameter(model, parameter)) for parameter in model.parameters])
+        parts["integers"] = "[" + ",".join(names[j] for j in sorted(model.integers)) + "]"
+    return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in parts.items()) + "\n }"
+
+
 def encode_model(model: Model, version: int = 1) -> Json:
-    known: dict[int, Json] = {}  # readers share one object among equal entries
-
-    def entry(value: Interval) -> Json:
-        if (text := known.get(id(value))) is None:
-            text = known[id(value)] = str(value.lo) if value.certain else [str(value.lo), str(value.hi)]
-        return text
-
-    def side(value: Interval | None, free: bool) -> Json:
-        return "free" if free else None if value is None else entry(value)
-
-    names = [variable.name for variable in model.variables]
-    later = {
-        "parameters": [_encode_parameter(model, parameter) for parameter in model.parameters],
-        "integers": [names[j] for j in sorted(model.integers)],
-    }
-    assert version > 1 or not any(later.values())
-    return {
-        "sense": "max" if model.maximize else "min",
-        "objective": model.objective_name,
-        "constant": str(model.constant),
-        "variables": [
-            {"name": v.name, "lower": encode_number(v.lower), "upper": encode_number(v.upper), "cost": entry(v.cost)}
-            for v in model.variables
-        ],
-        "rows": [
-            {
-                "name": row.name,
-                "lower": side(row.lower, row.free_lower),
-                "upper": side(row.upper, row.free_upper),
-                "terms": {names[j]: entry(value) for j, value in row.terms.items()},
-            }
-            for row in model.rows
-        ],
-        **(later if version > 1 else {}),
-    }
+    return json.loads(model_text(model, version))
 
 
 def decode_model(raw: Json) -> Model:

@@ -9,8 +9,7 @@ from exactlp.budget import Budget
 from exactlp.errors import InternalError, LimitReached
 from exactlp.formats.output import write_atomically
 from exactlp.model.model import Model
-from exactlp.model.separation import Separated
-from exactlp.proofs.encoding import Json, encode_model, layout
+from exactlp.proofs.encoding import Json, layout, model_text
 
 
 class Proof:
@@ -43,23 +42,29 @@ def version_of(model: Model, claim: Json) -> int:
     return 2 if model.parameters or model.integers else checker.claims()[claim["kind"]].version
 
 
+def _as_stated(model: Model) -> Model:
+    from exactlp.model.separation import Separated
+
+    if isinstance(model, Separated) and model.split_rows:
+        raise LimitReached("no proof about all plans covers a parameter that moves a row's two ends differently")
+    return model.stated if isinstance(model, Separated) else model
+
+
 def certify(model: Model, claim: Json, evidence: Json, budget: Budget) -> Proof:
     """Write the proof and have the checker read that very text."""
     budget.report("checking the proof")
-    if isinstance(model, Separated) and claim["kind"] in ("best", "faces"):
-        if model.split_rows:
-            raise LimitReached("no proof about all plans covers a parameter that moves a row's two ends differently")
-        model = model.stated
+    if claim["kind"] in ("best", "faces"):
+        model = _as_stated(model)
     version = version_of(model, claim)
-    document = {
-        "format": checker.FORMAT,
-        "version": version,
-        "claim": claim,
-        "problem": encode_model(model, version),
-        "evidence": evidence,
+    parts = {
+        "format": f'"{checker.FORMAT}"',
+        "version": str(version),
+        "claim": layout(claim, " "),
+        "problem": model_text(model, version),
+        "evidence": layout(evidence, " "),
     }
     budget.check()
-    text = layout(document) + "\n"
+    text = "{\n" + ",\n".join(f' "{key}": {part}' for key, part in parts.items()) + "\n}\n"
     if len(text) > checker.MAX_BYTES:
         raise LimitReached(f"the proof would be larger than the checker's limit of {checker.MAX_BYTES:,} bytes")
     try:

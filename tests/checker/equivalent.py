@@ -1,3 +1,4 @@
+# ruff: noqa: E501
 """The changes of `weaken` that alter no outcome, as "function: before -> after", under the reason why."""
 
 EQUIVALENT = {
@@ -11,6 +12,7 @@ EQUIVALENT = {
         Tree.close: self.facts[forgotten] == 0 -> self.facts[forgotten] <= 0
         Cone.combination: y > 0 -> y >= 0
         require_no_improving_move: problem.version == 2 -> problem.version >= 2
+        least_value: slope > 0 -> slope >= 0
         least_value: lower < 0 -> lower <= 0
         least_value: upper > 0 -> upper >= 0
         require_ordinary: side.lo == side.hi -> side.lo >= side.hi
@@ -36,6 +38,7 @@ EQUIVALENT = {
         lower_bound: slope != 0 or kink != 0 -> True
         WholeNumbers.__init__: for key, radius in radii.items() if radius != 0 -> for key, radius in radii.items()
         WholeNumbers.__init__: not radii.keys().isdisjoint(identities) -> True
+        WholeNumbers.__init__: for key, entry in distinct.items() if entry.lo is not entry.hi -> for key, entry in distinct.items()
         WholeNumbers.sum_of: radius != 0 -> True
         Vector.dot: for name, a in coefficients.items() if values[name] != 0 -> for name, a in coefficients.items()
         Vector.at_most: plus != 0 -> True
@@ -49,8 +52,9 @@ EQUIVALENT = {
         read_problem: type(value) is str -> False
         separated: not stated.ranges -> False
         natural: len(digits) <= SHORT_DIGITS -> len(digits) < SHORT_DIGITS
-        once_for_each_text: type(raw) is str -> False
-        once_for_each_text: text not in known -> True
+        Intervals.read: type(raw) is str -> False
+        Intervals.read: text not in self._pairs -> True
+        least_value: kink == 0 and slope > 0 and (lower is not None) -> False
         once_for_each_object: id(entry) not in known -> True
         common_unit: bits <= LONGEST_UNIT_BITS -> True
         common_unit: bits <= LONGEST_UNIT_BITS -> bits < LONGEST_UNIT_BITS

@@ -8,7 +8,16 @@ from collections import Counter
 import pytest
 
 from exactlp import checker
-from tests.checker import oracle
+from tests.checker import (
+    cases_integers,
+    cases_linear,
+    cases_parameters,
+    cases_ranging,
+    cases_regret,
+    cases_robust,
+    cases_sets,
+    oracle,
+)
 from tests.checker.mutants import ALL_KINDS, judge, later_proofs, mutants, proofs
 from tests.checker.weaken import weakened
 
@@ -32,25 +41,32 @@ def test_every_accepted_mutant_is_true(originals):
 
 
 @pytest.mark.parametrize(
-    "rule",
+    ("rule", "original"),
     [
-        "feasibility: violated",
-        "leaf: a move may still improve",
-        "witness: the side is not violated",
-        "witness: a side that can be active",
-        "farkas:",
-        "bound: a better point",
-        "ray: a side blocks",
-        "audit: the verdict",
-        "search: a blocker",
-        "witness: a parameter is outside",
-        "regret: the rival violates",
-        "regret: a point may lose less",
-        "ranging: a price does not fit",
-        "ranging: the move violates",
+        ("feasibility: violated", cases_robust.TREE),
+        ("feasibility: violated", cases_parameters.HALVES),
+        ("leaf: a move may still improve", cases_robust.TREE),
+        ("leaf: a move may still improve", cases_parameters.FACTOR),
+        ("leaf: a move may still improve", cases_regret.ROOMY),
+        ("witness: the side is not violated", cases_robust.OVER),
+        ("witness: a side that can be active", cases_robust.BETTER),
+        ("witness: a parameter is outside", cases_parameters.FAILS),
+        ("farkas:", cases_linear.INFEASIBLE),
+        ("bound: a better point", cases_linear.OPTIMAL),
+        ("require(not blockers(direction)", cases_linear.UNBOUNDED),
+        ("audit: the verdict", cases_linear.EXACT),
+        ("audit: the verdict", cases_integers.FEASIBLE),
+        ("search: a blocker", cases_sets.FACES),
+        ("regret: the rival violates", cases_regret.ROOMY),
+        ("regret: a point may lose less", cases_regret.LEAST),
+        ("ranging: a price does not fit", cases_ranging.RANGING),
+        ("ranging: the move violates", cases_ranging.RANGING),
     ],
+    ids=lambda value: value if isinstance(value, str) else value["claim"]["kind"],
 )
-def test_a_checker_without_one_rule_is_caught(originals, rule):
-    ((_, module),) = weakened(lambda label: rule in label and ": require(" in label and label.endswith("-> pass"))
-    sample = itertools.islice(mutants(random.Random(0), originals), 20_000)
+def test_a_checker_without_one_rule_is_caught(rule, original):
+    ((_, module),) = weakened(
+        lambda label: rule in label and ": require(" in label and label.endswith("-> pass"), rule[:9]
+    )
+    sample = itertools.islice(mutants(random.Random(0), [original]), 5000)
     assert any(judge(checker, text) == "rule" and judge(module, text) == "FALSE" for _, text in sample)

@@ -20,6 +20,7 @@ from tests.checker.cases import CASES
 from tests.checker.equivalent import is_explained
 
 SOURCE = Path(checker.__file__).read_text(encoding="utf-8")
+LINES = SOURCE.splitlines()
 CODE = compile(SOURCE, "checker", "exec")
 COMPARISONS = {
     ast.Lt: [ast.LtE],
@@ -93,12 +94,15 @@ def fresh_copy():
     return module
 
 
-def weakened(wanted=lambda label: True):
-    """(label, module) for each change. Only the changed function is compiled again."""
+def weakened(wanted=lambda label: True, within=""):
+    """(label, module) for each change, in the functions whose text holds `within`. Only that one is compiled again."""
     for top in ast.parse(SOURCE).body:
         owner = f"{top.name}." if isinstance(top, ast.ClassDef) else ""
         for function in top.body if isinstance(top, ast.ClassDef) else [top]:
-            for holder, key in list(slots(function)) if isinstance(function, ast.FunctionDef) else []:
+            text = "\n".join(LINES[function.lineno - 1 : function.end_lineno])
+            for holder, key in (
+                list(slots(function)) if isinstance(function, ast.FunctionDef) and within in text else []
+            ):
                 node = holder[key]
                 for other in variants(node):
                     if wanted(label := f"{owner}{function.name}: {brief(node)} -> {brief(other)}"):
