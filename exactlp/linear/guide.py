@@ -36,7 +36,7 @@ _TO_HIGHS = [highspy.HighsBasisStatus(int(status)) for status in Status]
 _FROM_HIGHS = [*Status, Status.LOWER]
 _INTERIOR_ROWS, _INTERIOR_ENTRIES = 1_000, 25_000  # beyond both, the interior-point method is faster from cold
 _PRESOLVED_FROM = 15_000  # entries; on a smaller LP presolve saves next to nothing, and it can cost minutes
-_PRESOLVE_SECONDS, _PRESOLVE_SECONDS_AN_ENTRY = 0.3, 1e-5  # of processor time; about five times what is usual
+_PRESOLVE_SECONDS, _PRESOLVE_SECONDS_AN_ENTRY = 1.0, 5e-5  # of processor time; five times a slow but useful one
 
 
 class _SlowPresolve(Exception):

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, TypeVar
 from flint import fmpq, fmpq_mat, fmpz, nmod_mat
 
 from exactlp.budget import Budget
-from exactlp.linear.interruptible import interruptibly
 from exactlp.linear.program import Sparse, transpose
 from exactlp.model.rational import ZERO
 
@@ -49,7 +48,11 @@ class Nucleus:
         self._slow = max(len(rows), len(columns)) ** 3 * bits > _QUICK
 
     def _run(self, call: Callable[[], T]) -> T:
-        return interruptibly(call, self._budget, quick=not self._slow)
+        if not self._slow:
+            return call()
+        from exactlp.linear.interruptible import interruptibly
+
+        return interruptibly(call, self._budget)
 
     def independent(self) -> tuple[list[int], list[int]]:
         """The rows and columns of a largest non-singular part. What is so modulo a prime is so over the rationals."""
