@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from flint import fmpq
@@ -110,6 +110,7 @@ def general_model(
     ranges: dict[str, Interval] = {}
     for key, value in checked_ranges(parameters).items():
         add_range(ranges, checked_names([str(key)], "parameters")[0], to_range(value, str(key)))
+    arrays = {part: list(array) if isinstance(array, Iterator) else array for part, array in arrays.items()}
     names = None if variables is None else checked_names(variables, "variables")
     row_names = None if rows is None else checked_names(rows, "rows")
     arguments = {part: (arrays.get(part), shape) for part, shape in _SHAPES.items()} | _slope_arrays(slopes, ranges)

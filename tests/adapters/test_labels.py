@@ -73,3 +73,8 @@ def test_a_table_of_shipments_is_a_point():
     problem = exactlp.transportation([[1, 3], [None, 1]], [5, 4], [3, 6], sources=["P", "Q"], destinations=["u", "v"])
     plan = pd.DataFrame([[4, np.nan], [2, 3]], ["Q", "P"], ["v", "u"])
     assert exactlp.audit(problem, plan).verdict == exactlp.audit(problem, plan.stack().dropna()).verdict == "exact"
+
+
+def test_aligning_does_not_use_up_an_iterator():
+    bounds = zip(BOUNDS.lower, BOUNDS.upper)
+    assert Problem(iter(c), A, iter(b), bounds=bounds, variables=iter(FOODS), rows=NEEDS) == PLAIN
