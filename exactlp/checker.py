@@ -360,11 +360,20 @@ def drift(x: Vector, side: Side, box: Box) -> Interval:
     return total
 
 
+def is_met(x: Vector, side: Side, box: Box) -> bool:
+    """U <= hi throughout the box, or the side is free."""
+    return side.free or x.at_most(side, side.hi, plus=drift(x, side, box).hi)
+
+
+def is_active(x: Vector, side: Side, box: Box) -> bool:
+    """L >= lo throughout the box, or the side is free."""
+    return side.free or x.at_least(side, side.lo, plus=drift(x, side, box).lo)
+
+
 def require_feasible(x: Vector) -> None:
     """Rule: every side is met at x, whatever the parameters are."""
     for side in x.problem.sides.values():
-        met = side.free or x.at_most(side, side.hi, plus=drift(x, side, x.problem.ranges).hi)
-        require(met, "feasibility: violated", side)
+        require(is_met(x, side, x.problem.ranges), "feasibility: violated", side)
 
 
 def feasible_point(problem: Problem, raw: Json) -> Vector:
@@ -374,9 +383,7 @@ def feasible_point(problem: Problem, raw: Json) -> Vector:
 
 
 def active_sides(x: Vector, box: Box) -> set[Side]:
-    """The sides with L >= lo throughout the box, and the free ones."""
-    sides = x.problem.sides.values()
-    return {side for side in sides if side.free or x.at_least(side, side.lo, plus=drift(x, side, box).lo)}
+    return {side for side in x.problem.sides.values() if is_active(x, side, box)}
 
 
 def objective_at(x: Vector) -> Number:
@@ -397,7 +404,7 @@ class Realisation:
             for name, allowed in problem.ranges.items():
                 value = lookup(values, name, "value of a parameter")
                 require(allowed.holds(value), "witness: a parameter is outside its range", name)
-            problem = loosen(problem.copy(), {name: certain(value) for name, value in values.items()})
+            problem = at_values(problem, values)
         else:
             exactly(raw, "cost", "matrix")
         self.problem = problem
@@ -472,7 +479,11 @@ class Cone:
     """The moves from a point with the given active sides: z >= 0 with A z = 0, for some A within the intervals.
 
     A variable has a rise unless its upper bound is active, and a fall unless its lower bound is. With both it is a
-    pair. A row with just one active side has a slack. All inequalities here are multiplied by one positive `unit`.
+    pair. A row with just one active side has a slack.
+
+    To keep the numbers whole, every coefficient is held times one positive `unit`, which changes no inequality. A slack
+    is simply measured in that unit, so its entry stays ±1.
+
     """
 
     def __init__(self, problem: Problem, active: Collection[Side]) -> None:
@@ -482,7 +493,7 @@ class Cone:
         self.fall = {name: self._new_half() for name, line in problem.variables.items() if line.lower not in active}
         self.pairs = {name: (self.rise[name], self.fall[name]) for name in self.rise if name in self.fall}
         self.rows = {name: line for name, line in problem.rows.items() if line.lower in active or line.upper in active}
-        self.slack: dict[Line, tuple[Half, int]] = {}  # with its entry; only the sign matters, as it costs nothing
+        self.slack: dict[Line, tuple[Half, int]] = {}  # with its entry
         for line in self.rows.values():
             if line.lower not in active:
                 self.slack[line] = self._new_half(), +1
@@ -542,14 +553,14 @@ class Cone:
         return alpha
 
     def inequality(self, raw: Json, tree: Tree[Half]) -> Inequality:
-        """Rule: a stated alpha·z <= 0 holds if over·alpha <= g on every half that is not fixed to zero."""
+        """Rule: a stated alpha·z <= 0 holds if g - over·alpha >= 0 on every half that is not fixed to zero."""
         stated = exactly(exactly(raw, "inequality", "y", "mu", "over")["inequality"], "rise", "fall")
         alpha = {}
         for word, halves in (("rise", self.rise), ("fall", self.fall)):
             for variable, coefficient in numbers(stated[word], halves, word).items():
                 alpha[halves[variable]] = coefficient * self.problem.whole.unit
-        negated = Summand({half: -coefficient for half, coefficient in alpha.items()})
-        require(self.implies(raw, tree, negated), "inequality: it does not follow")
+        minus_alpha = Summand({half: -coefficient for half, coefficient in alpha.items()})
+        require(self.implies(raw, tree, minus_alpha), "inequality: it does not follow")
         return alpha
 
 
@@ -598,9 +609,10 @@ def claim_robust(problem: Problem, claim: Json, evidence: Json) -> str:
 
 
 def blockers(direction: Vector) -> list[Side]:
-    """Rule: the realised direction improves the objective. Returns the sides that it runs towards."""
+    """Rule: σc·d < 0. Returns the sides with a·d > 0. The data are realised, so L and U are both a·d."""
     problem = direction.problem
-    require(not direction.at_least(problem.goal, 0), "witness: the direction does not improve the objective")
+    improves = not direction.at_least(problem.goal, 0)
+    require(improves, "witness: the direction does not improve the objective")
     return [side for side in problem.sides.values() if not direction.at_most(side, 0)]
 
 
@@ -609,15 +621,14 @@ def require_not_robust(x: Vector, reason: Json, evidence: Json) -> str:
     if reason == "feasibility":
         data = Realisation(x.problem, exactly(evidence, "realisation", "side")["realisation"])
         side = lookup(data.problem.sides, evidence["side"], "side")
-        require(not side.free and not data.at(x).at_most(side, side.hi), "witness: the side is not violated")
+        require(not is_met(data.at(x), side, {}), "witness: the side is not violated")
         return f"one realisation violates {side_in_words(side)} for every allowed right-hand side"
     require(reason == "optimality", "syntax: no such reason", reason)
     data = Realisation(x.problem, exactly(evidence, "realisation", "direction")["realisation"])
     require_feasible(x)
     realised_x = data.at(x)
     for side in blockers(data.at(read_vector(data.problem, evidence["direction"]))):
-        has_room = not side.free and not realised_x.at_least(side, side.lo)
-        require(has_room, "witness: a side that can be active blocks the direction")
+        require(not is_active(realised_x, side, {}), "witness: a side that can be active blocks the direction")
     return "it is robustly feasible, but under one realisation no allowed right-hand side makes it optimal"
 
 
@@ -773,7 +784,7 @@ def claim_status(problem: Problem, claim: Json, evidence: Json) -> str:
         optimum = number(exactly(claim, "kind", "point", "objective")["objective"])
         require(objective_at(feasible_point(problem, claim["point"])) == optimum, "claim: another objective value")
         require_no_better(problem, evidence, (), optimum)
-        return f"the optimal value is {shown(optimum)}, and the stated point attains it"
+        return f"the optimal value is {shown(optimum)}, and a point in the proof attains it"
     exactly(claim, "kind")
     if kind == "infeasible":
         require_empty(problem, evidence, ())
@@ -901,6 +912,21 @@ def with_fixed_values(problem: Problem, values: Mapping[str, Number]) -> Problem
     return other
 
 
+def integer_verdict(report: Report, x: Vector, relaxation: Json, fractionality: Number) -> str:
+    errors, gap = report.violations() + report.misstatement(objective_at(x)), report.gap(relaxation)
+    if relaxation["kind"] == "infeasible" or fractionality > report.tolerance:
+        return "wrong"
+    if not all(report.tolerates(error) for error in errors):
+        return "wrong"
+    if gap is None:
+        return "feasible"
+    if not report.tolerates(gap):
+        lead = x.problem.sense * (number(relaxation["objective"]) - objective_at(x))  # over every feasible point
+        return "wrong" if lead > 0 else "feasible"
+    is_exact = fractionality == 0 and all(error.amount <= 0 for error in [*errors, gap])
+    return "exact" if is_exact else "within-tolerance"
+
+
 def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
     """Rule: the point is feasible and integral within the tolerance. It is optimal if it attains the LP bound."""
     findings = "verdict", "violation", "fractionality", "gap"
@@ -917,27 +943,18 @@ def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
         completed = claim_status(with_fixed_values(problem, nearest), claim["completion"], evidence["completion"])
         said += f"; with the integer variables fixed at the reported values, rounded, {completed}"
 
-    violations, gap = report.violations(), report.gap(relaxation)
-    errors = violations + report.misstatement(objective_at(x))
-    tolerated = fractionality <= report.tolerance and all(report.tolerates(error) for error in errors)
-    if relaxation["kind"] == "infeasible" or not tolerated:
-        verdict = "wrong"
-    elif gap is None:
-        verdict = "feasible"
-    elif fractionality == 0 and all(error.amount <= 0 for error in [*errors, gap]):
-        verdict = "exact"
-    elif report.tolerates(gap):
-        verdict = "within-tolerance"
-    else:
-        lead = problem.sense * (number(relaxation["objective"]) - objective_at(x))  # over every feasible point
-        verdict = "wrong" if lead > 0 else "feasible"
+    verdict, gap = integer_verdict(report, x, relaxation, fractionality), report.gap(relaxation)
     measures = {
-        "violation": max((error.amount for error in violations), default=0),
+        "violation": max((error.amount for error in report.violations()), default=0),
         "fractionality": fractionality,
         "gap": None if gap is None else gap.amount,
     }
     require_findings(claim, verdict, measures)
-    return f"{said}; {report.in_words(verdict, measures)}"
+    meaning = {
+        "feasible": "; that is, feasible and integral within the tolerance, but not shown to be optimal",
+        "within-tolerance": "; that is, nearly feasible, nearly integral, and near the optimum without integrality",
+    }
+    return f"{said}; {report.in_words(verdict, measures)}{meaning.get(verdict, '')}"
 
 
 # ======== 7. The set of robust points.
@@ -1068,6 +1085,11 @@ def loosen(problem: Problem, box: Box) -> Problem:
     return problem
 
 
+def at_values(problem: Problem, values: Mapping[str, Number]) -> Problem:
+    """P(p): a copy without parameters, in which each has its value."""
+    return loosen(problem.copy(), {name: certain(value) for name, value in values.items()})
+
+
 def system_of_moves(x: Vector, active: Collection[Side]) -> Problem:
     """Minimise σc·d, over the moves d with a·d <= 0 on each active side."""
     problem = x.problem
@@ -1153,6 +1175,13 @@ def lines_are_independent(problem: Problem) -> bool:
     return len(set(uses)) == len(uses)
 
 
+def slope_of_ends(line: Line, parameter: str) -> Number:
+    """Rule: the parameter moves each end of the line alike. Without ends the slope is 0."""
+    slopes = {side.sign * side.slopes.get(parameter, 0) for side in line.sides()}
+    require(len(slopes) <= 1, "parameters: this one moves the ends of a row differently", parameter)
+    return slopes.pop() if slopes else 0
+
+
 def separated(stated: Problem) -> Problem:
     """Rule: a parameter p adds p·w to a line, where w = s·x - s_0 is a new variable. Each line gets a copy of p."""
     if not stated.ranges:
@@ -1161,15 +1190,12 @@ def separated(stated: Problem) -> Problem:
     places = {problem.objective: ""} | {line: " in " + name for name, line in problem.rows.items()}
     for line, place in places.items():
         for parameter in sorted(parameters_of(line)):
-            end_slopes = {side.sign * side.slopes.pop(parameter, 0) for side in line.sides()}
-            require(len(end_slopes) <= 1, "parameters: this one moves the ends of a row differently", parameter)
-            s, s_0 = line.slopes.pop(parameter, {}), certain(sum(end_slopes))
+            s, s_0 = line.slopes.get(parameter, {}), certain(slope_of_ends(line, parameter))
             w = "parameter " + parameter + place
             problem.add_variable(w, None, None)
             problem.add_row(w, Line({w: certain(-1)} | {name: certain(slope) for name, slope in s.items()}), s_0, s_0)
             line.terms[w] = problem.ranges[parameter]
-    problem.ranges = {}
-    return problem
+    return at_values(problem, dict.fromkeys(problem.ranges, 0))  # the new variables have taken over from the slopes
 
 
 # ======== 9. Regret.
@@ -1196,9 +1222,10 @@ def system_of_regret(x: Vector, box: Box, most: Number) -> Problem:
 
 def add_inactive_side(system: Problem, x: Vector, box: Box, side: Side) -> None:
     """A rival has a·y <= max(lo, a·x). So a·d is at most the room lo - a·x, and a·y <= lo or a·d <= 0."""
-    room = certain(side.lo).plus(x.span(side).plus(drift(x, side, box)).times(-1))
+    least, greatest = x.span(side).plus(drift(x, side, box))  # L and U, over the box
+    most_room, may_exceed_lo = side.lo - least, greatest > side.lo
     within_room = side.line.renamed("move ", side.sign)
-    within_room.terms["scale"] = certain(-room.hi)
+    within_room.terms["scale"] = certain(-most_room)
     system.add_row("room " + side.key, within_room, None, ZERO)
     if not side.line.is_uncertain() and not side.slopes:
         return
@@ -1207,7 +1234,7 @@ def add_inactive_side(system: Problem, x: Vector, box: Box, side: Side) -> None:
     for parameter, slope in side.slopes.items():
         within_limit.add_slope(parameter, "scale", -slope)
     system.add_row("limit " + side.key, within_limit, None, ZERO)
-    if room.lo < 0:  # a·x can exceed lo, so either condition may be the one that holds; the sign of `choice` says which
+    if may_exceed_lo:  # then either condition may be the one that holds, and the sign of `choice` says which
         choice = "choice " + side.key
         system.add_variable(choice, None, None)
         within_limit.terms[choice] = Interval(0, 1)
@@ -1309,7 +1336,7 @@ class Optimum:
         self.room = x.rooms()
         sense = self.problem.sense
         self.prices = self.priced(duals, {name: sense * c.lo for name, c in self.problem.objective.terms.items()})
-        self.require_fit(NOTHING, self.prices)
+        self.require_fit(self.prices)
 
     def priced(self, duals: Json, costs: Mapping[str, Number]) -> Amounts:
         y = numbers(exactly(duals, "values", "over")["values"], self.problem.rows, "row")
@@ -1323,82 +1350,98 @@ class Optimum:
             change.add(row, -by)
         return change
 
-    def room_after(self, side: Side, move: Amounts) -> Number:
-        """A number with the sign of the side's room after the move."""
+    def sign_of_room_after(self, side: Side, move: Amounts) -> int:
         return self.room.sign_of_sum(side, -side.sign, move, side.line)
-
-    def require_fit(self, base: Amounts, change: Amounts, move: Amounts | None = None) -> None:
-        """Rule: after the move each positive price has its lower side active, and each negative one its upper side.
-
-        The prices are base + change. The base fits x, so only the lines that are changed or moved need a look.
-        """
-        move = move or NOTHING
-        for line in change.lines() | move.lines():
-            price = base.sign_of_sum(line, 1, change, line)
-            if price != 0:
-                side = line.lower if price > 0 else line.upper
-                require(
-                    side is not None and self.room_after(side, move) == 0, "ranging: a price does not fit the point"
-                )
 
     def require_feasible(self, move: Amounts) -> None:
         for line in move.lines():
             for side in line.sides():
-                require(self.room_after(side, move) >= 0, "ranging: the move violates", side)
+                require(self.sign_of_room_after(side, move) >= 0, "ranging: the move violates", side)
 
-    def cost_end(self, name: str, way: int, end: Number | None, raw: Json) -> None:
+    def require_price_fits(self, line: Line, sign_of_price: int, move: Amounts) -> None:
+        """Rule: after the move a positive price has its lower side active, and a negative one its upper side."""
+        if sign_of_price != 0:
+            side = line.lower if sign_of_price > 0 else line.upper
+            fits = side is not None and self.sign_of_room_after(side, move) == 0
+            require(fits, "ranging: a price does not fit the point")
+
+    def require_fit(self, prices: Amounts) -> None:
+        """These prices fit x."""
+        for line in prices.lines():
+            self.require_price_fits(line, prices.sign(line), NOTHING)
+
+    def require_still_fit(self, change: Amounts, move: Amounts) -> None:
+        """The prices of x plus the change fit x plus the move. Only lines that are changed or moved need a look."""
+        for line in change.lines() | move.lines():
+            self.require_price_fits(line, self.prices.sign_of_sum(line, 1, change, line), move)
+
+    def cost_with_end(self, name: str, way: int, end: Number, raw: Json) -> None:
         """Rule: x is optimal with the cost at the end. There a feasible move costs nothing, and past it gains."""
         sense, variable = self.problem.sense, self.problem.variables[name]
-        if end is None:
-            self.require_fit(NOTHING, self.priced(exactly(raw, "duals")["duals"], {name: sense * way}))
-            return
         change = end - self.problem.objective.terms[name].lo
         require(way * change >= 0, "ranging: the range leaves out the cost of", name)
-        self.require_fit(self.prices, self.priced(exactly(raw, "duals", "move")["duals"], {name: sense * change}))
+        self.require_still_fit(self.priced(exactly(raw, "duals", "move")["duals"], {name: sense * change}), NOTHING)
         move = self.moved(raw["move"])
         require(all(self.room.sign(side) > 0 for side in towards(move)), "ranging: an active side blocks the move")
         cost_of_move = move[self.problem.objective] + change * move[variable]
         gains_past_it = sense * cost_of_move <= 0 and sense * way * move[variable] < 0
         require(gains_past_it, "ranging: the point may stay optimal past the end for", name)
 
-    def row_end(self, name: str, way: int, price: Number | None, end: Number | None, raw: Json) -> None:
+    def cost_without_end(self, name: str, way: int, raw: Json) -> None:
+        """Rule: x is optimal for the change of the cost alone."""
+        self.require_fit(self.priced(exactly(raw, "duals")["duals"], {name: self.problem.sense * way}))
+
+    def duals_with_price(self, name: str, price: Number, raw: Json) -> Amounts:
+        """Rule: the changed duals are optimal, and give the row this price. Returns the change."""
+        row, change = self.problem.rows[name], self.priced(raw, {})
+        self.require_still_fit(change, NOTHING)
+        require(self.prices[row] + change[row] == self.problem.sense * price, "ranging: another price fits", name)
+        return change
+
+    def row_with_end(self, name: str, way: int, price: Number, end: Number, raw: Json) -> None:
         """Rule: optimal duals have the price, a point at the end attains it, and duals there have a steeper one."""
-        sense, row = self.problem.sense, self.problem.rows[name]
-        by = None if end is None else end - right_hand_side(row)
-        if price is None:
-            farkas = self.priced(exactly(raw, "farkas")["farkas"], {})
-            self.require_fit(NOTHING, farkas)
-            require(by == 0 and way * farkas[row] > 0, "ranging: a point may stay feasible as this row moves", name)
-            return
-        further_keys = [] if by is None else ["beyond"]
-        duals = self.priced(exactly(raw, "duals", "move", *further_keys)["duals"], {})
-        self.require_fit(self.prices, duals)
-        require(self.prices[row] + duals[row] == sense * price, "ranging: the duals give another price to", name)
-        if by is None:
-            ray = self.moved(raw["move"], row, way)
-            require(not towards(ray), "ray: a side blocks it")
-            require(ray[self.problem.objective] == price * way, "ranging: the ray has another cost", name)
-            return
+        row = self.problem.rows[name]
+        duals = self.duals_with_price(name, price, exactly(raw, "duals", "move", "beyond")["duals"])
+        by = end - right_hand_side(row)
         require(way * by > 0, "ranging: a price must hold over some distance", name)
         move, beyond = self.moved(raw["move"], row, by), self.priced(raw["beyond"], {})
         self.require_feasible(move)
         require(move[self.problem.objective] == price * by, "ranging: the point at the end has another cost", name)
-        self.require_fit(self.prices, beyond, move)
+        self.require_still_fit(beyond, move)
         require(way * beyond[row] > way * duals[row], "ranging: the price may hold past the end for", name)
 
-    def value_end(self, name: str, way: int, end: Number | None, raw: Json) -> None:
+    def row_without_end(self, name: str, way: int, price: Number, raw: Json) -> None:
+        """Rule: optimal duals have the price, and a ray follows the row at that price."""
+        self.duals_with_price(name, price, exactly(raw, "duals", "move")["duals"])
+        ray = self.moved(raw["move"], self.problem.rows[name], way)
+        require(not towards(ray), "ray: a side blocks it")
+        require(ray[self.problem.objective] == price * way, "ranging: the ray has another cost", name)
+
+    def row_without_price(self, name: str, way: int, end: Number | None, raw: Json) -> None:
+        """Rule: Farkas. Prices for the costs 0 fit x, and would have 0 rise as the row moves."""
+        row, farkas = self.problem.rows[name], self.priced(exactly(raw, "farkas")["farkas"], {})
+        self.require_fit(farkas)
+        is_wall = end == right_hand_side(row) and way * farkas[row] > 0
+        require(is_wall, "ranging: a point may stay feasible as this row moves", name)
+
+    def level_move(self, raw: Json) -> Amounts:
+        move = self.moved(raw)
+        require(move[self.problem.objective] == 0, "ranging: the move leaves the optimal points")
+        return move
+
+    def value_with_end(self, name: str, way: int, end: Number, raw: Json) -> None:
         """Rule: an optimal point has that value, and stays optimal when a small reward draws the variable further."""
-        variable = self.problem.variables[name]
-        further_keys = [] if end is None else ["duals", "tilt"]
-        move = self.moved(exactly(raw, "move", *further_keys)["move"])
-        require(move[self.problem.objective] == 0, "ranging: the move leaves the optimal points", name)
-        if end is None:
-            require(not towards(move), "ray: a side blocks it")
-            require(way * move[variable] > 0, "ranging: the ray does not move", name)
-            return
+        move = self.level_move(exactly(raw, "move", "duals", "tilt")["move"])
         self.require_feasible(move)
-        require(self.x[name] + move[variable] == end, "ranging: the point at the end has another value of", name)
-        self.require_fit(self.prices, self.priced(raw["duals"], {name: -way * positive(raw["tilt"])}), move)
+        value = self.x[name] + move[self.problem.variables[name]]
+        require(value == end, "ranging: the point at the end has another value of", name)
+        self.require_still_fit(self.priced(raw["duals"], {name: -way * positive(raw["tilt"])}), move)
+
+    def value_without_end(self, name: str, way: int, raw: Json) -> None:
+        """Rule: a ray that costs nothing moves the variable that way."""
+        ray = self.level_move(exactly(raw, "move")["move"])
+        require(not towards(ray), "ray: a side blocks it")
+        require(way * ray[self.problem.variables[name]] > 0, "ranging: the ray does not move", name)
 
 
 def towards(move: Amounts) -> list[Side]:
@@ -1416,7 +1459,7 @@ def each_range(
     claim: Json, evidence: Json, names: Mapping[str, Line], *keys: str
 ) -> Iterator[tuple[str, int, Number | None, Json]]:
     """The name, the way, the end and its evidence, for both ends of each range."""
-    exactly(evidence, *typed(claim, dict))
+    require(typed(evidence, dict).keys() == typed(claim, dict).keys(), "syntax: claim and evidence list other names")
     for name, ends in claim.items():
         lookup(names, name, "variable or row")
         exactly(ends, "lower", "upper", *keys)
@@ -1433,12 +1476,24 @@ def claim_ranging(problem: Problem, claim: Json, evidence: Json) -> str:
     require(objective_at(x) == value, "claim: another objective value")
     optimum = Optimum(x, exactly(evidence, "duals", "costs", "rows", "values")["duals"])
     for name, way, end, raw in each_range(claim["costs"], evidence["costs"], problem.variables):
-        optimum.cost_end(name, way, end, raw)
+        if end is None:
+            optimum.cost_without_end(name, way, raw)
+        else:
+            optimum.cost_with_end(name, way, end, raw)
     prices = {LOWER: "price_below", UPPER: "price_above"}
     for name, way, end, raw in each_range(claim["rows"], evidence["rows"], problem.rows, *prices.values()):
-        optimum.row_end(name, way, optional(claim["rows"][name][prices[way]]), end, raw)
+        price = optional(claim["rows"][name][prices[way]])
+        if price is None:
+            optimum.row_without_price(name, way, end, raw)
+        elif end is None:
+            optimum.row_without_end(name, way, price, raw)
+        else:
+            optimum.row_with_end(name, way, price, end, raw)
     for name, way, end, raw in each_range(claim["values"], evidence["values"], problem.variables):
-        optimum.value_end(name, way, end, raw)
+        if end is None:
+            optimum.value_without_end(name, way, raw)
+        else:
+            optimum.value_with_end(name, way, end, raw)
     counts = f"{len(claim['costs'])} costs, {len(claim['rows'])} rows and {len(claim['values'])} values"
     return f"the point ({listed(x)}) attains the optimal value {shown(value)}, and the ranges of {counts} are as listed"
 
@@ -1454,7 +1509,7 @@ def quoted(subject: object) -> str:
         if character.isascii():
             is_plain = character.isprintable() and character not in " '\"\\"
         else:
-            is_plain = character.isupper() or character.islower()
+            is_plain = character < "\u2000" and (character.isupper() or character.islower())  # Latin, Greek, Cyrillic
         return character if is_plain else f"\\u{ord(character):04x}"
 
     return "'" + "".join(map(safe, text[:40])) + ("'" if len(text) <= 40 else "'...")
@@ -1494,7 +1549,8 @@ def side_in_words(side: Side) -> str:
 
 def problem_in_words(problem: Problem) -> str:
     words = ["min" if problem.sense == 1 else "max", f"{len(problem.variables)} variables", f"{len(problem.rows)} rows"]
-    words.append(f"{problem.whole.uncertain} uncertain coefficients")
+    kind = "interval" if problem.ranges else "uncertain"  # parameters make further ones uncertain
+    words.append(f"{problem.whole.uncertain} {kind} coefficients")
     further = {
         "parameters": len(problem.ranges),
         "sides with slack in the point's favour": sum(side.lo != side.hi for side in problem.sides.values()),
@@ -1614,9 +1670,10 @@ def main(paths: list[str]) -> int:
 
 # ======== 12. Arithmetic that only saves time.
 #
-# Nothing below is a rule. Each function returns what its first line says, and could be written as that one formula in
-# fractions. But a fraction takes a gcd at every step, which on long numbers costs far more than the products. So long
-# sums run over numerators that share one divisor, and two ratios are compared by cross-multiplying.
+# Each function below returns what its first line says, and could be written as that one formula in fractions. But a
+# fraction takes a gcd at every step, which on long numbers costs far more than the products. So long sums run over
+# numerators that share one divisor, and two ratios are compared by cross-multiplying. Nothing here refuses a proof,
+# except for its size.
 
 LONGEST_UNIT_BITS = 4096  # past this, a fraction or two costs less than a longer common denominator
 SHORT_DIGITS = 512  # under any limit that Python may set on int()
@@ -1871,16 +1928,22 @@ class Amounts:
     def add(self, key: Hashable, value: Number) -> None:
         self._numerators[key] = self._numerators.get(key, 0) + product(value, self._over)
 
-    def sign(self, key: Hashable) -> Number:
-        """A number with the sign of self[key]."""
-        return self._numerators.get(key, 0)
+    def sign(self, key: Hashable) -> int:
+        """Of self[key]."""
+        return sign_of(self._numerators.get(key, 0))
 
-    def sign_of_sum(self, key: Hashable, factor: int, other: Amounts, other_key: Hashable) -> Number:
-        """A number with the sign of self[key] + factor·other[other_key]."""
+    def sign_of_sum(self, key: Hashable, factor: int, other: Amounts, other_key: Hashable) -> int:
+        """Of self[key] + factor·other[other_key]."""
         first, second = self._numerators.get(key, 0), factor * other._numerators.get(other_key, 0)
         if first == 0 or second == 0:
-            return first + second
-        return first * other._over + second * self._over
+            return sign_of(first + second)
+        return sign_of(first * other._over + second * self._over)
+
+
+def sign_of(value: Number) -> int:
+    if value == 0:
+        return 0
+    return 1 if value > 0 else -1
 
 
 NOTHING = Amounts({}, 1)
@@ -1906,11 +1969,15 @@ class Summand:
 
     def packed(self, size: int, width: int) -> int:
         """Σ coefficient_k·256^(width·k), for coefficients that fit in `width` bytes with their signs."""
-        if width not in self._packed:
-            shift = 256**width // 2
-            digits = [int(self.coefficients.get(half, 0) + shift).to_bytes(width, "little") for half in range(size)]
-            self._packed[width] = int.from_bytes(b"".join(digits), "little") - shifts(size, width)
-        return self._packed[width]
+        if width in self._packed:
+            return self._packed[width]
+        shift = 256**width // 2
+        digits = [int(self.coefficients.get(half, 0) + shift).to_bytes(width, "little") for half in range(size)]
+        packed = int.from_bytes(b"".join(digits), "little") - shifts(size, width)
+        is_dense = 4 * len(self.coefficients) >= size
+        if is_dense:  # a sparse one would take far more memory packed than it does now
+            self._packed[width] = packed
+        return packed
 
 
 @functools.lru_cache(16)

@@ -177,7 +177,9 @@ def refuses_a_file_that_memory_cannot_hold(checker):
 
 valid("a carry through a long integer", OPTIMAL, {"problem.constant": 10**1100 - 1, "claim.objective": 10**1100 + 2})
 wrong("a cost that is low by a long fraction", OPTIMAL, {"y.cost": f"{LONG - 1}/{LONG}"}, "as this rises")
-valid("a name in other letters", ones("\u0416\u0436\u02bc\u3164"), says="('\u0416\u0436\\u02bc\\u3164' = 1")
+valid(
+    "a name in other letters", ones("\u0416\u0436\u02bc\ua78c\u2000"), says="('\u0416\u0436\\u02bc\\ua78c\\u2000' = 1"
+)
 valid("a name of 40 characters", ones("z" * 40), says="z' = 1")
 valid("a name of 41 characters, cut within its quotes", ones("z" * 41), says=f"('{'z' * 40}'... = 1")
 valid("a name that tries to close its quotes", ones("x'\"\\"), says=r"('x\u0027\u0022\u005c' = 1")

@@ -78,7 +78,7 @@ def threshold(name, base, tolerance, *sizes, **reported):
 
 
 EXACT = audit(OPTIMAL, "exact", 0, 0, point=at(2, x=3), objective=8)
-valid("an exact answer", EXACT, says="the optimal value is 8, and the stated point attains it; the reported answer")
+valid("an exact answer", EXACT, says="the optimal value is 8, and a point in the proof attains it; the reported answer")
 PRINTED = {"claim.reported.objective": 9, "claim.reported.objective_rounding": 1, "claim.reported.rounding": at(4, y=1)}
 valid(
     "an objective exact as printed",

@@ -6,7 +6,7 @@ from tests.checker.writing import GONE, at, closed, data, later, leaf, lp, param
 # The cost 1 + p stays nonnegative for p >= -1.
 ONE = lp({"x": (0, None, 1)})
 COST = later(ONE, "robust", [closed(leaf())], [parameter("p", -1, 3, {"x": 1})], point=at())
-valid("a parameter in a cost", COST, says="0 uncertain coefficients, 1 parameters), the point")
+valid("a parameter in a cost", COST, says="0 interval coefficients, 1 parameters), the point")
 valid("a negative slope", COST, {"p.cost.x": -1, "p.range": (-3, 1)})
 valid("a parameter in a maximum", COST, {"problem.sense": "max", "x.cost": -1, "p.cost.x": -1})
 wrong("a slope of a maximum read unturned", COST, {"problem.sense": "max", "x.cost": -1}, "leaf:")

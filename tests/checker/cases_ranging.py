@@ -76,7 +76,8 @@ fails("a ranging at an infeasible point", "feasibility: violated", {"claim.point
 fails("a ranging with duals that are too low", FIT, only(""), {"evidence.duals": at()})
 fails("a ranging with duals that are too high", FIT, only(""), {"evidence.duals": at(r=2)})
 wrong("a ranging with intervals", RANGING, {"y.cost": (5, 6)}, "the LP has intervals")
-wrong("a range without evidence", RANGING, {"evidence.costs.y": GONE}, "exactly the keys")
+wrong("a range without evidence", RANGING, {"evidence.costs.y": GONE}, "list other names")
+wrong("a range whose name forges a line", RANGING, {"claim.costs.\nvalid": {}}, "list other names")
 wrong("a range with a further key", RANGING, {"claim.costs.y.middle": 0}, "exactly the keys")
 wrong("evidence for a third end", RANGING, {"evidence.costs.y.middle": {}}, "exactly the keys")
 wrong(
@@ -202,3 +203,10 @@ holds(
     "a ranging among fractions",
     {"problem.rows": lp({}, {"r": (4, {"x": 2, "y": 2}, None), "s": (None, {"y": "1/7"}, "10/3")})["rows"]},
 )
+fails(
+    "a ray at a price that is not the least",
+    "another price",
+    KINK,
+    {"claim.rows.r.price_above": 4, f"{R}.upper.move": at(2, x=-1, y=2)},
+)
+wrong("evidence for a range that is not claimed", RANGING, {"claim.costs.y": GONE}, "list other names")

@@ -149,18 +149,24 @@ within(
 )
 
 
-def search(variables, rows, *steps, sense="min", bound=0):
+def bound_only(variables, rows, *steps, sense="min", bound=0):
     evidence = {"robust": [], "witnesses": [], "search": steps}
     return proof(lp(variables, rows, sense), "best", evidence, point=None, cost=None, bound=bound)
 
 
 COSTLY, EMPTY = {"costly": weights()}, {"empty": weights()}
 BOTH_BOUNDS = on("lower x"), on("upper x"), EMPTY, COSTLY, COSTLY
-valid("two active bounds that lie apart", search({"x": (0, 1, 0)}, {}, *BOTH_BOUNDS))
-wrong("two active bounds that agree", search({"x": (1, 1, 0)}, {}, *BOTH_BOUNDS), {}, "farkas:")
-wrong("one active upper bound as empty", search({"x": (0, 1, 0)}, {}, on("upper x"), EMPTY, COSTLY), {}, "farkas:")
-FLAT = search({"x": (None, 1, 0)}, {"r": (None, {"x": (0, 2)}, 0)}, {"costly": weights({"row-upper r": 1})})
+valid("two active bounds that lie apart", bound_only({"x": (0, 1, 0)}, {}, *BOTH_BOUNDS))
+wrong("two active bounds that agree", bound_only({"x": (1, 1, 0)}, {}, *BOTH_BOUNDS), {}, "farkas:")
+wrong("one active upper bound as empty", bound_only({"x": (0, 1, 0)}, {}, on("upper x"), EMPTY, COSTLY), {}, "farkas:")
+FLAT = bound_only({"x": (None, 1, 0)}, {"r": (None, {"x": (0, 2)}, 0)}, {"costly": weights({"row-upper r": 1})})
 valid("a sum that is flat as a variable falls", FLAT)
 TWO_THIRDS = f"{2 * 10**20 + 1}/{3 * 10**20}"
-valid("a long bound of a minimum", search({"x": (1, 1, 1)}, {}, COSTLY, bound=TWO_THIRDS), says="than 0.666666666666.")
-valid("a long bound of a maximum", search({}, {}, COSTLY, sense="max", bound=TWO_THIRDS), says="than 0.666666666667.")
+valid(
+    "a long bound of a minimum", bound_only({"x": (1, 1, 1)}, {}, COSTLY, bound=TWO_THIRDS), says="than 0.666666666666."
+)
+valid(
+    "a long bound of a maximum", bound_only({}, {}, COSTLY, sense="max", bound=TWO_THIRDS), says="than 0.666666666667."
+)
+STEEP = {"empty": weights({"row-upper r": 1})}
+valid("a kink beside a slope, at a lower bound", bound_only({"x": (2, 9, 0)}, {"r": (None, {"x": (1, 3)}, 5)}, STEEP))

@@ -17,15 +17,16 @@ EQUIVALENT = {
         least_value: upper > 0 -> upper >= 0
         require_ordinary: side.lo == side.hi -> side.lo >= side.hi
         require_ordinary: problem.whole.uncertain == 0 -> problem.whole.uncertain <= 0
-        claim_integer_audit: fractionality == 0 -> fractionality <= 0
-        claim_integer_audit: lead > 0 -> lead >= 0
+        integer_verdict: fractionality == 0 -> fractionality <= 0
+        integer_verdict: lead > 0 -> lead >= 0
         permanent_sides: side.sign == UPPER -> side.sign >= UPPER
         claim_faces: len(face) == len(keys) -> len(face) >= len(keys)
         lines_are_independent: len(set(uses)) == len(uses) -> len(set(uses)) >= len(uses)
         claim_least_regret: side.lo == side.hi -> side.lo >= side.hi
         claim_least_regret: least is not None and least >= bound -> least >= bound
-        Optimum.require_fit: price > 0 -> price >= 0
-        Optimum.require_fit: self.room_after(side, move) == 0 -> self.room_after(side, move) <= 0
+        Optimum.require_price_fits: sign_of_price > 0 -> sign_of_price >= 0
+        sign_of: value > 0 -> value >= 0
+        Optimum.require_price_fits: self.sign_of_room_after(side, move) == 0 -> self.sign_of_room_after(side, move) <= 0
         rounded: way == LOWER -> way <= LOWER
         side_in_words: side.sign == LOWER -> side.sign <= LOWER
         problem_in_words: problem.sense == 1 -> problem.sense >= 1
@@ -65,7 +66,12 @@ EQUIVALENT = {
         Amounts.sign_of_sum: first == 0 or second == 0 -> False
         Amounts.sign_of_sum: first == 0 or second == 0 -> second == 0
         Amounts.sign_of_sum: first == 0 or second == 0 -> first == 0
-        Summand.packed: width not in self._packed -> True
+        Summand.packed: width in self._packed -> False
+        Summand.packed: is_dense -> True
+        Summand.packed: is_dense -> False
+        Summand.packed: 4 * len(self.coefficients) >= size -> 4 * len(self.coefficients) > size
+        Summand.packed: 4 * len(self.coefficients) -> 4
+        Summand.packed: 4 * len(self.coefficients) -> len(self.coefficients)
         packing_width: too_few or too_sparse -> False
         packing_width: too_few or too_sparse -> too_few
         packing_width: too_few or too_sparse -> too_sparse

@@ -112,3 +112,16 @@ def test_lemmas_that_grow_without_end_meet_the_limit(run):
     chain = [lemma("x", combination({str(k): "9" * 500})) for k in range(5000)]
     code, said = run(changed(ROOT, {"evidence": [ROOT["evidence"][0], *chain]}), lemma_bytes=2**25)
     assert code == 1 and "limit: the lemmas in scope" in said
+
+
+@capped
+def test_sparse_lemmas_are_not_held_in_packed_form(run):
+    """Each leaf sums dense rows and a few more lemmas of one coefficient, at the widest digits."""
+    names = [f"y{j}" for j in range(3000)]
+    rows = {f"r{i}": (0, dict.fromkeys(names, 1), 0) for i in range(12)} | {"s": (0, {"x": 1}, 0)}
+    problem = lp({"x": (None, None, 0)} | dict.fromkeys(names, (0, None, 0)), rows)
+    dense = {f"r{i}": 2**500 for i in range(12)}
+    steps = [lemma("x", combination(s=1))] * 2400
+    for first in range(0, 2400, 30):
+        steps += [SPLIT, leaf({str(k): 1 for k in range(first, first + 30)}, **dense)]
+    assert run(proof(problem, "robust", [*steps, leaf()], point=at()))[0] == 0

@@ -56,11 +56,10 @@ def test_every_accepted_mutant_is_true(originals):
         ("require(not blockers(direction)", cases_linear.UNBOUNDED),
         ("audit: the verdict", cases_linear.EXACT),
         ("audit: the verdict", cases_integers.FEASIBLE),
-        ("search: a blocker", cases_sets.FACES),
+        ("search: a blocker", cases_sets.NONE),
         ("regret: the rival violates", cases_regret.ROOMY),
         ("regret: a point may lose less", cases_regret.LEAST),
         ("ranging: a price does not fit", cases_ranging.RANGING),
-        ("ranging: the move violates", cases_ranging.RANGING),
     ],
     ids=lambda value: value if isinstance(value, str) else value["claim"]["kind"],
 )

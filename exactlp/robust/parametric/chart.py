@@ -12,13 +12,16 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
+from exactlp.linear.decide import decide
+from exactlp.linear.program import LinearProgram
 from exactlp.model.interval import Interval
 from exactlp.model.model import Box, Model, Point
+from exactlp.model.rational import ONE, ZERO
 from exactlp.proofs.encoding import encode_vector
 from exactlp.proofs.proof import certify
 from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.parametric.conditions import holds_in, improves
+from exactlp.robust.parametric.conditions import holds_in, improves, under_limit
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, infeasibility_witness
 
@@ -30,8 +33,8 @@ class Cell(NamedTuple):
 
     optimal:     the checker confirmed that the plan is robustly optimal there, for all values of the other parameters.
     infeasible,
-    not-optimal: the checker confirmed a counterexample at one spot. Its conditions are linear in the parameters, and
-                 hold exactly throughout the cell, with the other parameters as in that counterexample.
+    not-optimal: the checker confirmed a counterexample at one spot. The conditions on its side, or on one move, are
+                 linear in the parameters, and hold exactly throughout the cell, with the other parameters as in it.
     open:        neither was shown. `failure` is a spot at which the checker confirmed a counterexample, if it did.
     """
 
@@ -59,6 +62,33 @@ def _judge(model: Model, point: Point, budget: Budget) -> Proved | Witness | Non
     return outcome
 
 
+def _move_for_all(model: Model, point: Point, like: Point, box: Box, budget: Budget) -> list[fmpq] | None:
+    """A move with the same signs that improves at every corner, and runs towards no side that can be active."""
+    signs = {j: 1 if step > 0 else -1 for j, step in enumerate(like) if step}
+    crowded = [
+        s for s, room in under_limit(model, point, strict=True).items() if s.kind == "row" and not room.always(box)
+    ]
+    lines: list[tuple[dict[int, Interval], int, fmpq]] = []  # least sign·(a·d) <= the number
+    for corner in itertools.product(*([part.lo] if part.certain else part for part in box)):
+        fixed = model.at(corner)
+        lines.append(({j: fixed.variables[j].cost for j in signs}, -1 if model.maximize else 1, -ONE))
+        lines += [(fixed.rows[side.position].terms, side.sign, ZERO) for side in crowded]
+    columns = [
+        {
+            i: a
+            for i, (terms, sign, _) in enumerate(lines)
+            if j in terms and (a := sign * way * terms[j].mid - terms[j].radius)
+        }
+        for j, way in signs.items()
+    ]
+    count = len(signs)
+    lp = LinearProgram(
+        columns, [ONE] * count, [ZERO] * count, [None] * count, [None] * len(lines), [b for *_, b in lines]
+    )
+    sizes = dict(zip(signs, decide(lp, budget).x))
+    return [signs[j] * sizes[j] if j in sizes else ZERO for j in range(len(like))] if sizes else None
+
+
 def _cell(model: Model, point: Point, axes: Sequence[int], ranges: tuple[Interval, ...], budget: Budget) -> Cell:
     outcome = _judge(model.within(_box(model, axes, ranges, model.box)), point, budget)
     if not isinstance(outcome, Witness):
@@ -68,7 +98,10 @@ def _cell(model: Model, point: Point, axes: Sequence[int], ranges: tuple[Interva
     if outcome.violation is not None:
         everywhere = Standing(model.within(box), point).violated_throughout(outcome.violation.side)
         return Cell(ranges, "infeasible" if everywhere else "open", spot)
-    everywhere = holds_in(improves(model, point, outcome.direction or []), box)
+    direction = outcome.direction or []
+    everywhere = holds_in(improves(model, point, direction), box)
+    if not everywhere and (other := _move_for_all(model, point, direction, box, budget)):
+        everywhere = holds_in(improves(model, point, other), box)
     return Cell(ranges, "not-optimal" if everywhere else "open", spot)
 
 

@@ -135,6 +135,14 @@ def test_the_chart_finds_where_the_plan_stops_being_optimal(written):
         assert state == ("optimal" if advantage.lo >= 0 else "not-optimal" if advantage.hi < 0 else "open")
 
 
+def test_the_chart_fills_cells_where_the_parameter_is_in_an_active_row(written):
+    """y is the better buy where its yield 1 + p is over 3/2."""
+    text = "Parameters\n p in [0, 1]\nMinimize\n c: 2 x + 3 y\nSubject To\n r: x + (1 + p) y >= 1\nEnd\n"
+    cells = chart(exactlp.read(written("m.lp", text))._model, [fmpq(1), fmpq(0)], [0], Budget())
+    for (p,), state, _ in cells:
+        assert state == ("optimal" if 2 * p.hi <= 1 else "not-optimal" if 2 * p.lo > 1 else "open")
+
+
 def test_the_shared_cases(cases, written):
     for line in (cases / "parameters.jsonl").read_text().splitlines():
         case = json.loads(line)
