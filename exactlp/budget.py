@@ -10,6 +10,8 @@ from collections.abc import Callable
 
 from exactlp.errors import LimitReached
 
+_SILENT_SECONDS = 0.5
+
 
 class Budget:
     """Passed down through every long computation, which calls `check` many times a second.
@@ -32,26 +34,24 @@ class Budget:
         self.scheduler = scheduler
         self.progress = progress
         self.spent: Counter[str] = Counter()  # tallies such as "pivots", shared with the budgets made from this one
-        self._last_report = ["working"]  # shared likewise
+        self._last_report = [("working", time.monotonic())]  # shared likewise
 
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, never negative."""
         return max(0.0, self.deadline - time.monotonic())
 
     def check(self) -> None:
-        """Raise `LimitReached` once the time is up."""
-        if time.monotonic() >= self.deadline:
+        """Raise `LimitReached` once the time is up. Repeat the last report now and then, to show that work goes on."""
+        if (now := time.monotonic()) >= self.deadline:
             raise LimitReached("the time limit was reached")
+        if self.progress is not None and now > self._last_report[0][1] + _SILENT_SECONDS:
+            self.report(self._last_report[0][0])
 
     def report(self, message: str) -> None:
         """Say in one short line what the run is doing. The receiver decides how often to show it."""
         if self.progress is not None:
-            self._last_report[0] = message
+            self._last_report[0] = message, time.monotonic()
             self.progress(message)
-
-    def report_again(self) -> None:
-        """Show that a long step is still under way."""
-        self.report(self._last_report[0])
 
     def part(self, seconds: float) -> Budget:
         """The same budget, but ending after at most `seconds`."""

@@ -88,7 +88,6 @@ def interruptibly(call: Callable[[], T], budget: Budget, *, quick: bool = False)
         budget.check()
         while not selector.select(0.05):
             budget.check()
-            budget.report_again()
 
     try:
         with open(reader, "rb", buffering=0) as stream, selectors.DefaultSelector() as selector:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import exactlp
 from exactlp.formats.solutions import read_solution
-from tests.benchmarks.measure import EXACTLP, cases, header, row, run, timed
+from tests.benchmarks.measure import EXACTLP, cases, compile_package, header, row, run, timed
 from tests.benchmarks.peers import cone_at, milp_verdict, z3_verdict
 
 CAP = 15  # seconds for a peer; the MILP gets at least 25 times what exactlp took
@@ -18,6 +18,7 @@ def shown(seconds, verdict, cap):
 
 
 def main(with_peers):
+    compile_package()
     lines, robust = json.loads((cases() / "large/expected.json").read_text()), []
     header("Model", "Width", "Verdict", "Method", "Leaves", "Process, s", "Memory, MB", "Proof, MB")
     for line in lines:

@@ -1,5 +1,6 @@
 """What the benchmarks share: timing a process or a call, and printing a table."""
 
+import compileall
 import multiprocessing
 import os
 import signal
@@ -28,6 +29,11 @@ def cases():
     return Path(os.environ["EXACTLP_CASES"]).resolve()
 
 
+def compile_package():
+    """As installing does. Otherwise, where Python may not write bytecode, each process would compile the source."""
+    compileall.compile_dir(ROOT / "exactlp", quiet=1)
+
+
 def run(*command, cap=3600):
     """One whole process, by the wall clock."""
     with tempfile.TemporaryFile() as output:
@@ -39,8 +45,8 @@ def run(*command, cap=3600):
         seconds = time.perf_counter() - started
         timer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        text = output.read(1 << 20).decode(errors="replace")
+        output.seek(max(0, output.seek(0, os.SEEK_END) - (1 << 22)))
+        text = output.read().decode(errors="replace")
     return Run(seconds, usage.ru_maxrss / 1024, None if seconds >= cap else process.returncode, text)
 
 

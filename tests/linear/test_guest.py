@@ -96,6 +96,15 @@ def test_a_forked_call_passes_on_progress_errors_and_long_results():
         interruptibly(lambda: 1 // 0, budget)
 
 
+def test_a_silent_step_still_shows_progress(monkeypatch):
+    monkeypatch.setattr("exactlp.budget._SILENT_SECONDS", -1)
+    lines = []
+    budget = Budget(progress=lines.append)
+    budget.report("solving")
+    budget.part(60).check()
+    assert lines == ["solving", "solving"]
+
+
 def test_other_threads_never_see_our_precision():
     size, before, interval = 9, ctx.prec, sys.getswitchinterval()
     hilbert = [[Interval.exactly(fmpq(1, i + j + 1)) for j in range(size)] for i in range(size)]

@@ -98,15 +98,15 @@ class Lifting:
             self._budget.check()
             residual[1:] = residual[:-1].copy()
             residual[0] = incoming.pop() if incoming else 0
-            guess = self._inverse @ (residual * weights).sum(axis=0)
+            guess = self._inverse @ np.einsum("ij,ij->j", residual, weights)
             if not np.abs(guess).max() < 2.0 ** (step + 3):
                 return
             digit = np.rint(guess).astype(np.int64)
-            residual.reshape(-1)[targets] -= np.add.reduceat(values * digit[columns], starts)
-            for low, high in zip(residual, residual[1:]):  # balanced digits, so that no long cancellation remains
-                carry = (low + (1 << (step - 1))) >> step
-                low -= carry << step
-                high += carry
+            residual.reshape(-1)[targets] -= np.add.reduceat(values * digit.take(columns), starts)
+            for _ in range(2):  # that leaves the digits nearly balanced, so that no long cancellation remains
+                carry = (residual[:-1] + (1 << (step - 1))) >> step
+                residual[:-1] -= carry << step
+                residual[1:] += carry
             if residual[-1].any():
                 return
             yield digit
