@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from exactlp.budget import Budget
-from exactlp.linear.guide import FloatLP, Floats, Guess, Indices, approx_triplets, approx_vector
-from exactlp.linear.program import Sparse
+from exactlp.linear.guide import FloatLP, Floats, Guess, Indices, approx_triplets, approx_vector, propose
+from exactlp.linear.program import LinearProgram, Sparse
 from exactlp.robust.cone.approx_cone import unit_exponents
 from exactlp.robust.regret.halves import Fact, Halves
 
 TOLERANCE = 1e-9
 _PASSES = 4
+_COLD_ENTRIES = 10_000  # from here on the first basis comes from presolve and HiGHS's own scaling
 _PRIMAL, _DUAL = 4, 1  # HiGHS's numbers for its simplex methods
 
 
@@ -52,13 +53,12 @@ class ApproxProgram:
         self.room = np.ldexp(np.clip(approx_vector([fact.room for fact in rows]), -1e150, 1e150), self.exponent)
         self.is_equation = np.array([fact.equation for fact in rows], dtype=bool)
         self.lower, self.upper = np.zeros(len(self.unit)), np.full(len(self.unit), np.inf)
-        self._cost = np.zeros(len(self.unit))
-        self.guide = self._guide(self.lower, self.upper, self.room)
-        self.solves = 0
+        self.guide = self._guide(np.zeros(len(self.unit)), self.lower, self.upper, self.room)
+        self._warm = False
 
-    def _guide(self, lower: Floats, upper: Floats, room: Floats) -> FloatLP:
+    def _guide(self, goal: Floats, lower: Floats, upper: Floats, room: Floats) -> FloatLP:
         sides = np.where(self.is_equation, room, -np.inf), room
-        guide = FloatLP((self.row, self.column, self.value), self._cost, (lower, upper), sides)
+        guide = FloatLP((self.row, self.column, self.value), -goal, (lower, upper), sides)
         guide.configure(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=TOLERANCE)
         guide.configure(simplex_scale_strategy=0, simplex_iteration_limit=5 * (guide.n + guide.m) + 999)
         return guide
@@ -79,21 +79,24 @@ class ApproxProgram:
         self.lower, self.upper = lower, upper
         self.guide.set_bounds(changed, lower[changed], upper[changed])
 
-    def maximise(self, goal: Floats, budget: Budget, *, primal: bool = False) -> Guess:
-        """`primal` says that only the goal has changed since the last time."""
-        self._cost = -goal
-        self.guide.set_cost(self._cost)
-        self.guide.configure(simplex_strategy=_PRIMAL if primal and self.solves else _DUAL)
-        self.solves += 1
-        budget.spent["programs"] += 1
-        guess = self.guide.solve(budget)
+    def maximise(self, goal: Floats, exact: Callable[[], LinearProgram], budget: Budget, primal: bool = False) -> Guess:
+        """`exact` gives the same LP for a cold start. `primal` says that only the goal has changed since last time."""
+        if self._warm or self.guide.entries < _COLD_ENTRIES:
+            self.guide.set_cost(-goal)
+            self.guide.configure(presolve="off", simplex_strategy=_PRIMAL if primal and self._warm else _DUAL)
+            self._warm = True
+            if (guess := self.guide.solve(budget)) != "unknown":
+                return guess
+        guess, basis = propose(exact(), None, budget)
+        self.guide, self._warm = self._guide(goal, self.lower, self.upper, self.room), False
+        if basis is None or guess != "optimal":
+            return "unknown"
+        self._warm = True
+        self.guide.set_basis(basis)
         self.guide.configure(presolve="off")
-        if guess == "unknown":
-            self.guide = self._guide(self.lower, self.upper, self.room)
-            guess = self.guide.solve(budget)
-        return guess
+        return self.guide.solve(budget)
 
-    def rays(self) -> FloatLP:
-        """The LP at t = 0, within the unit box, for the last goal."""
+    def rays(self, goal: Floats) -> FloatLP:
+        """The LP at t = 0, within the unit box."""
         room = np.where(np.isfinite(self.room), 0.0, np.inf)
-        return self._guide(-np.isinf(self.lower).astype(float), np.isinf(self.upper).astype(float), room)
+        return self._guide(goal, -np.isinf(self.lower).astype(float), np.isinf(self.upper).astype(float), room)

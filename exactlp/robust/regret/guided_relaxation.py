@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from flint import fmpq
@@ -109,17 +109,20 @@ class GuidedRelaxation(Relaxation):
     def greatest_gain(self, case: Case, cutoff: fmpq, budget: Budget) -> Solved:
         self._load(case, None)
         approx, (goal, exponent) = self.approx, self._gain
-        if not self._bounded and approx.maximise(goal, budget) == "optimal":
+        exact = partial(self.program, case, self.halves.gain, None)
+        if not self._bounded and (ray := self._ray(case, budget)):  # far cheaper than an LP that has no optimum
+            return ray
+        if not self._bounded and approx.maximise(goal, exact, budget) == "optimal":
             self._bounded = True
             self._find_rigid(case, budget)
         if self._bounded:
-            solved = self._rounded(case, self.halves.gain, goal, exponent, False, budget)
+            solved = self._rounded(case, self.halves.gain, None, budget)
             if solved is not None and solved.bound is not None:
                 excess = math.ldexp(float(goal @ self._z), -exponent) - approx_float(cutoff)
                 blur = _NOISE * math.ldexp(float(np.abs(goal) @ self._z), -exponent)
                 if solved.bound.value <= cutoff or (solved.overlaps and excess > blur):
                     return solved
-            if approx.maximise(goal, budget, primal=True) == "optimal":
+            if approx.maximise(goal, exact, budget, primal=True) == "optimal":
                 self._failures += solved is None
                 self._bounded = solved is not None  # this case may have other rays
                 return self.exactly(case, self.halves.gain, None, approx.guide.basis(), budget)
@@ -128,14 +131,20 @@ class GuidedRelaxation(Relaxation):
 
     def greatest(self, case: Case, goal: Sparse, cutoff: fmpq, budget: Budget) -> Solved | None:
         self._load(case, cutoff)
-        if not self._bounded and self._rigid_in is not case:
+        if self._bounded:
+            return self._rounded(case, goal, cutoff, budget)
+        # Any bound may be the one that stops a ray, so it is worth an exact solve.
+        approx, exact = self.approx, partial(self.program, case, goal, cutoff)
+        if approx.maximise(approx.scaled_goal(goal)[0], exact, budget, primal=True) != "optimal":
+            return None
+        proposed = approx.guide.basis()
+        if self._rigid_in is not case:
             self._find_rigid(case, budget)
-        scaled, exponent = self.approx.scaled_goal(goal)
-        return self._rounded(case, goal, scaled, exponent, True, budget)
+        return self._rounded(case, goal, cutoff, budget) or self.exactly(case, goal, cutoff, proposed, budget)
 
     def _ray(self, case: Case, budget: Budget) -> Solved | None:
         """A ray that gains. One that overlaps picks the pair to split, which needs no proof."""
-        guide = self.approx.rays()
+        guide = self.approx.rays(self._gain[0])
         if guide.solve(budget) != "optimal" or guide.value() > -_NOISE:
             return None
         self._z, y = guide.solution()
@@ -150,7 +159,7 @@ class GuidedRelaxation(Relaxation):
     def _find_rigid(self, case: Case, budget: Budget) -> None:
         """Mark the halves of the rays that lose nothing."""
         cutoff_room, self.approx.room[-1] = self.approx.room[-1], 0.0
-        guide = self.approx.rays()
+        guide = self.approx.rays(self._gain[0])
         self.approx.room[-1] = cutoff_room
         self._rigid, self._rigid_in = np.zeros(len(self._rigid), dtype=bool), case
         while True:
@@ -159,12 +168,11 @@ class GuidedRelaxation(Relaxation):
                 return
             self._rigid |= found
 
-    def _rounded(
-        self, case: Case, exact_goal: Sparse, goal: Floats, exponent: int, primal: bool, budget: Budget
-    ) -> Solved | None:
-        approx = self.approx
+    def _rounded(self, case: Case, exact_goal: Sparse, cutoff: fmpq | None, budget: Budget) -> Solved | None:
+        approx, exact = self.approx, partial(self.program, case, exact_goal, cutoff)
+        goal, exponent = self._gain if cutoff is None else approx.scaled_goal(exact_goal)
         for margin in _MARGINS if self._ordinary and self._failures <= _PATIENCE + self._successes else ():
-            if approx.maximise(goal + margin * ~self._rigid, budget, primal=primal) != "optimal":
+            if approx.maximise(goal + margin * ~self._rigid, exact, budget, primal=cutoff is not None) != "optimal":
                 return None
             self._z, y = approx.guide.solution()
             y = np.where(approx.is_equation, -y, np.maximum(-y, 0)) * np.isfinite(approx.room)

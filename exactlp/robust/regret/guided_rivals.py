@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -32,8 +33,8 @@ class GuidedRivalSearch(RivalSearch):
         lower, upper = np.zeros(len(self._limit)), self._limit.copy()
         lower[used], upper[idle] = -self._limit[idle], 0
         approx.set_bounds(lower, upper)
-        if approx.maximise(self._goal, budget) != "optimal":
-            rays = approx.rays()
+        if approx.maximise(self._goal, partial(self.program, falls), budget) != "optimal":
+            rays = approx.rays(self._goal)
             return (math.inf, [0.0] * len(lower)) if rays.solve(budget) == "optimal" and rays.value() < -1e-7 else None
         z = approx.guide.solution()[0]
         z[np.abs(z) < TOLERANCE] = 0
@@ -44,7 +45,7 @@ class GuidedRivalSearch(RivalSearch):
     def exactly(self, falls: Signs, endless: bool, budget: Budget) -> Move | None:
         self.solve(falls, budget)
         if endless:
-            rays = self._approx.rays()
+            rays = self._approx.rays(self._goal)
             rays.solve(budget)
             z = solved_from(self.program(falls, rays=True), rays.basis(), budget).x
             return Move(self.halves.net(z), None) if value_of(self.halves.gain, z) > 0 else None

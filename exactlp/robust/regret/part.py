@@ -83,6 +83,8 @@ class Part:
         rivals.descend(tree.explorer.last_signs, working())
         self.searched = self.parent is not None
         yield rivals.better_than(aim()[0], working())
+        while tree.may_stop_a_ray:
+            yield self._visit(aim, working(), look=False)
         if not self.searched:
             rivals.wander(_STARTS, working())
             self.searched = True

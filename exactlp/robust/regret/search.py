@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 from collections.abc import Callable, Generator
+from functools import partial
 
 from flint import fmpq
 
@@ -47,6 +49,7 @@ class Search:
         self._cutoff = ZERO  # it never falls, as steps rely on it
         self._parts = 1
         self._cases = 0
+        self._status = ""
         self.size = 1 + 3 * self._entries  # of the proof, in short numbers
 
     @property
@@ -82,7 +85,8 @@ class Search:
             self._try_as_cone(budget.part(budget.remaining() / 4), quick=True)
         if self._finished():
             return
-        self._budget.report("bounding the regret")
+        self._report()
+        working = partial(self._showing_the_ends, working)
         self._whole = whole = Part(self._standing, self._budget)
         works: dict[Part, Generator[Move | None, None, None]] = {}
         cone_is_due = True
@@ -102,6 +106,12 @@ class Search:
         finally:
             for work in works.values():
                 work.close()
+
+    def _showing_the_ends(self, working: Working) -> Budget:
+        """The bracket says more than the name of the step that is running."""
+        budget = copy.copy(working())
+        budget.progress = lambda _: self._budget.report(self._status)
+        return budget
 
     def _try_as_cone(self, budget: Budget, *, quick: bool) -> None:
         model = self._model
@@ -162,4 +172,5 @@ class Search:
         lower, upper = readable_down(self.scenario.loss or ZERO, 5), self.upper
         ends = f"at least {lower}" if upper is None else f"between {lower} and {readable_up(upper, 5)}"
         cases = self._cases + self._parts
-        self._budget.report(f"the regret is {ends}" + f", {cases:,} cases" * (cases > 1))
+        self._status = f"the regret is {ends}" + f", {cases:,} cases" * (cases > 1)
+        self._budget.report(self._status)

@@ -115,6 +115,12 @@ class Tree:
             if (bound := self.root.bound) is not None:
                 explorer.use([cut for cut in cuts if cut.position in bound.weights.by_position])
 
+    @property
+    def may_stop_a_ray(self) -> bool:
+        """Whether the tree is one case without a bound, and tightening has not been tried on all its overlaps."""
+        end = self._first
+        return not self.root.children and self.root.bound is None and not end.tried.issuperset(end.overlaps or ())
+
     def _take_steps(self, end: Open, case: Case) -> None:
         end.node.steps += case.steps
         self.size += sum(map(_step_size, case.steps))
