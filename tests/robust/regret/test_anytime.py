@@ -80,7 +80,8 @@ def test_workers_reach_the_same_value_and_are_gone_afterwards(hard, visits_here)
     before = set(psutil.Process().children())
     ends, _ = bracket(standing, EXACT, Budget(workers=2))
     assert ends.scenario.loss == ends.upper == regret
-    assert len(visits_here) <= 2 and set(psutil.Process().children()) <= before
+    assert '"split"' in ends.proof.text and not any(task.case.zero for task in visits_here)
+    assert set(psutil.Process().children()) <= before
 
 
 def test_a_cluster_reaches_the_same_value(hard):
