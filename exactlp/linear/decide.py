@@ -6,6 +6,10 @@ A wrong or missing proposal therefore costs time, and never correctness.
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from flint import fmpq
+
 from exactlp.budget import Budget
 from exactlp.linear.program import Basis, LinearProgram, Outcome, Status
 from exactlp.linear.simplex import Simplex
@@ -58,7 +62,7 @@ def finish(vertex: Vertex, budget: Budget, *, feasible: bool = False) -> Outcome
         vertex, seems_infeasible = _refined(vertex, budget)
         if seems_infeasible and not feasible:
             return _through_violations(vertex.lp, budget)
-    return vertex.outcome() if vertex.optimal else _beyond_doubles(vertex, budget)
+    return vertex.outcome() if vertex.optimal else _beyond_doubles(vertex, budget, feasible)
 
 
 def _refined(vertex: Vertex, budget: Budget) -> tuple[Vertex, bool]:
@@ -76,7 +80,7 @@ def _refined(vertex: Vertex, budget: Budget) -> tuple[Vertex, bool]:
     return vertex, False
 
 
-def _beyond_doubles(vertex: Vertex, budget: Budget) -> Outcome:
+def _beyond_doubles(vertex: Vertex, budget: Budget, feasible: bool) -> Outcome:
     """Give HiGHS the LP in better units, if there are any, and then pivot in rising precision."""
     from exactlp.linear.ball_simplex import FIRST_PRECISION, MAX_PRECISION, propose_in_balls
     from exactlp.linear.guide import propose
@@ -85,6 +89,8 @@ def _beyond_doubles(vertex: Vertex, budget: Budget) -> Outcome:
     lp, exponents = vertex.lp, unit_exponents(vertex.lp)
     if max(0, *exponents) - min(0, *exponents) > _ODD_UNITS:
         guess, basis = propose(scaled := in_units(lp, exponents), None, budget)
+        if guess == "infeasible" and not feasible and vertex.primal_error:
+            return _through_violations(lp, budget)
         if guess == "optimal" and basis is not None:
             vertex = Vertex(lp, _refined(Vertex(scaled, basis, budget), budget)[0].basis, budget)
     precision = FIRST_PRECISION
@@ -102,7 +108,7 @@ def _through_violations(lp: LinearProgram, budget: Budget) -> Outcome:
     """Minimise the sum of the rows' violations.
 
     That LP always has an optimum. If it is positive, its duals are a Farkas certificate. If it is zero, its basis
-    is a feasible one to go on from.
+    is a feasible one to go on from. Any positive weights do, so if plain ones are hard, each row gets its natural unit.
     """
     from exactlp.linear.guide import propose
 
@@ -118,7 +124,14 @@ def _through_violations(lp: LinearProgram, budget: Budget) -> Outcome:
         lp.row_upper,
     )
     proposed = propose(elastic, None, budget)[1] or elastic.slack_basis()
-    least = finish(Vertex(elastic, proposed, budget), budget, feasible=True)
+    vertex = _refined(Vertex(elastic, proposed, budget), budget)[0]
+    if not vertex.optimal:
+        from exactlp.linear.scaling import unit_exponents
+
+        exponents = unit_exponents(lp)
+        weighted = replace(elastic, cost=[ZERO] * n + [fmpq(2) ** -exponents[n + i] for i, _ in slips])
+        vertex = Vertex(weighted, vertex.basis, budget)
+    least = finish(vertex, budget, feasible=True)
     basis = least.basis[:n] + least.basis[n + len(slips) :]
     for (i, _), status in zip(slips, least.basis[n:]):
         if status == Status.BASIC:

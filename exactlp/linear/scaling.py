@@ -1,36 +1,47 @@
 """Scale an LP by powers of two, so that doubles see as much of it as they can. No basis changes its meaning.
 
-The exponents r_i and c_j bring log|a_ij| + r_i + c_j near zero in the sense of least squares (Curtis and Reid, 1972).
-They come from the exact numbers, which may lie far outside the range of a double.
+Give each variable, the objective and the number 1 a unit 2^e. Every entry, cost, bound and side converts one of those
+into another, and asks for log|value| + e_from - e_to = 0. The exponents meet that in the sense of least squares (Curtis
+and Reid, 1972). They come from the exact numbers, which may lie far outside the range of a double.
 """
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from flint import fmpq
 
+from exactlp.linear.guide import Floats
 from exactlp.linear.program import LinearProgram
 from exactlp.linear.simplex import approx_log
 
-_SWEEPS = 20
+_STEPS = 300
+_SETTLED = 1e-3  # the squared residual, in bits
 
 
 def unit_exponents(lp: LinearProgram) -> list[int]:
-    """For each of the n + m variables, the e for which 2^e is its natural unit. A typical bound is then near 1."""
-    n, m = len(lp.columns), len(lp.row_lower)
-    rows = np.array([i for column in lp.columns for i in column], dtype=int)
-    columns = np.repeat(np.arange(n), [len(column) for column in lp.columns])
-    logs = np.array([approx_log(value) for column in lp.columns for value in column.values()])
-    in_row, in_column = np.maximum(np.bincount(rows, minlength=m), 1), np.maximum(np.bincount(columns, minlength=n), 1)
-    c: Any = np.zeros(n)
-    for _ in range(_SWEEPS):
-        r = -np.bincount(rows, logs + c[columns], m) / in_row
-        c = -np.bincount(columns, logs + r[rows], n) / in_column
-    units = np.concatenate([c, -r])
-    ends = [approx_log(end) - unit for pair, unit in zip(lp.bounds, units.tolist()) for end in pair if end]
-    return [round(unit) for unit in (units + np.median(ends or [0])).tolist()]
+    """For each of the n + m variables, the e for which 2^e is its natural unit."""
+    n, size = len(lp.columns), len(lp.bounds) + 2
+    objective, one = size - 2, size - 1
+    links = [(j, n + i, a) for j, column in enumerate(lp.columns) for i, a in column.items()]
+    links += [(j, objective, cost) for j, cost in enumerate(lp.cost) if cost]
+    links += [(one, k, end) for k, ends in enumerate(lp.bounds) for end in ends if end]
+    sources, targets = (np.array([link[end] for link in links], dtype=int) for end in (0, 1))
+
+    def gathered(by_link: Floats) -> Floats:
+        return np.asarray(np.bincount(targets, by_link, size) - np.bincount(sources, by_link, size), dtype=float)
+
+    # Conjugate gradients on the normal equations, preconditioned by their diagonal.
+    diagonal = np.maximum(np.bincount(targets, minlength=size) + np.bincount(sources, minlength=size), 1)
+    residual = gathered(np.array([approx_log(value) for _, _, value in links]))
+    exponents, direction, before = np.zeros(size), np.zeros(size), 1.0
+    for _ in range(_STEPS):
+        if (error := float(residual @ (residual / diagonal))) < _SETTLED:
+            break
+        direction = residual / diagonal + error / before * direction
+        image = gathered(direction[targets] - direction[sources])
+        step = error / (direction @ image)
+        exponents, residual, before = exponents + step * direction, residual - step * image, error
+    return [round(exponent) for exponent in (exponents[:objective] - exponents[one]).tolist()]
 
 
 def in_units(lp: LinearProgram, exponents: list[int]) -> LinearProgram:

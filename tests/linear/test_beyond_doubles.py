@@ -88,10 +88,21 @@ def test_units_beyond_the_range_of_doubles_are_scaled_away(written, monkeypatch)
     assert len({sum(c * x for c, x in zip(lp.cost, decide.decide(lp, Budget()).x)) for lp in (plain, odd)}) == 1
 
 
+def test_infeasibility_is_found_in_any_units(written, monkeypatch):
+    plain, rng = program_of(read_model(written("store.lp", families.leaky_store(80, 100)))), random.Random(0)
+    monkeypatch.setattr(decide, "Simplex", None)
+    monkeypatch.setattr(ball_simplex, "propose_in_balls", None)
+    assert (
+        decide.decide(in_units(plain, [rng.randint(-200, 200) for _ in plain.bounds]), Budget()).status == "infeasible"
+    )
+
+
 def test_a_slow_presolve_is_given_up(written, monkeypatch):
     monkeypatch.setattr(guide, "_PRESOLVED_FROM", 0)
+    monkeypatch.setattr(guide, "_PRESOLVE_SECONDS", 0)
     lp = program_of(read_model(written("store.lp", families.leaky_store(2500, 1000))))
-    assert guide.propose(lp, None, Budget(60))[0] == "infeasible"
+    budget = Budget()
+    assert guide.propose(lp, None, budget)[0] == "infeasible" and budget.spent["pivots"] > 0
 
 
 def test_a_small_model_needs_no_guide(data, monkeypatch):

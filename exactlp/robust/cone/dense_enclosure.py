@@ -49,9 +49,9 @@ class _Leaf(NamedTuple):
 
 
 def _short(values: Floats, bits: int) -> Floats:
-    """Each row, or the one vector, as multiples of one power of two with at most so many bits."""
-    shift = bits - np.frexp(np.abs(values).max(axis=-1, keepdims=True))[1]
-    return np.ldexp(np.rint(np.ldexp(values, shift)), -shift)
+    """The values as multiples of one power of two with at most so many bits."""
+    shift = bits - np.frexp(np.abs(values).max())[1]
+    return np.asarray(np.ldexp(np.rint(np.ldexp(values, shift)), -shift))
 
 
 class _Search:
@@ -73,13 +73,13 @@ class _Search:
         """Where there is a choice, first the left inverse of least norm, and then the one that is zero on a basis."""
         (m, n), pairs = self._mid.shape, self._pairs
         if pairs == m:
-            yield np.linalg.inv(self._mid[:, :pairs])
+            yield np.asarray(np.linalg.inv(self._mid[:, :pairs]), float)
             return
         q, r = np.linalg.qr(self._mid[:, :pairs], mode="complete")
         self._free = q[:, pairs:]
         yield np.linalg.solve(r[:pairs], q[:, :pairs].T)
         if (head := sorted(basis()))[:pairs] == list(range(pairs)) and head[-1] < n:
-            yield np.linalg.inv(self._mid[:, head])[:pairs]
+            yield np.asarray(np.linalg.inv(self._mid[:, head])[:pairs], float)
 
     def _lemmas(self, inverse: Floats, bits: int) -> tuple[Floats, Floats]:
         """Y, and lower bounds on the α."""
