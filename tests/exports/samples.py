@@ -3,7 +3,9 @@
 import functools
 import json
 import random
+import tempfile
 from dataclasses import replace
+from pathlib import Path
 
 from flint import fmpq
 
@@ -60,6 +62,28 @@ def clash():
     return Model((Variable("x", entry(1)), Variable("y", entry(1))), rows)
 
 
+FLEET = """Parameters
+ fuel in [0.9, 1.3]
+ wear in [-0.05, 0.05]
+Minimize
+ cost: (2 + 3 fuel) truck + (4 + 3 fuel) rail
+Subject To
+ load: (1 - wear) truck + rail >= ([90, 110] + 20 wear)
+End
+"""
+
+
+def fleet():
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "fleet.lp").write_text(FLEET)
+        return exactlp.read(Path(folder, "fleet.lp"))
+
+
+def blend():
+    """Either of two ingredients may be the cheaper."""
+    return exactlp.Problem([(1, 3), (1, 4)], [[1, 1]], [1])
+
+
 MAKERS = {
     "robust": lambda: exactlp.verify(problem(plan()), [1, 1, 0], method="enumerate"),
     "enclosure": lambda: exactlp.verify(problem(plan()), [1, 1, 0], method="enclosure"),
@@ -75,11 +99,18 @@ MAKERS = {
     "unbounded": lambda: exactlp.solve(problem(ordinary(maximize=False))),
     "audit": lambda: exactlp.audit(problem(ordinary()), {"x": 4, "y": "0.34"}),
 }
+FORMAT_2_MAKERS = {
+    "parameters": lambda: exactlp.verify(fleet(), {"truck": 100}),
+    "regret": lambda: exactlp.regret(problem(plan()), [0, 0, "3/2"]),
+    "endless regret": lambda: exactlp.regret(exactlp.Problem([(-1, 1)]), [0]),
+    "least-regret": lambda: exactlp.find(blend(), least_regret=True),
+    "ranging": lambda: exactlp.ranging(problem(ordinary())),
+}
 
 
 @functools.cache
 def proof(kind):
-    return MAKERS[kind]().proof
+    return (MAKERS | FORMAT_2_MAKERS)[kind]().proof
 
 
 @functools.cache

@@ -14,13 +14,13 @@ def file(tmp_path):
     return str(tmp_path / "proof.json")
 
 
-@pytest.mark.parametrize("to", ["vipr", "smt2", "latex", "html"])
+@pytest.mark.parametrize("to", ["vipr", "smt2", "coq", "latex", "html"])
 def test_printed_written_and_returned_texts_agree(to, file, tmp_path, capsys):
     text = exactlp.export(samples.proof("robust"), to).text
     assert main(["export", file, "--to", to]) == 0 and capsys.readouterr().out == text
-    result = exactlp.export(file, to, output=tmp_path / "out.gz")
-    assert gzip.decompress((tmp_path / "out.gz").read_bytes()).decode() == text
-    assert str(result).startswith(f"Wrote 1 {to} file") and result.to_dict()["files"] == ["out.gz"]
+    result = exactlp.export(file, to, output=tmp_path / "out.v.gz")
+    assert gzip.decompress((tmp_path / "out.v.gz").read_bytes()).decode() == text
+    assert str(result).startswith(f"Wrote 1 {to} file") and result.to_dict()["files"] == ["out.v.gz"]
 
 
 def test_an_invalid_proof_is_not_exported(tmp_path):
@@ -28,6 +28,21 @@ def test_an_invalid_proof_is_not_exported(tmp_path):
     with pytest.raises(exactlp.InputError, match="feasibility: violated"):
         exactlp.export(false, "html", output=tmp_path / "page.html")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("options", [{"to": "vipr"}, {"to": "vipr", "each_system": True}, {"to": "smt2"}])
+@pytest.mark.parametrize(
+    ("kind", "cause"),
+    [
+        ("parameters", "a problem with parameters: coq, latex and html can"),
+        ("regret", "the claim 'regret': coq, latex and html can"),
+        ("least-regret", "the claim 'least-regret'"),
+        ("ranging", "the claim 'ranging': latex and html can"),
+    ],
+)
+def test_what_a_format_cannot_express_is_refused_by_name(kind, cause, options):
+    with pytest.raises(exactlp.InputError, match=cause):
+        exactlp.export(samples.proof(kind), **options)
 
 
 def test_each_system_fills_a_folder(file, tmp_path, capsys):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 
 from exactlp.exports.coq.problem import CoqProblem
@@ -9,9 +10,21 @@ from exactlp.exports.coq.syntax import listed, number
 from exactlp.proofs.encoding import Json
 
 Key = Callable[[str], str]  # a name of the proof -> the term for its key
+_TYPES = {
+    "vector": "stated_point",
+    "weights": "side_weights",
+    "given": "positive * weights",
+    "data": "data",
+    "cut": "cut",
+    "step": "step",
+    "box": "box_step",
+    "boxes": "list box_step",
+}
 
 
 def _counted_from_one(index: str) -> str:
+    if not re.fullmatch("0|[1-9][0-9]*", index):
+        raise ValueError(f"not an index: {index!r:.80}")
     return str(int(index) + 1)
 
 
@@ -28,7 +41,7 @@ class CoqEvidence:
 
     def _defined(self, role: str, term: str) -> str:
         name = f"{role}_{len(self.definitions) + 1}"
-        self.definitions.append(f"Definition {name} := {term}.")
+        self.definitions.append(f"Definition {name} : {_TYPES[role]} := {term}.")
         return name
 
     def _list(self, role: str, items: Iterable[str]) -> str:

@@ -5,7 +5,6 @@ A reader of the theorem trusts this translation, or reads its output. So it copi
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from exactlp.exports.coq.syntax import identifier, listed, name_note, number
@@ -34,6 +33,8 @@ def _entry(raw: Json, slopes: Slopes | None) -> str:
 
 
 def _row_end(raw: Json, slopes: Slopes | None) -> str:
+    if slopes and raw in (None, "free"):
+        raise ValueError("only an end that is an interval can have a slope")
     return "Absent" if raw is None else "Free" if raw == "free" else f"(Given {_entry(raw, slopes)})"
 
 
@@ -45,6 +46,8 @@ class CoqProblem:
     """`variables`, `rows` and `parameters` map the proof's names to Coq's identifiers."""
 
     def __init__(self, raw: Json) -> None:
+        if raw.get("integers"):
+            raise ValueError("the definitions have no integer variables")
         self._raw = raw
         self._parameters = raw.get("parameters", [])
         self.variables = _identifiers("x", raw["variables"])
@@ -82,11 +85,12 @@ class CoqProblem:
 
     def _rows(self) -> Iterator[str]:
         lower, upper = self._slopes("lower"), self._slopes("upper")
-        matrix: dict[str, dict[str, Slopes]] = defaultdict(lambda: defaultdict(list))
+        matrix: dict[str, dict[str, Slopes]] = {name: {} for name in self.rows}
         for parameter in self._parameters:
             for row, slopes in parameter["matrix"].items():
+                line = matrix[row]
                 for name, slope in slopes.items():
-                    matrix[row][name].append(self._slope(parameter, slope))
+                    line.setdefault(name, []).append(self._slope(parameter, slope))
         for k, row in enumerate(self._raw["rows"], 1):
             name, symbol = row["name"], self.rows[row["name"]]
             yield _noted(f"Definition {symbol} : row := Row {k}", name, symbol)
@@ -98,7 +102,7 @@ class CoqProblem:
 
     def _slopes(self, place: str) -> dict[str, Slopes]:
         """By variable for the costs, and by row for the lower or the upper ends."""
-        found = defaultdict(list)
+        found: dict[str, Slopes] = {name: [] for name in (self.variables if place == "cost" else self.rows)}
         for parameter in self._parameters:
             for name, slope in parameter[place].items():
                 found[name].append(self._slope(parameter, slope))

@@ -9,6 +9,7 @@ from flint import fmpq
 import exactlp
 from exactlp.model.model import Model, Row, Variable
 from tests.exports import samples
+from tests.exports.coq.agreement import named_cases, refusal
 from tests.exports.vipr import vipr_checker
 
 
@@ -82,6 +83,14 @@ def test_a_deep_tree_that_splits_one_pair_again_and_again(accepts):
     proof = samples.tree(["a", "b"] * 750 + [None] * 1501)
     assert accepts(vipr(proof))
     assert len(files := systems(proof)) == 4 and all(map(accepts, files.values()))
+
+
+def test_stated_inequalities(accepts):
+    texts = [text for text in named_cases() if '"inequality"' in text and '"kind": "robust"' in text]
+    proofs = [exactlp.Proof(text, "") for text in texts if refusal(text) is None]
+    assert len(proofs) >= 3
+    for proof in proofs:
+        assert all(map(accepts, [vipr(proof), *systems(proof).values()]))
 
 
 @pytest.mark.parametrize("start", [0, 3])
