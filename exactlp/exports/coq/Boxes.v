@@ -25,13 +25,15 @@ Definition fresh (key : positive) (S : system) : bool :=
 Definition plus_multiple (u : bigQ) (M L : line) : line := if same zero u then L else joined (times u M) L.
 
 (** Adds a free variable and its equation, and to every line a multiple of [M], which is 0 where the equation holds. *)
-Definition extended (key : positive) (equation M : line) (of_cost : bigQ) (of_constraint : constraint -> bigQ) (S : system) :=
+Definition extended (key : positive) (equation M : line) (of_cost : bigQ) (of_constraint : constraint -> bigQ)
+    (S : system) :=
   System ((key, Signs false false) :: unknowns S)
          (Constraint key (Signs true true) equation ::
           map (fun r => Constraint (label r) (ends r) (plus_multiple (of_constraint r) M (form r))) (constraints S))
          (plus_multiple of_cost M (cost S)).
 
-Definition all_among (l : list positive) (known : list positive) : bool := let s := keys_of known in forallb (fun k => has k s) l.
+Definition all_among (l : list positive) (known : list positive) : bool :=
+  let s := keys_of known in forallb (fun k => has k s) l.
 
 Definition with_tie (key : positive) (t : tie) (S : system) : option system :=
   match t with
@@ -57,7 +59,8 @@ Fixpoint check_tied (B : box) (n : positive) (ties : list tie) (steps : list ste
                  end
   end.
 
-Definition assign (key : positive) (w : R) (z : positive -> R) : positive -> R := fun k => if Pos.eqb k key then w else z k.
+Definition assign (key : positive) (w : R) (z : positive -> R) : positive -> R :=
+  fun k => if Pos.eqb k key then w else z k.
 
 (** A vector does not see a key at which it is 0. *)
 Lemma dot_assign (g : R -> R) v key w z : same zero (part v key) = true ->
@@ -83,18 +86,21 @@ Lemma extended_sound p key equation M u us S : fresh key S = true ->
 Proof.
   intros [[FU FC]%andb_prop FO]%andb_prop H (z & v & [U C] & value & negative). destruct (H z) as (w & E & V).
   rewrite forallb_forall in FU, FC. rewrite Forall_forall in U, C.
-  assert (keeps : forall m L a, avoids key L = true -> takes p L z a -> takes p (plus_multiple m M L) (assign key w z) a).
+  assert (keeps : forall m L a, avoids key L = true -> takes p L z a ->
+    takes p (plus_multiple m M L) (assign key w z) a).
   { intros m L a F T. apply (takes_assign _ _ _ w _ _ F) in T. unfold plus_multiple. destruct (same zero m); [exact T|].
     eapply takes_joined; [apply takes_times, V | exact T | ring]. }
   exists (assign key w z), v. split; [split|split; [now apply keeps | exact negative]]; simpl; constructor.
   - now split.
   - apply Forall_forall. intros j J. unfold assign. rewrite (proj1 (negb_true_iff _) (FU j J)). now apply U.
   - exists 0. split; [exact E | split; intros _; lra].
-  - apply Forall_map, Forall_forall. intros r I. destruct (C r I) as (a & T & O). exists a. split; [apply keeps; auto | exact O].
+  - apply Forall_map, Forall_forall. intros r I. destruct (C r I) as (a & T & O). exists a.
+    split; [apply keeps; auto | exact O].
 Qed.
 
 (** A tie keeps every solution of negative cost. *)
-Lemma with_tie_sound p key t S S' : with_tie key t S = Some S' -> fresh key S = true -> improvable p S -> improvable p S'.
+Lemma with_tie_sound p key t S S' :
+  with_tie key t S = Some S' -> fresh key S = true -> improvable p S -> improvable p S'.
 Proof.
   assert (at_key : forall w z, assign key w z key = w) by (intros; unfold assign; now rewrite Pos.eqb_refl).
   destruct t as [k v u us|k j]; unfold with_tie; (destruct (_ && _) eqn:E; [|discriminate]); intros [= <-] F;

@@ -30,16 +30,19 @@ Lemma real_2 : real 2 = 2.
 Proof. change (Q2R (2 # 1) = 2). unfold Q2R; simpl; lra. Qed.
 
 Local Opaque real.
-Ltac numbers := unfold within, loss, objective, linear, shift, plan in *; simpl in *; rewrite ?real_0, ?real_1, ?real_2 in *.
+Ltac numbers := unfold within, loss, objective, linear, shift, plan in *; simpl in *;
+  rewrite ?real_0, ?real_1, ?real_2 in *.
 
 (** Feasibility in this problem, written out. *)
 Lemma tiny_feasible A b x : feasible tiny A b x <->
-  b demand Lower <= A demand uncertain_u * x u + A demand (Term (exactly 1) v) * x v <= b demand Upper /\ 0 <= x u /\ 0 <= x v.
+  b demand Lower <= A demand uncertain_u * x u + A demand (Term (exactly 1) v) * x v <= b demand Upper /\
+  0 <= x u /\ 0 <= x v.
 Proof.
   split.
   - intros [Hr Hv]. pose proof (Hr demand Lower (or_introl eq_refl) ltac:(discriminate)).
     pose proof (Hr demand Upper (or_introl eq_refl) ltac:(discriminate)).
-    pose proof (Hv _ Lower _ (or_introl eq_refl) eq_refl). pose proof (Hv _ Lower _ (or_intror (or_introl eq_refl)) eq_refl).
+    pose proof (Hv _ Lower _ (or_introl eq_refl) eq_refl).
+    pose proof (Hv _ Lower _ (or_intror (or_introl eq_refl)) eq_refl).
     clear Hr Hv. numbers. lra.
   - intros H. split.
     + intros r [|] [<-|[]] _; numbers; lra.
@@ -105,12 +108,14 @@ Theorem equations_need_one_number P p c A b x (is_equation : row -> bool) :
   allowed P p b' /\ solves P c A b' x.
 Proof.
   intros Q Hb [[Hr Hv] best] b'. unfold b'.
-  assert (both : forall r d d', is_equation r = true -> end_of r d' = end_of r d) by (intros r [|] [|] E%Q; simpl; congruence).
+  assert (both : forall r d d', is_equation r = true -> end_of r d' = end_of r d) by
+    (intros r [|] [|] E%Q; simpl; congruence).
   split; [|split; [split; [|exact Hv]|]].
   - intros r d e I G. destruct (is_equation r) eqn:E; [|auto].
     assert (G' : forall d', end_of r d' = Given e) by (intros d'; now rewrite (both r d d' E)).
     pose proof (Hb r Lower e I (G' _)). pose proof (Hr r Lower I ltac:(now rewrite G')).
-    pose proof (Hb r Upper e I (G' _)). pose proof (Hr r Upper I ltac:(now rewrite G')). unfold within, respects in *. lra.
+    pose proof (Hb r Upper e I (G' _)). pose proof (Hr r Upper I ltac:(now rewrite G')). unfold within, respects in *.
+    lra.
   - intros r d I N. destruct (is_equation r); [destruct d; apply Rle_refl | auto].
   - intros y [Yr Yv]. apply best. split; [|exact Yv]. intros r d I N. specialize (Yr r d I N). specialize (Hr r d I N).
     destruct (is_equation r), d; simpl in *; lra.

@@ -19,7 +19,8 @@ Definition is_cut (P : problem) (k : cut) : bool :=
 Definition cuts_vector (P : problem) : list cut -> vector :=
   fold_right (fun k => added (scaled (cut_weight k) (cut_vector P k))) Empty.
 
-Definition check_plan (P : problem) (x : stated_point) : bool := well_formed P && has_certain_rows P && check_satisfies P x.
+Definition check_plan (P : problem) (x : stated_point) : bool :=
+  well_formed P && has_certain_rows P && check_satisfies P x.
 
 Definition check_least_regret (P : problem) (l : bigQ) (cuts : list cut) (W : side_weights) : bool :=
   well_formed P && has_certain_rows P && forallb (is_cut P) cuts && at_most (total cut_weight cuts) one &&
@@ -30,7 +31,8 @@ Theorem plan_sound P x : check_plan P x = true -> certain_rows P /\ satisfies P 
 Proof. now intros [[_ C%certain_rows_sound]%andb_prop [_ F]%satisfies_sound]%andb_prop. Qed.
 
 (** Where rows are certain, every realisation keeps the feasible points. *)
-Lemma certain_feasible P p c A b y : certain_rows P -> realisation within P p c A -> allowed P p b -> satisfies P y -> feasible P A b y.
+Lemma certain_feasible P p c A b y :
+  certain_rows P -> realisation within P p c A -> allowed P p b -> satisfies P y -> feasible P A b y.
 Proof.
   assert (fixed_entry : forall e a, certain e -> within (a - shift p e) (base e) -> a = lo (base e)).
   { intros e a [E S]. unfold within. rewrite S. lra. }
@@ -49,18 +51,22 @@ Proof.
   - intros _. exists 0. rewrite real_zero. repeat split; try lra.
     destruct (realisation_exists P W) as (p & c & A & H). exists p, c, A. split; [exact H|].
     intros b _ F. exists x. split; [exact F | rewrite loss_price; lra].
-  - intros [[[N H%data_sound%realisation_unscaled]%andb_prop [Y F]%satisfies_sound]%andb_prop (m & M & G & T & L)%IH]%andb_prop.
+  - intros [[[N H%data_sound%realisation_unscaled]%andb_prop [Y F]%satisfies_sound]%andb_prop
+      (m & M & G & T & L)%IH]%andb_prop.
     read_tests. rewrite dot_added, dot_scaled, real_add.
     assert (E : dot (cut_vector P k) (lifted x) = loss P (fun t => data_c (cut_data k) t) x (cut_rival k)).
-    { unfold cut_vector. autorewrite with meaning. rewrite loss_price, (real_price_at _ _ _ Y), (dot_terms _ _ _ x) by reflexivity.
+    { unfold cut_vector. autorewrite with meaning.
+      rewrite loss_price, (real_price_at _ _ _ Y), (dot_terms _ _ _ x) by reflexivity.
       unfold price. simpl. ring. }
-    rewrite E. set (lost := loss _ _ _ _). destruct (Rle_dec lost m); [exists m | exists lost]; repeat split; auto; try nra.
+    rewrite E. set (lost := loss _ _ _ _).
+    destruct (Rle_dec lost m); [exists m | exists lost]; repeat split; auto; try nra.
     do 3 eexists. split; [exact H|]. intros b Hb _. exists (cut_rival k).
     split; [exact (certain_feasible _ _ _ _ _ _ C H Hb F) | apply Rle_refl].
 Qed.
 
 (** Accepted cuts bound the regret of every feasible point from below. *)
-Theorem least_regret_sound P l cuts W : check_least_regret P l cuts W = true -> forall x, satisfies P x -> regret_at_least P x l.
+Theorem least_regret_sound P l cuts W :
+  check_least_regret P l cuts W = true -> forall x, satisfies P x -> regret_at_least P x l.
 Proof.
   intros [[[[O C%certain_rows_sound]%andb_prop K]%andb_prop T]%andb_prop H]%andb_prop x X.
   destruct (bound_sound _ _ _ _ x H X) as (N & q & E & Q). destruct (cuts_sound P cuts x O C K) as (m & M & G & _ & L).

@@ -89,7 +89,8 @@ Proof.
 Qed.
 
 (** The line of an entry takes the value that any coefficient in the entry gives. *)
-Lemma takes_entry p (f : bigQ) k e z a : within_scaled f (a - shift p e) (base e) -> takes p (entry_line f k e) z (a * z k).
+Lemma takes_entry p (f : bigQ) k e z a :
+  within_scaled f (a - shift p e) (base e) -> takes p (entry_line f k e) z (a * z k).
 Proof.
   intros H. unfold entry_line. set (sloped := fold_right _ _ _).
   assert (T : tilted p sloped z = shift p e * z k).
@@ -130,7 +131,8 @@ Proof.
   intros Hp. unfold takes, centre, spread, loosened, tilted.
   induction (tilts L) as [|[k s] l IH]; simpl; intros v H; [now rewrite Rplus_0_r in H|].
   specialize (IH (v - p k * dot s z)). rewrite !dot_added, !dot_scaled.
-  assert (M : Rabs ((p k - midpoint (B k)) * dot s z) <= radius one (B k) * dot (each magnitude s) (fun k => Rabs (z k))).
+  assert (M : Rabs ((p k - midpoint (B k)) * dot s z)
+              <= radius one (B k) * dot (each magnitude s) (fun k => Rabs (z k))).
   { rewrite Rabs_mult. apply Rmult_le_compat; try apply Rabs_pos; [|apply dot_abs].
     apply within_scaled_iff, within_unscaled, Hp. }
   rewrite !abs_between in *. lra.
@@ -139,7 +141,8 @@ Qed.
 (** The greatest value of a line in a box, at the vector [n] whose absolute values are [m]. *)
 Definition greatest (B : box) (L : line) (n m : vector) : bigQ :=
   add (add (inner (mids L) n) (inner (radii L) m))
-      (total (fun kv => let s := inner (snd kv) n in greater (mul (lo (B (fst kv))) s) (mul (hi (B (fst kv))) s)) (tilts L)).
+      (total (fun kv => let s := inner (snd kv) n in greater (mul (lo (B (fst kv))) s) (mul (hi (B (fst kv))) s))
+        (tilts L)).
 
 (** No value is greater. *)
 Lemma takes_at_most_greatest B p L n v :

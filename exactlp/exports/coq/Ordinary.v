@@ -11,7 +11,8 @@ Open Scope R_scope.
 Definition is_certain (e : entry) : bool :=
   same (lo (base e)) (hi (base e)) && forallb (fun ks => same zero (snd ks)) (slopes e).
 Definition certain_terms : list term -> bool := forallb (fun t => is_certain (coefficient t)).
-Definition certain_end (e : row_end) : bool := match e with Absent => true | Free => false | Given e => is_certain e end.
+Definition certain_end (e : row_end) : bool :=
+  match e with Absent => true | Free => false | Given e => is_certain e end.
 Definition has_certain_rows (P : problem) : bool :=
   forallb (fun r => certain_terms (terms r) && (certain_end (lower r) && certain_end (upper r))) (rows P).
 Definition is_ordinary (P : problem) : bool :=
@@ -40,7 +41,8 @@ Qed.
 
 Definition stated_c (t : term) : bigQ := lo (base (coefficient t)).
 Definition stated_A (_ : row) : term -> bigQ := stated_c.
-Definition stated_b (s : side) : bigQ := mul (sign (snd s)) match limit_of s with Given e => lo (base e) | _ => zero end.
+Definition stated_b (s : side) : bigQ :=
+  mul (sign (snd s)) match limit_of s with Given e => lo (base e) | _ => zero end.
 
 Definition check_satisfies (P : problem) (x : stated_point) : bool :=
   let X := prepare x in proper x && forallb (fun s => at_most (value_at stated_A s X) (stated_b s)) (sides_of P).
@@ -83,9 +85,11 @@ Definition crossed (v : column) : bool := match floor v, ceiling v with Some l, 
 (** Whether the weights bound [target] from below, and [enough] accepts that bound times their divisor. *)
 Definition check_bound (P : problem) (target : vector) (W : side_weights) (enough : bigQ -> bool) : bool :=
   let sides := sides_of P in
-  match accumulate (weighted_side (table_of (map (fun s => (side_key s, s)) sides))) (on_sides W) (scaled (weights_over W) target) with
+  let by_key := table_of (map (fun s => (side_key s, s)) sides) in
+  match accumulate (weighted_side by_key) (on_sides W) (scaled (weights_over W) target) with
   | Some g => let g := fold_right settle g sides in
-              below zero (weights_over W) && (existsb crossed (columns P) || vanishes (put scale zero g) && enough (part g scale))
+              below zero (weights_over W)
+              && (existsb crossed (columns P) || vanishes (put scale zero g) && enough (part g scale))
   | None => false
   end.
 
@@ -127,7 +131,8 @@ Definition check_optimal (P : problem) (x : stated_point) (value : bigQ) (W : si
   is_ordinary P && check_satisfies P x && same (price_at P stated_c (prepare x)) least &&
   check_bound P (scaled (sigma P) (terms_vector stated_c (costs P))) W (at_most (mul (weights_over W) least)).
 
-Definition check_infeasible (P : problem) (W : side_weights) : bool := is_ordinary P && check_bound P Empty W (below zero).
+Definition check_infeasible (P : problem) (W : side_weights) : bool :=
+  is_ordinary P && check_bound P Empty W (below zero).
 
 Definition check_unbounded (P : problem) (x d : stated_point) : bool :=
   is_ordinary P && check_satisfies P x && is_ray P stated_c stated_A d.

@@ -34,7 +34,8 @@ Lemma with_scale_scale x : proper x = true -> with_scale x scale = 1.
 Proof. unfold proper. intros H. read_tests. apply Rinv_l. change (real (over x) <> 0). lra. Qed.
 
 Definition applied (v : vector) (X : prepared) : bigQ := mul (inner v (numerators X)) (reciprocal X).
-Definition highest (B : box) (L : line) (X : prepared) : bigQ := mul (greatest B L (numerators X) (magnitudes X)) (reciprocal X).
+Definition highest (B : box) (L : line) (X : prepared) : bigQ :=
+  mul (greatest B L (numerators X) (magnitudes X)) (reciprocal X).
 
 (** The product of a vector with the point. *)
 Lemma real_applied v x : proper x = true -> real (applied v (prepare x)) = dot v (with_scale x).
@@ -44,7 +45,8 @@ Proof.
 Qed.
 
 (** No value of a line at the point exceeds [highest]. *)
-Lemma takes_at_most_highest B p L x v : proper x = true -> in_box B p -> takes p L (with_scale x) v -> v <= highest B L (prepare x).
+Lemma takes_at_most_highest B p L x v :
+  proper x = true -> in_box B p -> takes p L (with_scale x) v -> v <= highest B L (prepare x).
 Proof.
   unfold proper, highest. intros H Hp T. read_tests.
   apply (takes_multiple _ _ (over x) _ (fun k => part (numerators (prepare x)) k)) in T;
@@ -98,13 +100,15 @@ Proof.
 Qed.
 
 (** The lines take the realised values. *)
-Lemma takes_owner key o z x : owned_by P o -> (forall j, z (key j) = x j) -> takes p (owner_line f key o) z (level A o x).
+Lemma takes_owner key o z x :
+  owned_by P o -> (forall j, z (key j) = x j) -> takes p (owner_line f key o) z (level A o x).
 Proof.
   intros I Z. destruct o as [r|v]; simpl.
   - apply takes_terms; [|exact Z]. intros t. now apply realised.
   - apply takes_plain. rewrite dot_single, real_one, Z. ring.
 Qed.
-Lemma takes_side key s z x : In s (sides_of P) -> (forall j, z (key j) = x j) -> takes p (side_line f key s) z (value_of A s x).
+Lemma takes_side key s z x :
+  In s (sides_of P) -> (forall j, z (key j) = x j) -> takes p (side_line f key s) z (value_of A s x).
 Proof.
   destruct s as [o d]. intros [I _]%in_sides Z. unfold side_line, value_of. destruct d; simpl.
   - now apply takes_times, takes_owner.
@@ -113,7 +117,8 @@ Qed.
 Lemma takes_excess key s e (q : bigQ) z x : In s (sides_of P) -> (forall j, z (key j) = x j) -> z scale = 1 ->
   takes p (excess_line f key s e q) z (value_of A s x - sign (snd s) * (q + shift p e)).
 Proof.
-  intros I Z T. eapply takes_joined; [apply (takes_side _ _ _ _ I Z) | apply takes_times, (takes_entry _ _ _ _ _ (q + shift p e)) |].
+  intros I Z T.
+  eapply takes_joined; [apply (takes_side _ _ _ _ I Z) | apply takes_times, (takes_entry _ _ _ _ _ (q + shift p e)) |].
   - apply within_unscaled. unfold within, shift; simpl. lra.
   - rewrite T, real_opp. ring.
 Qed.
@@ -129,7 +134,8 @@ Proof. intros I. apply (takes_at_most_highest B p), takes_excess; auto using wit
 (** The room bounds the shortfall. *)
 Lemma room_sound s e : In s (sides_of P) -> least_b p (snd s) e - value_of A s x <= room_at f B (prepare x) s e.
 Proof.
-  intros I. pose proof (takes_excess move s e (strictest (snd s) e) _ x I (with_scale_move x) (with_scale_scale x positive_divisor)) as T.
+  intros I. pose proof
+    (takes_excess move s e (strictest (snd s) e) _ x I (with_scale_move x) (with_scale_scale x positive_divisor)) as T.
   apply (takes_times _ (opp one)), (takes_at_most_highest B _ _ _ _ positive_divisor boxed) in T.
   rewrite real_opp, real_one in T. unfold least_b, room_at. lra.
 Qed.
@@ -147,7 +153,8 @@ Qed.
 End Realised.
 
 (** A point that passes the test meets every side under every realisation. *)
-Theorem met_sound (f : bigQ) P x p c A : check_met f P x = true -> realisation (within_scaled f) P p c A -> all_met P p A x.
+Theorem met_sound (f : bigQ) P x p c A :
+  check_met f P x = true -> realisation (within_scaled f) P p c A -> all_met P p A x.
 Proof.
   intros [[_ X]%andb_prop M]%andb_prop H s e I E. apply (proj1 (forallb_forall _ _) M) in I as met.
   unfold is_met in met. rewrite E in met. pose proof (excess_at_most H (in_scaled_box H) X s e (mildest (snd s) e) I).
@@ -166,5 +173,6 @@ Definition check_robustly_feasible : problem -> stated_point -> bool := check_me
 Theorem robustly_feasible_sound P x : check_robustly_feasible P x = true -> robustly_feasible P x.
 Proof.
   intros H p c A S%realisation_unscaled.
-  destruct (tightest_ends P p A x (met_well_formed _ _ _ H) (met_sound _ _ _ _ _ _ H S)) as (b & Hb & F & _). now exists b.
+  destruct (tightest_ends P p A x (met_well_formed _ _ _ H) (met_sound _ _ _ _ _ _ H S)) as (b & Hb & F & _).
+  now exists b.
 Qed.

@@ -9,10 +9,12 @@ Definition check_robust_up_to (P : problem) (x : stated_point) (l : bigQ) (steps
   at_most zero l && check_robust_at l P x steps.
 
 Definition check_not_robust_from (P : problem) (x : stated_point) (u : bigQ) (why : counterexample) : bool :=
-  at_most zero u && match why with Violated W key => check_violated u P x W key | Beaten W d => check_beaten u P x W d end.
+  at_most zero u
+  && match why with Violated W key => check_violated u P x W key | Beaten W d => check_beaten u P x W d end.
 
 (** Robustness at a factor is robustness at every smaller one. *)
-Lemma robust_at_smaller P x f g : well_formed P = true -> f <= g -> robustly_optimal_at g P x -> robustly_optimal_at f P x.
+Lemma robust_at_smaller P x f g :
+  well_formed P = true -> f <= g -> robustly_optimal_at g P x -> robustly_optimal_at f P x.
 Proof.
   intros W L H p c A S. apply H. revert S. apply (realisation_wider _ _ _ _ _ _ W).
   unfold within_scaled. intros a i O I. nra.

@@ -2,7 +2,8 @@
 
 From Coq Require Import Reals Lra List Bool.
 From Bignums Require Import BigQ.
-From ExactLP Require Import Definitions Numbers Tables Vectors Lines Steps Systems Boxes Sides Points Robust Values Witnesses.
+From ExactLP Require Import Definitions Numbers Tables Vectors Lines Steps Systems Boxes Sides
+  Points Robust Values Witnesses.
 Import ListNotations.
 Open Scope R_scope.
 
@@ -13,7 +14,8 @@ Definition tightest_at (W : data) A (X : prepared) (s : side) : bigQ :=
 
 Definition check_regret_at_least (P : problem) (x : stated_point) (l : bigQ) (W : data) (y : stated_point) : bool :=
   let '(X, Y, A) := (prepare x, prepare y, data_A W) in
-  check_data one P W && proper x && proper y && same (add (price_at P (data_c W) X) (opp (price_at P (data_c W) Y))) l &&
+  check_data one P W && proper x && proper y &&
+  same (add (price_at P (data_c W) X) (opp (price_at P (data_c W) Y))) l &&
   forallb (fun s => at_most (value_at A s Y) (tightest_at W A X s)) (sides_of P).
 
 Definition check_all_unbounded (P : problem) (W : data) (d : stated_point) : bool :=
@@ -26,7 +28,8 @@ Proof.
   intros [[[[H%data_sound%realisation_unscaled X]%andb_prop Y]%andb_prop L]%andb_prop S]%andb_prop.
   do 3 eexists. split; [exact H|]. intros b Hb F. exists y. split.
   - apply (rival_feasible _ _ _ _ _ _ Hb F). intros s I. apply (proj1 (forallb_forall _ _) S), at_most_true in I.
-    unfold tightest_at, tightest in *. destruct (limit_of s); now rewrite ?real_greater, ?real_least_b, !real_value_at in I.
+    unfold tightest_at, tightest in *.
+    destruct (limit_of s); now rewrite ?real_greater, ?real_least_b, !real_value_at in I.
   - read_tests. rewrite !real_price_at in L by assumption. rewrite loss_price. lra.
 Qed.
 
@@ -64,7 +67,8 @@ Definition link_of (X : prepared) (v : column) : constraint :=
   Constraint (link_row j) (Signs true true)
     (plain (added (single (rival_var j) one) (added (single (move j) (opp one)) (single scale (opp at_point))))).
 
-Definition is_uncertain (L : line) : bool := negb (vanishes (radii L) && forallb (fun kv => vanishes (snd kv)) (tilts L)).
+Definition is_uncertain (L : line) : bool :=
+  negb (vanishes (radii L) && forallb (fun kv => vanishes (snd kv)) (tilts L)).
 
 (** The variables and the rows that one side adds. *)
 Definition side_parts (B : box) (X : prepared) (s : side) : list (positive * signs) * list constraint :=
@@ -89,7 +93,8 @@ Definition regret_system (P : problem) (X : prepared) (u : bigQ) (B : box) : sys
   let S := moves one P X B in
   let parts := map (side_parts B X) (sides_of P) in
   let net := joined (cost S) (plain (single scale u)) in
-  System ((scale, Signs true false) :: unknowns S ++ map (fun v => (rival_var (column_var v), rival_signs v)) (columns P) ++ flat_map fst parts)
+  System ((scale, Signs true false) :: unknowns S ++
+          map (fun v => (rival_var (column_var v), rival_signs v)) (columns P) ++ flat_map fst parts)
          (at_most_zero gain_row net :: constraints S ++ map (link_of X) (columns P) ++ flat_map snd parts)
          net.
 
@@ -99,7 +104,8 @@ Definition check_regret_at_most (P : problem) (x : stated_point) (u : bigQ) (ste
 
 (** * The upper end *)
 
-(** The value [w] of a side's choice suits a rival whose excess over the least [b] is [over_limit], and over [x] is [moved]. *)
+(** The value [w] of a side's choice suits a rival whose excess over the least [b] is [over_limit], and over
+    [x] is [moved]. *)
 Definition suits (over_limit moved w : R) : Prop :=
   exists a a', 0 <= a <= 1 /\ -1 <= a' <= 0 /\ over_limit + a * w <= 0 /\ moved + a' * w <= 0.
 
@@ -116,8 +122,10 @@ Lemma takes_between p key (l h : bigQ) z a : l <= a <= h -> takes p (entry_line 
 Proof. intros H. apply takes_entry, within_unscaled. unfold within, shift; simpl. lra. Qed.
 
 Section Rival.
-Context {P : problem} {p : parameter -> R} {c : term -> R} {A : row -> term -> R} {B : box} {x : stated_point} {y : point}.
-Hypotheses (realised : realisation (within_scaled one) P p c A) (boxed : in_box B p) (positive_divisor : proper x = true).
+Context {P : problem} {p : parameter -> R} {c : term -> R} {A : row -> term -> R}.
+Context {B : box} {x : stated_point} {y : point}.
+Hypotheses (realised : realisation (within_scaled one) P p c A) (boxed : in_box B p)
+  (positive_divisor : proper x = true).
 Hypothesis rivals : rival P p A x y.
 
 Definition suits_side (s : side) (w : R) : Prop :=
@@ -130,7 +138,8 @@ Proof. intros I E. apply Rmax_Rle. apply rivals in I. unfold tightest in I. now 
 
 (** A rival, its move and a suitable choice keep what a side adds. *)
 Lemma side_parts_sound s z : In s (sides_of P) ->
-  (forall j, z (move j) = y j - x j) -> (forall j, z (rival_var j) = y j) -> z scale = 1 -> suits_side s (z (choice_var (side_key s))) ->
+  (forall j, z (move j) = y j - x j) -> (forall j, z (rival_var j) = y j) -> z scale = 1 ->
+  suits_side s (z (choice_var (side_key s))) ->
   Forall (fun u => obeys (snd u) (z (fst u))) (fst (side_parts B (prepare x) s)) /\
   Forall (kept p z) (snd (side_parts B (prepare x) s)).
 Proof.
@@ -149,9 +158,11 @@ Proof.
   destruct (at_most _ zero) eqn:low; (split; [repeat constructor; discriminate | constructor; [exact K|]]).
   - read_tests. repeat constructor. apply (kept_at_most_zero _ _ _ _ _ limit). lra.
   - destruct (choice e E) as (a & a' & Ha & Ha' & L & M). repeat constructor; eapply kept_at_most_zero.
-    + eapply takes_joined; [exact limit | apply (takes_between _ _ _ _ _ a); now autorewrite with meaning | reflexivity].
+    + eapply takes_joined;
+        [exact limit | apply (takes_between _ _ _ _ _ a); now autorewrite with meaning | reflexivity].
     + exact L.
-    + eapply takes_joined; [exact moved | apply (takes_between _ _ _ _ _ a'); now autorewrite with meaning | reflexivity].
+    + eapply takes_joined;
+        [exact moved | apply (takes_between _ _ _ _ _ a'); now autorewrite with meaning | reflexivity].
     + lra.
 Qed.
 
@@ -175,8 +186,10 @@ Proof.
     try (apply Forall_flat_map, Forall_map, Forall_forall; intros s I; apply (parts s I)).
   - split; simpl; [lra | discriminate].
   - apply Forall_map, Forall_forall. intros v I. split; simpl; intros H.
-    + destruct (floor v) as [q|] eqn:E; [|discriminate]. specialize (bounded v Lower q I E). read_tests. simpl in *. lra.
-    + destruct (ceiling v) as [q|] eqn:E; [|discriminate]. specialize (bounded v Upper q I E). read_tests. simpl in *. lra.
+    + destruct (floor v) as [q|] eqn:E; [|discriminate]. specialize (bounded v Lower q I E). read_tests. simpl in *.
+      lra.
+    + destruct (ceiling v) as [q|] eqn:E; [|discriminate]. specialize (bounded v Upper q I E). read_tests. simpl in *.
+      lra.
   - apply (kept_at_most_zero _ _ _ _ _ net). lra.
   - apply Forall_map, Forall_forall. intros v I. exists 0. split; [apply takes_plain | split; intros _; lra].
     autorewrite with meaning. rewrite (real_applied _ _ positive_divisor).

@@ -89,11 +89,13 @@ Definition chosen_b (b : row -> direction -> R) (s : side) : R :=
                  end.
 
 (** A linear form is linear. *)
-Lemma linear_mix a l s t x y w : (forall j, w j = s * x j + t * y j) -> linear a l w = s * linear a l x + t * linear a l y.
+Lemma linear_mix a l s t x y w :
+  (forall j, w j = s * x j + t * y j) -> linear a l w = s * linear a l x + t * linear a l y.
 Proof. intros H. unfold linear. induction l as [|u l IH]; simpl; [ring|]. rewrite IH, H. ring. Qed.
 
 (** So is the value of a side. *)
-Lemma value_mix A sd s t x y w : (forall j, w j = s * x j + t * y j) -> value_of A sd w = s * value_of A sd x + t * value_of A sd y.
+Lemma value_mix A sd s t x y w :
+  (forall j, w j = s * x j + t * y j) -> value_of A sd w = s * value_of A sd x + t * value_of A sd y.
 Proof. intros H. unfold value_of. destruct (fst sd); simpl; rewrite ?(linear_mix _ _ _ _ _ _ _ H), ?H; ring. Qed.
 
 (** An end or a bound is respected when its side holds. *)
@@ -138,7 +140,9 @@ Proof. unfold tightest. destruct (limit_of s); auto using Rle_refl, Rmax_r. Qed.
 
 (** A feasible point meets every side. *)
 Lemma feasible_met P p A b x : allowed P p b -> feasible P A b x -> all_met P p A x.
-Proof. intros H F s e I E. pose proof (allowed_side _ _ _ _ _ H I E). rewrite feasible_iff in F. specialize (F s I). lra. Qed.
+Proof.
+  intros H F s e I E. pose proof (allowed_side _ _ _ _ _ H I E). rewrite feasible_iff in F. specialize (F s I). lra.
+Qed.
 
 (** A rival is feasible for all allowed ends for which [x] is. *)
 Lemma rival_feasible P p A b x y : allowed P p b -> feasible P A b x -> rival P p A x y -> feasible P A b y.

@@ -80,13 +80,15 @@ Definition after (K : cone) (s : open_case) (t : step) : option (list open_case)
     end
   | Inequality rises falls c divisor =>
     let a := each (fun q => tidy (mul (multiplier K) q)) (by_half (table_of rises) (table_of falls) Empty) in
-    if forallb (fun kw => has (rise (fst kw)) (halves K)) rises && forallb (fun kw => has (fall (fst kw)) (halves K)) falls
+    if forallb (fun kw => has (rise (fst kw)) (halves K)) rises
+       && forallb (fun kw => has (fall (fst kw)) (halves K)) falls
        && shows K s c divisor (scaled (opp one) a)
     then Some [knowing a s] else None
   end.
 
 (** A tree in preorder: it must end exactly when the last case closes. *)
-Fixpoint closes {Step State} (after : State -> Step -> option (list State)) (steps : list Step) (open : list State) : bool :=
+Fixpoint closes {Step State} (after : State -> Step -> option (list State)) (steps : list Step)
+    (open : list State) : bool :=
   match steps, open with
   | [], [] => true
   | t :: steps, s :: open => match after s t with Some cases => closes after steps (cases ++ open) | None => false end

@@ -77,7 +77,8 @@ Proof.
   intros W H. apply abs_between in H.
   rewrite (dot_linear (fst mr) 1 (-1) (fun j => Rmax 0 (z j)) (fun j => Rmax 0 (- z j))),
           (dot_linear (snd mr) 1 1 (fun j => Rmax 0 (z j)) (fun j => Rmax 0 (- z j))) in H.
-  - unfold least_by_half; simpl. rewrite !dot_added, !dot_scaled, !real_opp, real_one, real_zero. destruct W as [-> | ->]; lra.
+  - unfold least_by_half; simpl. rewrite !dot_added, !dot_scaled, !real_opp, real_one, real_zero.
+    destruct W as [-> | ->]; lra.
   - intros k. unfold Rmax, Rabs. destruct (Rle_dec _ _), (Rle_dec _ _), (Rcase_abs _); lra.
   - intros k. unfold Rmax. destruct (Rle_dec _ _), (Rle_dec _ _); lra.
 Qed.
@@ -106,10 +107,12 @@ Proof.
   destruct (choose_by_key label (fun r v => takes p (form r) z v /\ obeys (ends r) v) _ D) as [slacks Hs].
   { apply Forall_forall, solved. }
   unfold cone_of in H. set (m := clearing _) in H.
-  assert (M : 0 < m). { unfold m, clearing. rewrite real_greater, real_one. apply Rlt_le_trans with 1; [lra | apply Rmax_l]. }
+  assert (M : 0 < m).
+  { unfold m, clearing. rewrite real_greater, real_one. apply Rlt_le_trans with 1; [lra | apply Rmax_l]. }
   clearbody m.
   assert (bound : forall (w : bigQ) L s u, real w = 1 \/ real w = -1 -> takes p L z u ->
-    dot (each (fun a => tidy (mul m a)) (without (halves_where true S) (least_by_half w (loosened B L) s))) (split_up z slacks)
+    dot (each (fun a => tidy (mul m a)) (without (halves_where true S) (least_by_half w (loosened B L) s)))
+      (split_up z slacks)
     <= m * (w * (u + dot s (fun i => Rabs (slacks i))))).
   { intros w L s u W T. rewrite (dot_each _ m) by (intros a; now rewrite real_tidy, real_mul).
     rewrite dot_without by (intros k; now apply (absent_halves p)).
@@ -121,7 +124,8 @@ Proof.
     + intros [k|[k|k|]|]; simpl; [apply Rabs_pos | apply Rmax_l | apply Rmax_l | apply Rle_refl ..].
     + intros j. simpl. destruct (Rle_dec (z j) 0); [left|right]; apply Rmax_left; lra.
     + intros i g h G. apply get_table_of in G. rewrite map_map in G. apply in_map_iff in G as (r & E & G).
-      apply filter_In in G as [G ended]. destruct (Hs r G) as [T O]. apply pair_equal_spec in E as [_ [<- <-]%pair_equal_spec].
+      apply filter_In in G as [G ended]. destruct (Hs r G) as [T O].
+      apply pair_equal_spec in E as [_ [<- <-]%pair_equal_spec].
       split; (eapply Rle_trans; [apply bound; [autorewrite with meaning; lra | exact T]|]);
         rewrite (slack_balances r slacks ended O); lra.
 Qed.

@@ -55,7 +55,8 @@ Proof.
 Qed.
 
 (** A table answers as its list does. *)
-Lemma lookup_table_of l k default : lookup k l default = match get k (table_of l) with Some a => a | None => default end.
+Lemma lookup_table_of l k default :
+  lookup k l default = match get k (table_of l) with Some a => a | None => default end.
 Proof. induction l as [|[j b] l IH]; simpl; [reflexivity|]. rewrite get_put. now destruct (Pos.eqb k j). Qed.
 
 (** A list answers with one of its pairs, or with the default. *)
@@ -66,7 +67,7 @@ Proof. rewrite lookup_table_of. destruct (get k (table_of l)) eqn:E; auto using 
 Lemma every_get test t : every test t = true -> forall k a, get k t = Some a -> test a = true.
 Proof.
   induction t as [|l IHl o r IHr]; simpl; [discriminate|]. rewrite !andb_true_iff.
-  intros [[Ho Hl] Hr] [k|k|] a E; eauto. now subst o.
+  intros [[Ho Hl] Hr] [k|k|] a E; [exact (IHr Hr k a E) | exact (IHl Hl k a E) | now subst o].
 Qed.
 
 End Tables.

@@ -27,16 +27,24 @@ Definition is_ray (P : problem) c A (d : stated_point) : bool :=
   proper d && below (price_at P c D) zero && forallb (fun s => at_most (value_at A s D) zero) (sides_of P).
 
 (** The vectors stand for their linear forms. *)
-Lemma dot_terms (a : term -> bigQ) l z x : (forall j, z (move j) = x j) -> dot (terms_vector a l) z = linear (fun t => a t) l x.
+Lemma dot_terms (a : term -> bigQ) l z x :
+  (forall j, z (move j) = x j) -> dot (terms_vector a l) z = linear (fun t => a t) l x.
 Proof. intros Z. unfold terms_vector. rewrite dot_vector_of. apply sum_ext. intros t _. now rewrite Z. Qed.
-Lemma dot_owner (A : row -> term -> bigQ) o z x : (forall j, z (move j) = x j) -> dot (owner_vector A o) z = level (fun r t => A r t) o x.
+Lemma dot_owner (A : row -> term -> bigQ) o z x :
+  (forall j, z (move j) = x j) -> dot (owner_vector A o) z = level (fun r t => A r t) o x.
 Proof. intros Z. destruct o; simpl; [now apply dot_terms | rewrite dot_single, real_one, Z; ring]. Qed.
 
 (** So the computed values are the real ones. *)
-Lemma real_value_at (A : row -> term -> bigQ) s x : proper x = true -> real (value_at A s (prepare x)) = value_of (fun r t => A r t) s x.
-Proof. intros X. unfold value_at. now rewrite real_mul, (real_applied _ _ X), (dot_owner _ _ _ _ (with_scale_move x)). Qed.
-Lemma real_price_at P (c : term -> bigQ) x : proper x = true -> real (price_at P c (prepare x)) = price P (fun t => c t) x.
-Proof. intros X. unfold price_at. now rewrite real_mul, (real_applied _ _ X), (dot_terms _ _ _ _ (with_scale_move x)). Qed.
+Lemma real_value_at (A : row -> term -> bigQ) s x :
+  proper x = true -> real (value_at A s (prepare x)) = value_of (fun r t => A r t) s x.
+Proof.
+  intros X. unfold value_at. now rewrite real_mul, (real_applied _ _ X), (dot_owner _ _ _ _ (with_scale_move x)).
+Qed.
+Lemma real_price_at P (c : term -> bigQ) x :
+  proper x = true -> real (price_at P c (prepare x)) = price P (fun t => c t) x.
+Proof.
+  intros X. unfold price_at. now rewrite real_mul, (real_applied _ _ X), (dot_terms _ _ _ _ (with_scale_move x)).
+Qed.
 
 (** Along a ray any point gains as much as one likes, and stays feasible. *)
 Theorem ray_sound P (c : term -> bigQ) (A : row -> term -> bigQ) d : is_ray P c A d = true ->

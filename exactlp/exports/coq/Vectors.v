@@ -165,7 +165,8 @@ Proof.
 Qed.
 
 (** A vector made from a list. *)
-Lemma dot_vector_of {T} key value (l : list T) z : dot (vector_of key value l) z = sum (fun a => real (value a) * z (key a)) l.
+Lemma dot_vector_of {T} key value (l : list T) z :
+  dot (vector_of key value l) z = sum (fun a => real (value a) * z (key a)) l.
 Proof. induction l as [|a l IH]; simpl; [reflexivity|]. now rewrite dot_added, dot_single, IH. Qed.
 
 (** The product of two sparse vectors. *)
@@ -196,7 +197,8 @@ Qed.
 Lemma dot_abs v z : Rabs (dot v z) <= dot (each magnitude v) (fun k => Rabs (z k)).
 Proof.
   unfold Rabs at 1. destruct (Rcase_abs _).
-  - replace (- dot v z) with (-1 * dot v z) by ring. rewrite <- (dot_factor v (-1) z (fun k => -1 * z k)) by reflexivity.
+  - replace (- dot v z) with (-1 * dot v z) by ring.
+    rewrite <- (dot_factor v (-1) z (fun k => -1 * z k)) by reflexivity.
     apply dot_le. intros k. rewrite part_magnitude, <- Rabs_mult, <- Rabs_Ropp.
     eapply Rle_trans; [|apply Rle_abs]. lra.
   - apply dot_le. intros k. rewrite part_magnitude, <- Rabs_mult. apply Rle_abs.

@@ -73,8 +73,10 @@ Proof.
   - intros r t I. now apply fits_sound, HA.
 Qed.
 
-Definition least_b_at (W : data) (d : direction) (e : entry) : bigQ := mul (sign d) (add (strictest d e) (shift_at W e)).
-Definition greatest_b_at (W : data) (d : direction) (e : entry) : bigQ := mul (sign d) (add (mildest d e) (shift_at W e)).
+Definition least_b_at (W : data) (d : direction) (e : entry) : bigQ :=
+  mul (sign d) (add (strictest d e) (shift_at W e)).
+Definition greatest_b_at (W : data) (d : direction) (e : entry) : bigQ :=
+  mul (sign d) (add (mildest d e) (shift_at W e)).
 
 (** The computed ends of a side are the real ones. *)
 Lemma real_least_b W d e : real (least_b_at W d e) = least_b (fun k => data_p W k) d e.
@@ -97,7 +99,10 @@ Definition check_beaten (f : bigQ) (P : problem) (x : stated_point) (W : data) (
   let '(X, D, A) := (prepare x, prepare d, data_A W) in
   check_met f P x && check_data f P W && proper d && below (price_at P (data_c W) D) zero &&
   forallb (fun s => if at_most (value_at A s D) zero then true
-                    else match limit_of s with Given e => below (value_at A s X) (least_b_at W (snd s) e) | _ => false end)
+                    else match limit_of s with
+                         | Given e => below (value_at A s X) (least_b_at W (snd s) e)
+                         | _ => false
+                         end)
     (sides_of P).
 
 (** Under the stated data, no allowed ends make the point feasible. *)
@@ -133,7 +138,8 @@ Proof.
   intros [[[[M H%data_sound]%andb_prop D]%andb_prop C]%andb_prop S]%andb_prop. pose proof (met_proper _ _ _ M) as X.
   split; [exact M|]. do 3 eexists. split; [exact H|]. intros b Hb [F best].
   read_tests. rewrite (real_price_at _ _ _ D) in C. set (A := fun r t => real (data_A W r t)) in *.
-  destruct (short_step (fun s => value_of A s d) (fun s => tightest (fun k => data_p W k) A x s - value_of A s x) (sides_of P))
+  destruct
+    (short_step (fun s => value_of A s d) (fun s => tightest (fun k => data_p W k) A x s - value_of A s x) (sides_of P))
     as (t & T & small).
   { intros s I. pose proof (below_tightest (fun k => data_p W k) A x s). split; [lra|].
     apply (proj1 (forallb_forall _ _) S) in I. destruct (at_most _ zero) eqn:E.
@@ -151,7 +157,8 @@ Definition check_not_feasible := check_violated one.
 Definition check_not_optimal := check_beaten one.
 
 (** A point that can violate a side is not robustly feasible, and so not robustly optimal. *)
-Theorem not_feasible_sound P x W key : check_not_feasible P x W key = true -> ~ robustly_feasible P x /\ ~ robustly_optimal P x.
+Theorem not_feasible_sound P x W key :
+  check_not_feasible P x W key = true -> ~ robustly_feasible P x /\ ~ robustly_optimal P x.
 Proof.
   intros (_ & p & c & A & H%realisation_unscaled & N)%violated_sound.
   split; intros G; destruct (G p c A H) as (b & Hb & F); apply (N b Hb), F.
