@@ -1,7 +1,7 @@
 """One box of the parameters' ranges, with its tree. A model without parameters has one part.
 
 In a box each term of a parameter has its own copy, so the tree bounds more than the regret. Once a solution is seen
-to gain more than the cutoff, no work on that tree can close it, and the box is divided.
+to gain more than the cutoff, no work on that tree can close it. It gets a fair bound, and then the box is divided.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.model.model import Box
-from exactlp.model.rational import ZERO
+from exactlp.model.rational import ZERO, round_up
 from exactlp.proofs.encoding import Json
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.ties import tie
@@ -45,9 +45,23 @@ class Part:
         self.tied = tie(regret_system(standing))
         self.tree = Tree(Halves(self.tied.model.loosened(self.box)), budget.exact_only)
         self.searched = False  # for rivals
+        self.beyond: Move | None = None  # a solution that exceeds the cutoff, and is no scenario
+        self.enough = ZERO  # the bound at which the tree then stops
         self.division: Json = None
         self.parts: tuple[Part, ...] = ()
         self.upper: fmpq | None = None  # by its own tree or by its parts, whichever is less
+
+    def exceeded_by(self, move: Move, lower: fmpq) -> None:
+        """The tree now needs to get only as close to this solution as that is to the lower end."""
+        self.beyond = move
+        if move.gain is not None:
+            self.enough = max(self.enough, round_up(2 * move.gain - lower, 12))
+
+    def is_spent(self, cutoff: fmpq) -> bool:
+        """Whether only a division can bring the part under the cutoff."""
+        if self.beyond is not None and self.beyond.gain is None:
+            return True
+        return (upper := self.tree.upper) is not None and cutoff < upper <= self.enough
 
     def update(self) -> None:
         part: Part | None = self

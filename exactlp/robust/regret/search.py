@@ -75,6 +75,10 @@ class Search:
         self._cutoff = max(self._cutoff, lower, min(goal, round_down(goal, 6), key=fmpq.height_bits))
         return lower, self._cutoff
 
+    def _aim_in(self, part: Part) -> tuple[fmpq, fmpq]:
+        lower, cutoff = self._aim()
+        return max(lower, (part.beyond and part.beyond.gain) or ZERO), max(cutoff, part.enough)
+
     def _finished(self) -> bool:
         return self.scenario.loss is None or ((upper := self.upper) is not None and upper <= self._aim()[1])
 
@@ -97,7 +101,7 @@ class Search:
                     self._try_as_cone(working(), quick=False)
                     continue
                 if (part := whole.weakest()) not in works:
-                    works[part] = part.work(self._aim, working)
+                    works[part] = part.work(partial(self._aim_in, part), working)
                 self._advance(part, works[part], working)
                 if part.parts:
                     works.pop(part).close()
@@ -141,12 +145,14 @@ class Search:
         move = next(work)
         part.update()
         self.size, self._cases = self.size + part.tree.size - size, self._cases + part.tree.cases - cases
-        if move is None:
-            return
-        for scenario in scenarios(self._model, self._point, move, part.box, self._aim()[0], working()):
-            self._offer(scenario)
-        if self.scenario.loss is not None and (move.gain is None or move.gain > self._aim()[1]):
-            self._divide(part, move)
+        if move is not None:
+            for scenario in scenarios(self._model, self._point, move, part.box, self._aim()[0], working()):
+                self._offer(scenario)
+            lower, cutoff = self._aim()
+            if self.scenario.loss is not None and (move.gain is None or move.gain > cutoff):
+                part.exceeded_by(move, lower)
+        if part.beyond is not None and part.is_spent(self._aim()[1]):
+            self._divide(part, part.beyond)
 
     def _divide(self, part: Part, move: Move) -> None:
         """In the middle of the widest range among the parameters whose copies can disagree at the move."""
