@@ -3,6 +3,8 @@
 import inspect
 import json
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -47,6 +49,29 @@ def test_proofs_of_format_1_check(data):
     assert kinds == {"robust", "not-robust", "radius", "optimal", "infeasible", "unbounded", "audit", "best", "faces"}
     for path in paths:
         assert exactlp.check(path).valid and exactlp.export(path, "html").text, path.name
+
+
+def test_proofs_of_format_2_check(data):
+    """Nor are these."""
+    documents = {path: json.loads(path.read_text()) for path in sorted((data / "proofs-2").glob("*.json"))}
+    kinds = {(d["claim"]["kind"], bool(d["problem"]["parameters"])) for d in documents.values()}
+    assert kinds >= {(kind, False) for kind in ("regret", "least-regret", "ranging", "integer-audit")}
+    assert kinds >= {(kind, True) for kind in ("robust", "not-robust", "radius", "regret", "best", "faces")}
+    assert all(exactlp.check(path).valid for path in documents)
+
+
+@pytest.mark.parametrize("question", [exactlp.solve, exactlp.verify, exactlp.radius, exactlp.find])
+def test_what_format_1_can_express_is_written_in_it(question):
+    assert json.loads(question(Problem([1], [[3]], [1])).proof.text)["version"] == 1
+
+
+def test_the_checker_is_handed_out_whole(tmp_path, certificates):
+    result = exactlp.checker(output=tmp_path / "copy.py")
+    assert (tmp_path / "copy.py").read_text("utf-8") == result.text == inspect.getsource(exactlp.checker)
+    command = [sys.executable, "-I", "-S", tmp_path / "copy.py", certificates / "stigler.proof.json"]
+    assert ": valid. " in subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    with pytest.raises(exactlp.InputError, match="also an input"):
+        exactlp.checker(output=exactlp.checker.__file__)
 
 
 @pytest.mark.parametrize(
