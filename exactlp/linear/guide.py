@@ -74,8 +74,9 @@ class FloatLP:
         self.entries = len(values)
         self.presolve_seconds = math.inf
         self._highs: Any = highspy.Highs()
-        self.configure(output_flag=False, threads=1, small_matrix_value=1e-12)
-        self.configure(simplex_iteration_limit=50 * (self.n + self.m) + 999)
+        self.configure(output_flag=False, threads=1, simplex_iteration_limit=50 * (self.n + self.m) + 999)
+        if np.abs(values).min(initial=1) <= 1e-9:  # only then, since it also makes HiGHS doubt its infeasibilities
+            self.configure(small_matrix_value=1e-12)
         lower, upper, row_lower, row_upper = (
             np.minimum(ends, 1e19) if k % 2 == 0 else np.maximum(ends, -1e19) for k, ends in enumerate(bounds + sides)
         )
@@ -99,6 +100,8 @@ class FloatLP:
         self._highs.changeRowBounds(row, lower, upper)
 
     def set_entry(self, row: int, column: int, value: float) -> None:
+        if abs(value) <= 1e-9:
+            self.configure(small_matrix_value=1e-12)
         self._highs.changeCoeff(row, column, value)
 
     def set_cost(self, cost: Floats) -> None:
