@@ -47,16 +47,13 @@ class Tableau:
         #: the inequalities for the weights +1 and -1, of each row of the cone
         self._facts = [[by_source.get((near.rows[i].name, sign)) for sign in (1, -1)] for i in self._cone.rows]
 
-    def cuts(self, case: Case, pairs: list[int], rigid: list[int], budget: Budget) -> list[Fact]:
-        """Add the lemmas of these pairs to the case. Rounding spills nothing onto the rigid halves."""
-        moves = self._halves.moves
-        by_column = {self._column[moves[p][0]]: p for p in pairs if moves[p][0] in self._column}
-        exact = {self._column[j] for j in {moves[half][0] for half in rigid} if j in self._column}
-        cuts = []
-        for k, y in self._frame.inverse_rows(list(by_column)):
-            budget.check()
-            cuts.append(self._cut(case, by_column[k], self._short(y, exact, budget)))
-        return cuts
+    def cut(self, case: Case, pair: int, rigid: list[int], budget: Budget) -> Fact | None:
+        """Add the pair's lemma to the case, if it is in the basis. Rounding spills nothing onto the rigid halves."""
+        moves, column = self._halves.moves, self._column
+        if moves[pair][0] not in column or not (found := self._frame.inverse_rows([column[moves[pair][0]]])):
+            return None
+        exact = {column[moves[half][0]] for half in rigid if moves[half][0] in column}
+        return self._lemma(case, pair, self._short(found[0][1], exact, budget))
 
     def _short(self, y: Sparse, exact: set[int], budget: Budget) -> Sparse:
         short = shortened(y, _BITS)
@@ -70,7 +67,7 @@ class Tableau:
         over = common_denominator(short.values())
         return {i: value * over for i, value in short.items() if value}
 
-    def _cut(self, case: Case, pair: int, y: Sparse) -> Fact:
+    def _lemma(self, case: Case, pair: int, y: Sparse) -> Fact:
         parts: list[list[tuple[Fact, fmpq]]] = [[], []]
         for i, weight in y.items():
             up, down = self._facts[i]

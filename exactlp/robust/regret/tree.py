@@ -19,7 +19,7 @@ from exactlp.proofs.encoding import Json
 from exactlp.robust.regret.anytime import Working
 from exactlp.robust.regret.case import Case, Lemma, Step, Weights
 from exactlp.robust.regret.explorer import Explorer, Task, Visit
-from exactlp.robust.regret.halves import Halves
+from exactlp.robust.regret.halves import Fact, Halves
 from exactlp.robust.regret.tableau import Tableau
 from exactlp.robust.regret.writing import Node, written
 
@@ -29,7 +29,7 @@ _LEAST = 0.1  # of the mean worth of an overlap, under which a pair is not tight
 _FAIR = 0.7  # a round that leaves more of the gap than this is followed by splits, ...
 _SPLITS = 6  # ... so many of them
 _CUTS_AT_ONCE = 150
-_CUT_ROUNDS = 4
+_CUT_ROUNDS = 8
 _CUT_ENTRIES = 150_000
 
 
@@ -39,7 +39,6 @@ class Open:
 
     node: Node
     case: Case
-    depth: int = 0
     overlaps: dict[int, float] | None = None  # None until its own LP is solved
     tried: set[int] = field(default_factory=set)  # the pairs that this round has tightened
     before: float = math.inf  # the bound when this round began
@@ -58,6 +57,10 @@ def _size(weights: Weights) -> int:
 
 def _step_size(step: Step) -> int:
     return _size(step.rise) + _size(step.fall) if isinstance(step, Lemma) else _size(step.weights)
+
+
+def _entries(facts: list[Fact]) -> int:
+    return sum(len(fact.terms) for fact in facts)
 
 
 class Tree:
@@ -90,30 +93,34 @@ class Tree:
 
     def add_cuts(self, working: Working) -> Iterator[None]:
         """Rounds of cuts from the tableau, while the tree is one solved case. Visit that case at each pause."""
-        end, explorer, done = self._first, self.explorer, set[int]()
-        tableau = Tableau(self.halves, working())
+        end, explorer, halves = self._first, self.explorer, self.halves
+        tableau, untried = Tableau(halves, working()), set(halves.uncertain_pairs)
         for _ in range(_CUT_ROUNDS):
             overlaps = end.overlaps or {}
-            pairs = sorted(overlaps, key=overlaps.__getitem__, reverse=True)
-            if len(self.halves.uncertain_pairs) <= _CUTS_AT_ONCE:
-                pairs = self.halves.uncertain_pairs
+            pairs = sorted(untried.intersection(overlaps), key=overlaps.__getitem__, reverse=True)
+            pairs += sorted(untried.difference(overlaps)) if pairs and len(untried) <= _CUTS_AT_ONCE else []
             case, cuts, budget = end.case.copy(), list(explorer.cuts), working()
-            room, enough = _CUT_ENTRIES - sum(len(cut.terms) for cut in cuts), budget.remaining() * 0.8
-            for pair in (pair for pair in pairs if pair not in done):
-                if room <= 0 or budget.remaining() < enough:
+            room, until = _CUT_ENTRIES - _entries(cuts), budget.remaining() * 0.8
+            for pair in pairs:
+                if room <= 0 or budget.remaining() < until:
                     break
-                done.add(pair)
-                for cut in tableau.cuts(case, [pair], explorer.relaxation.rigid, budget):
+                untried.remove(pair)
+                if (cut := tableau.cut(case, pair, explorer.relaxation.rigid, budget)) is not None:
                     cuts.append(cut)
                     room -= len(cut.terms)
             if not case.steps:
-                return
+                break
             self._take_steps(end, case)
             explorer.use(cuts)
             end.overlaps = None
             yield
-            if (bound := self.root.bound) is not None:
-                explorer.use([cut for cut in cuts if cut.position in bound.weights.by_position])
+            self._drop_idle_cuts(_CUT_ENTRIES // 2)
+        self._drop_idle_cuts(0)
+
+    def _drop_idle_cuts(self, most_entries: int) -> None:
+        cuts, bound = self.explorer.cuts, self.root.bound
+        if bound is not None and _entries(cuts) > most_entries:
+            self.explorer.use([cut for cut in cuts if cut.position in bound.weights.by_position])
 
     @property
     def may_stop_a_ray(self) -> bool:
@@ -180,4 +187,4 @@ class Tree:
         node.bound = None
         self.cases += 1
         for child, zero in zip(node.children, (pair + 1, pair)):
-            self._push(Open(child, end.case.copy(zero), end.depth + 1, splits_left=end.splits_left - 1))
+            self._push(Open(child, end.case.copy(zero), splits_left=end.splits_left - 1))

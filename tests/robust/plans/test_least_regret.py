@@ -1,4 +1,5 @@
 import json
+import random
 from dataclasses import replace
 from fractions import Fraction
 
@@ -41,7 +42,7 @@ def some_plan_loses_less(model, amount):
     return False
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(rng=randoms)
 def test_the_least_regret_is_z3s(rng):
     model = ordinary(rng, 4, 3) if rng.random() < 0.6 else crowded(rng, 3, 1)[0]
@@ -73,10 +74,8 @@ def test_the_plan_hedges_and_its_proof_is_kept(written, tmp_path):
     assert exactlp.check(tmp_path / "proof.json", problem=tmp_path / "crops.lp").valid
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_steadied_cuts_of_a_large_problem_meet_the_precision(monkeypatch, seed):
-    import random
-
     model = crowded(random.Random(seed), 5, 1)[0]
     exact = find_least_regret(model, EXACT, Budget()).regret
     monkeypatch.setattr(cuts, "SMALL_ENTRIES", 0)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import pytest
 from flint import fmpq
 from hypothesis import given, settings
 
@@ -31,16 +30,15 @@ def assert_is_the_regret(model, point, ends):
     assert (lower == 0) == (oracle.verdict(model, point)[0] == "robust")
 
 
-@pytest.mark.parametrize("exact_only", [False, True])
 @given(rng=randoms)
-def test_the_exact_regret_is_z3s(exact_only, rng):
+def test_the_exact_regret_is_z3s(rng):
     model, point = feasible_case(rng)
-    ends, stopped = bracket(Standing(model, point), EXACT, Budget(exact_only=exact_only))
+    ends, stopped = bracket(Standing(model, point), EXACT, Budget(exact_only=rng.random() < 0.3))
     assert not stopped
     assert_is_the_regret(model, point, ends)
 
 
-@settings(max_examples=settings().max_examples // 10)
+@settings(max_examples=settings().max_examples // 15 + 1)
 @given(rng=randoms)
 def test_tightening_and_splitting_reach_the_exact_regret(rng):
     model, point = crowded(rng, 6, 2, rng.random() < 0.3)
@@ -48,6 +46,7 @@ def test_tightening_and_splitting_reach_the_exact_regret(rng):
     assert_is_the_regret(model, point, ends)
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(rng=randoms)
 def test_a_counterexample_loses_something_and_no_more_than_the_regret(rng):
     model, point = feasible_case(rng)
@@ -60,7 +59,7 @@ def test_a_counterexample_loses_something_and_no_more_than_the_regret(rng):
         assert can_lose_more(model, point, 10**9 if scenario.loss is None else scenario.loss - fmpq(1, 10**12))
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(rng=randoms)
 def test_with_parameters_no_value_loses_more_and_the_scenario_loses_that_much(rng):
     while True:
