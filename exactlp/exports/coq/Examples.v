@@ -6,6 +6,7 @@ From Bignums Require Import BigQ.
 From ExactLP Require Import Definitions.
 Import ListNotations.
 Open Scope R_scope.
+Unset Nra Cache.
 
 (** * One plan is robustly optimal, and another is not
 

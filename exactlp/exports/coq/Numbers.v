@@ -6,6 +6,9 @@ From ExactLP Require Import Definitions.
 Import ListNotations.
 Open Scope R_scope.
 
+(** Or the tactic would leave a file in the reader's folder. *)
+Global Unset Nra Cache.
+
 (** * Operations *)
 
 Definition zero : bigQ := BigQ.zero.

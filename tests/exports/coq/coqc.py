@@ -16,7 +16,6 @@ HEADER = f"{sources.libraries(CHECKER)}\nFrom Built Require Import Checker.\nImp
 #: what the standard library's real numbers rest on
 REAL_AXIOMS = {
     "ClassicalDedekindReals.sig_forall_dec",
-    "ClassicalDedekindReals.sig_not_dec",
     "FunctionalExtensionality.functional_extensionality_dep",
 }
 

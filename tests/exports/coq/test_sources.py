@@ -15,7 +15,9 @@ def text_of(name):
 
 @pytest.mark.parametrize("name", EVERY_SOURCE)
 def test_nothing_is_assumed_and_no_check_is_turned_off(name):
-    words = r"\b(Admitted|admit|Axioms?|Parameters?|Conjecture|Declare|Unset|Primitive|bypass_check|native_compute)\b"
+    words = (
+        r"\b(Admitted|admit|Axioms?|Parameters?|Conjecture|Declare|Checking|Primitive|bypass_check|native_compute)\b"
+    )
     assert not re.search(words, re.sub(r"\(\*.*?\*\)", "", text_of(name), flags=re.DOTALL))
 
 

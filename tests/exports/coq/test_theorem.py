@@ -116,6 +116,7 @@ def test_a_file_name_that_coqc_refuses_gets_a_warning(name, better, tmp_path, ca
 def test_the_file_compiles_alone(in_full, kind, tmp_path):
     output = alone(samples.proof(kind), tmp_path)
     assert output.startswith("the_theorem") and not coqc.foreign_assumptions(output)
+    assert all(path.stem == "proof" or path.name == ".proof.aux" for path in tmp_path.iterdir())
 
 
 def test_names_cannot_end_a_comment(in_full, tmp_path):
