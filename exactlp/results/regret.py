@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from flint import fmpq
 
-from exactlp.model.rational import approx_text, readable_down, readable_up, to_fraction
+from exactlp.model.rational import approx_text, readable_down, readable_up, round_down, round_up, to_fraction
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.counterexample import witness_dict, witness_report
 from exactlp.results.display import Block, Result, exactly, fraction, fractions, quoted, strings
@@ -28,7 +28,7 @@ def amount_text(lower: fmpq, upper: fmpq | None, reference: fmpq, of: str) -> st
     elif lower == upper:
         amount, share = exactly(lower), scale and f"{approx_text(scale * lower, 3)}%"
     else:
-        amount = f"between {readable_down(lower)} and {readable_up(upper)}"
+        amount = f"between {readable_down(round_down(lower))} and {readable_up(round_up(upper))}"
         share = scale and f"{readable_down(scale * lower, 3)}% to {readable_up(scale * upper, 3)}%"
     return f"{amount}, or {share} of {of}" if share and (lower or upper) else amount
 

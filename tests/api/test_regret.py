@@ -7,8 +7,10 @@ import pytest
 
 import exactlp
 from exactlp.errors import InputError
+from exactlp.robust.regret import search
 
 CROPS = "Maximize\n profit: [1, 5] a + [2, 3] b + 7\nSubject To\n land: a + b <= 10\nEnd\n"
+RANK_TWO = "Parameters\n p in [0, 1]\nMaximize\n c: (2 + 3 p) y\nSubject To\n r: y - z <= 0\n s: (1 + p) z <= 1\nEnd\n"
 
 
 @pytest.fixture
@@ -65,10 +67,25 @@ def test_a_parameter_gets_one_value(written):
 
 def test_a_parameter_of_rank_two_is_divided(written):
     # The best rival gains (2 + 3p)/(1 + p). Independent copies of p would promise 5.
-    text = "Parameters\n p in [0, 1]\nMaximize\n c: (2 + 3 p) y\nSubject To\n r: y - z <= 0\n s: (1 + p) z <= 1\nEnd\n"
-    result = exactlp.regret(written("rank.lp", text), {"y": 0, "z": 0})
+    result = exactlp.regret(written("rank.lp", RANK_TWO), {"y": 0, "z": 0})
     assert result.lower == Fraction(5, 2) <= result.upper <= Fraction(101, 40)
     assert result.scenario["parameters"] == {"p": 1} and '"divide"' in result.proof.text
+
+
+def test_a_parameter_in_two_limits_is_decided_exactly(written):
+    # The land gains what the water loses, so a rival never has more than 10 of the two together.
+    rows = " land: a <= (5 + p)\n water: b <= (5 - p)\n"
+    model = written("limits.lp", f"Parameters\n p in [-1, 2]\nMaximize\n c: 3 a + 2 b\nSubject To\n{rows}End\n")
+    result = exactlp.regret(model, {"a": 1, "b": 1}, precision=0)
+    assert (result.lower, result.upper, result.scenario["rival"]) == (22, 22, {"a": 7, "b": 3})
+
+
+def test_a_bracket_that_no_division_closes_is_still_proved_and_shown(written, monkeypatch):
+    monkeypatch.setattr(search, "_MOST_PARTS", 3)
+    result = exactlp.regret(written("rank.lp", RANK_TWO.replace("y\n", "y + 10\n", 1)), {"y": 0, "z": 0}, precision=0)
+    assert result.status == "undecided" and result.lower == Fraction(5, 2) < result.upper
+    assert "did not settle it" in result.to_dict()["note"] and exactlp.check(result.proof).valid
+    assert f"can lose is between 2.5 and {float(result.upper):.7g}"[:-2] in str(result) and "or 25% to " in str(result)
 
 
 @pytest.mark.parametrize("precision", ["-1%", "tight", float("nan")])

@@ -19,6 +19,8 @@ from exactlp.model.sides import oriented, sides_of, span_of
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.robust.witness import Entries, Witness, beyond, improvement_witness, onto_zero
 
+_MOST_BITS = 50_000  # in all realised entries; a basis's exact solution can be as long as their sum
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -146,9 +148,10 @@ def along(model: Model, point: Point, witness: Witness) -> Scenario:
 
 
 def best_in_hindsight(model: Model, point: Point, data: Scenario, budget: Budget) -> Scenario:
-    """The best rival under the scenario's data, or the scenario itself if the time runs out."""
+    """The best rival under the scenario's data, or the scenario itself if that would take too long."""
+    bits = sum(entry.height_bits() for entries in data.matrix.values() for entry in entries.values())
     with contextlib.suppress(LimitReached):
-        if data.loss is not None:
+        if data.loss is not None and bits <= _MOST_BITS:
             outcome = decide(program_of(_hindsight(model, point, data)), budget)
             if outcome.ray:
                 return replace(data, rival=outcome.ray, loss=None)

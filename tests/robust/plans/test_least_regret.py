@@ -70,6 +70,7 @@ def test_the_plan_hedges_and_its_proof_is_kept(written, tmp_path):
     # With a + b = 10, it loses 3b if a pays 5 and b pays 2, and 2a if a pays 1 and b pays 3.
     result = exactlp.find(written("crops.lp", CROPS), least_regret=True, output=tmp_path / "proof.json")
     assert (result.point, result.regret, result.regret_bound) == ({"a": 6, "b": 4}, 12, 12)
+    assert 'can lose is 12, or 42.9% of its "profit"' in str(result)
     assert (result.cost, result.nominal, result.price) == (28, 30, 2)
     assert exactlp.check(tmp_path / "proof.json", problem=tmp_path / "crops.lp").valid
 
