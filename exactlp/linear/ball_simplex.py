@@ -7,7 +7,7 @@ is then factored afresh, and if that does not help the precision doubles.
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
@@ -28,6 +28,20 @@ _FRESH_BITS, _USED_BITS = 128, 40  # that must be known of each number after a f
 _DENSE = 0.15  # the share of entries from which a product is quicker in C
 _WORTHWHILE = 8  # pivots in doubles that pay for computing a tableau
 _PIVOTS = 20  # for each variable, at one precision; more suggests that wrong zeros make it cycle
+
+
+class Proposal(NamedTuple):
+    basis: Basis
+    precision: int  # at which the simplex got there
+    endless: int | None  # as in `Simplex`
+    by_dual: bool
+
+    def confirming(self, vertex: Vertex, budget: Budget) -> Simplex:
+        """The rational simplex at this basis, set to see an infeasible or unbounded end the way that the balls did."""
+        simplex = Simplex(vertex, budget)
+        simplex.endless = self.endless
+        simplex.dual_feasible &= self.by_dual
+        return simplex
 
 
 class _Imprecise(Exception):
@@ -152,13 +166,13 @@ class _BallSimplex(Simplex):
             raise _Imprecise
 
 
-def propose_in_balls(start: Vertex, exponents: list[int], precision: int, budget: Budget) -> tuple[Basis, int]:
-    """The basis at which the simplex seems to end, and the precision, at least this one, at which it got there.
+def propose_in_balls(start: Vertex, exponents: list[int], precision: int, budget: Budget) -> Proposal:
+    """Where the simplex seems to end, at this precision or more.
 
     `exponents` give the variables' natural units, as in `scaling`.
     """
 
-    def pivot() -> tuple[Basis, int, int]:
+    def pivot() -> tuple[Proposal, int]:
         basis, bits = start.basis, precision
         while True:
             with held_precision(bits):
@@ -170,8 +184,8 @@ def propose_in_balls(start: Vertex, exponents: list[int], precision: int, budget
                     ended = False
             basis = simplex.basis
             if ended or bits >= MAX_PRECISION:
-                return basis, bits, budget.spent["pivots"]
+                return Proposal(basis, bits, simplex.endless, simplex.dual_feasible), budget.spent["pivots"]
             bits *= 2
 
-    basis, bits, budget.spent["pivots"] = interruptibly(pivot, budget)
-    return basis, bits
+    proposal, budget.spent["pivots"] = interruptibly(pivot, budget)
+    return proposal

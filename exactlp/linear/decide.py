@@ -97,10 +97,12 @@ def _beyond_doubles(vertex: Vertex, budget: Budget, feasible: bool) -> Outcome:
     while not vertex.optimal:
         if precision > MAX_PRECISION:
             return Simplex(vertex, budget).run()
-        basis, reached = propose_in_balls(vertex, exponents, precision, budget)
-        vertex, precision = vertex if basis == vertex.basis else Vertex(lp, basis, budget), 2 * reached
-        if not vertex.optimal and (outcome := Simplex(vertex, budget).attempt(_EXACT_WORK)):
+        proposal = propose_in_balls(vertex, exponents, precision, budget)
+        if proposal.basis != vertex.basis:
+            vertex = Vertex(lp, proposal.basis, budget)
+        if not vertex.optimal and (outcome := proposal.confirming(vertex, budget).attempt(_EXACT_WORK)):
             return outcome
+        precision = 2 * proposal.precision
     return vertex.outcome()
 
 

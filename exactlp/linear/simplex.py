@@ -61,6 +61,7 @@ class Simplex:
         self.true_cost = self.cost = {j: c for j, c in enumerate(self.lp.cost) if c != self.zero}
         self.fixed = {k for k, (lower, upper) in enumerate(start.lp.bounds) if lower is not None and lower == upper}
         self.pivots = self.stalled = 0
+        self.endless: int | None = None  # a variable that can move without end, or is expected to: it is tried first
         self.work, self.allowance = 0.0, math.inf
         self.dual_feasible = not start.dual_error
 
@@ -195,10 +196,13 @@ class Simplex:
                 return self._infeasible() if slopes else self._optimal()
             bland = self.stalled > PATIENCE
             entering = min(moves) if bland else max(moves, key=lambda k: size(self.reduced[k]) - weights[k])
+            if not self.pivots and self.endless is not None and self.endless in moves:
+                entering = self.endless
             rises = self.reduced[entering] < self.zero
             column = self._forward(entering)
             step, position = self._ratio_test(entering, rises, column, slopes, bland)
             if step is None:
+                self.endless = entering
                 ray = {self.head[p]: -entry for p, entry in column.items()} | {entering: self.one}
                 ray = ray if rises else {k: -value for k, value in ray.items()}
                 return Outcome("unbounded", self.values[: self.n], [], dense(ray, self.n), self.basis)

@@ -19,7 +19,6 @@ from exactlp.linear.vertex import Vertex
 from tests.generators import ordinary, randoms
 from tests.linear import families
 
-
 pytestmark = pytest.mark.filterwarnings("ignore::exactlp.InputWarning")  # about sides beyond 1e20
 
 
@@ -27,8 +26,8 @@ def from_slack(lp):
     return Vertex(lp, lp.slack_basis(), Budget())
 
 
-def ends_at_once(lp, basis):
-    simplex = Simplex(Vertex(lp, basis, Budget()), Budget())
+def status_and_pivots(lp, proposal):
+    simplex = proposal.confirming(Vertex(lp, proposal.basis, Budget()), Budget())
     return simplex.run().status, simplex.pivots
 
 
@@ -41,8 +40,8 @@ def test_balls_end_where_rationals_would(dense, rng):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(ball_simplex, "_DENSE", dense)
         patch.setattr(ball_simplex, "interruptibly", lambda call, _: call())
-        basis, _ = ball_simplex.propose_in_balls(from_slack(lp), unit_exponents(lp), 256, Budget())
-    assert ends_at_once(lp, basis) == (Simplex(from_slack(lp), Budget()).run().status, 0)
+        proposal = ball_simplex.propose_in_balls(from_slack(lp), unit_exponents(lp), 256, Budget())
+    assert status_and_pivots(lp, proposal) == (Simplex(from_slack(lp), Budget()).run().status, 0)
 
 
 def test_the_precision_rises_until_the_basis_can_be_solved():
