@@ -9,6 +9,7 @@ CORPUS is an empty scratch folder, in which the fuzzer keeps what it finds.
 import contextlib
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import atheris
@@ -23,6 +24,7 @@ with atheris.instrument_imports(include=["exactlp"]):
 
 DATA = Path(__file__).parents[1] / "data" / "solutions"
 MODELS = [read_model(DATA / name) for name in ("bakery.mps", "ranges.mps", "long.lp", "infeasible.lp")]
+MODELS += [read_model(DATA / "own" / name) for name in ("glpk_columns_moved.lp", "highs_ranged.lp", "cplex_ranged.lp")]
 
 
 def solutions(data, models=MODELS):
@@ -32,6 +34,7 @@ def solutions(data, models=MODELS):
             if solution.point is not None:
                 assert len(solution.point) == len(solution.rounding) == len(model.variables)
                 assert min(solution.rounding) >= 0
+            assert solution.duals is None or len(solution.duals) == len(solution.dual_rounding) == len(model.rows)
             assert solution.basis is None or solution.basis.count(BASIC) == len(model.rows)
 
 
@@ -47,6 +50,7 @@ def tables(data, path):
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")
     with tempfile.TemporaryDirectory() as folder:
         targets = {"solutions": solutions, "tables": lambda data: tables(data, Path(folder) / "table.csv")}
         atheris.Setup([sys.argv[0], *sys.argv[2:]], targets[sys.argv[1]])

@@ -76,9 +76,11 @@ class _Match:
         for j, entry in self.columns.items():
             if entry.value is not None:
                 point[j], rounding[j] = self.reading.number(entry.value, entry.line), precision.rounding(entry.value)
-        for j in matcher.unused - self.columns.keys():  # any value within its bounds will do
+        for j in (
+            matcher.unused - self.columns.keys() if self.listing.claims_point else ()
+        ):  # any value in bounds will do
             point[j] = _clamped(ZERO, self.model.variables[j])
-        if self.constant is not None:
+        if self.constant is not None and self.listing.claims_point:
             point[self.constant], rounding[self.constant] = ONE, ZERO
         self.figures = Figures(self.listing, self.reading, point, rounding)  # range columns are still 0 here
         self.pairs = matcher.rows.place(self._fits) if self.listing.rows.entries or self.listing.rows.complete else []
@@ -129,7 +131,20 @@ class _Match:
             if lower != upper and abs(dual := self.reading.number(entry.dual or "", entry.line)) > 10 * NOISE:
                 at_lower = upper is None or (lower is not None and 2 * value < lower + upper)
                 votes.add((dual > 0) != at_lower)
+        if not votes and self.listing.habits.negates and self._duals_price_negated_costs():
+            return not self.model.maximize
         return votes.pop() if len(votes) == 1 else None
+
+    def _duals_price_negated_costs(self) -> bool:
+        """The solver's costs are its reduced costs plus Aᵀy. Are they far nearer to the negatives of ours?"""
+        costs = [ZERO] * self.reading.n
+        for j, entry in self.columns.items():
+            costs[j] = self.reading.number(entry.dual or "0", entry.line)
+        for unit, entry in self.pairs:
+            for j, a in self.model.rows[unit.rows[0]].terms.items():
+                costs[j] += a.mid * self.reading.number(entry.dual or "0", entry.line)
+        both = [(theirs, variable.cost.mid) for theirs, variable in zip(costs, self.model.variables)]
+        return 1000 * sum(abs(theirs + ours) for theirs, ours in both) < sum(abs(ours) for _, ours in both)
 
     def _point(self) -> tuple[list[fmpq], list[fmpq]]:
         """A range column takes up what the row's other terms leave, as far as its bounds allow."""

@@ -65,6 +65,17 @@ def _first_column(entries: list[Entry], reading: Reading) -> int:
     return start
 
 
+def _assemble_integer(listing: Listing, reading: Reading) -> Solution:
+    """After a search for integers, Cbc's rows may be those of an earlier point. They cannot spoil a right answer."""
+    try:
+        solution = assemble(listing, reading)
+        if (error := solution.disagreement) is None:
+            return solution
+    except InputError as refusal:
+        error = refusal
+    return replace(assemble(replace(listing, rows=Part()), reading), doubt=error)
+
+
 def _only_integers(entries: list[Entry], reading: Reading) -> bool:
     integers = reading.model.integers
     return 0 < len(integers) < reading.n and all(reading.variables.get(e.name or "") in integers for e in entries)
@@ -169,5 +180,9 @@ def read(text: str, reading: Reading) -> Solution:
         has_point=has_point,
         has_duals=bool(rows),
     )
-    solution = _check_omissions(listing, assemble(listing, reading), reading)
+    solution = _check_omissions(
+        listing,
+        _assemble_integer(listing, reading) if rows and reading.model.integers else assemble(listing, reading),
+        reading,
+    )
     return replace(solution, doubt=solution.doubt or doubt)

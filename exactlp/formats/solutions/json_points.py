@@ -74,7 +74,10 @@ def _load(text: str, reading: Reading) -> Any:
 
 def _text(holder: _Object, key: str, reading: Reading) -> Line:
     if not isinstance(holder.get(key), str):
-        raise reading.error(f"{excerpt(key)} must have a number or a string as its value", holder.lines.get(key))
+        raise reading.error(
+            f"{excerpt(key)} must have a number or a string as its value",
+            holder.lines.get(key, min(holder.lines.values(), default=None)),
+        )
     return Line(holder.lines[key], clean(holder[key], reading.file).strip())
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from exactlp.formats.numerals import Numerals, is_numeral
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution
-from exactlp.formats.tables.reader import Table, find_table, keyword
+from exactlp.formats.tables.reader import REMARKS, Table, find_table, keyword
 from exactlp.model.rational import excerpt
 
 _NAMES = ("name", "variable", "var", "column", "variable name", "varname", "column name")
@@ -87,6 +87,8 @@ def _read_wide(table: Table, reading: Reading) -> None:
         raise table.error(cause, table.body[1] if table.body else table.header)
     record = table.body[0]
     for k, (name, value) in enumerate(zip(map(reading.heading, table.header.cells), table.cells(record))):
+        if name not in reading.variables and keyword(name) in REMARKS and not is_numeral(value):
+            continue
         if name or k:  # a first column without a heading labels the row
             reading.variable(name, table.header.line)
             if not value:
@@ -115,6 +117,8 @@ def _read_table(table: Table, reading: Reading) -> None:
             continue
         cells = table.cells(record)
         name, value = cells[names or 0], cells[values or 0]
+        if not name:
+            raise table.error("this row has no variable's name", record)
         if not value:
             raise table.error(f"{excerpt(name)} has no value", record)
         reading.set_value(name, table.numerals.spelled(value, record.line), record.line)

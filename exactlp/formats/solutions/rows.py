@@ -145,6 +145,8 @@ class Rows:
         match = re.fullmatch(r"(c|C|cons|R|r|HiGHS_R)([0-9]{1,9})", name)
         if match is None or self.listing.rows.complete or self.entries[0].position is not None:
             return None
+        if units is not self.views[0]:  # a solver makes up names as it reads a file, with its rows as they stand there
+            return None
         k = int(match[2]) - (self.listing.habits.first_row if match[1] != "c" else 1)
         return units[k] if 0 <= k < len(units) and _MADE_UP(units[k].name) else None
 

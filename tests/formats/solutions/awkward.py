@@ -62,7 +62,7 @@ class Plan:
     maximize: bool
     constant: float
     style: str | None  # of the names; without one the solver is left to make them up
-    spoilt: bool  # it has no optimum
+    spoilt: str  # why it has no optimum, if it has none
     interior: bool  # use an interior point method, where the solver has one
     reread: str | None  # the solver solves what it reads back from its file of this kind, not what it was given
 
@@ -119,9 +119,7 @@ def awkward(seed):
             rows.append(Constraint(row_names[m], {0: 1, n: 3}, inside[0] - 1, inf))
     constant = rng.choice([0, 0, 100, -7.5])
     interior = not integer and rng.random() < 0.15
-    return Plan(
-        columns, rows, maximize, constant, style, bool(spoilt), interior, rng.choice([None, None, None, "lp", "mps"])
-    )
+    return Plan(columns, rows, maximize, constant, style, spoilt, interior, rng.choice([None, None, None, "lp", "mps"]))
 
 
 def _price(rng, entry):

@@ -45,7 +45,7 @@ def highs(plan):
     for name in MODELS:
         solver.writeModel(name)
     if plan.reread and solver.readModel(f"model.{plan.reread}") == highspy.HighsStatus.kError:
-        raise Unreadable
+        raise NoAnswer
     if plan.interior:
         solver.setOptionValue("solver", "ipm")
         solver.setOptionValue("run_crossover", "off")
@@ -66,8 +66,8 @@ def highs(plan):
     return solver.getObjectiveValue()
 
 
-class Unreadable(Exception):
-    """The solver cannot read its own file back."""
+class NoAnswer(Exception):
+    """The solver cannot read its own file back, or does not finish."""
 
 
 def glpk(plan):
@@ -98,9 +98,9 @@ def glpk(plan):
     glp.glp_write_lp(lp, None, "model.lp")
     glp.glp_write_mps(lp, glp.GLP_MPS_FILE, None, "model.mps")
     if plan.reread == "lp" and glp.glp_read_lp(lp, None, "model.lp"):
-        raise Unreadable
+        raise NoAnswer
     if plan.reread == "mps" and glp.glp_read_mps(lp, glp.GLP_MPS_FILE, None, "model.mps"):
-        raise Unreadable
+        raise NoAnswer
     if plan.interior:
         glp.glp_interior(lp, None)
         report, write, status, value = glp.glp_print_ipt, glp.glp_write_ipt, glp.glp_ipt_status, glp.glp_ipt_obj_val
@@ -108,7 +108,11 @@ def glpk(plan):
         glp.glp_simplex(lp, None)
         report, write, status, value = glp.glp_print_sol, glp.glp_write_sol, glp.glp_get_status, glp.glp_get_obj_val
     if plan.integer and status(lp) == glp.GLP_OPT:
-        glp.glp_intopt(lp, None)
+        options = glp.glp_iocp()
+        glp.glp_init_iocp(options)
+        options.tm_lim = 2000  # milliseconds: with free integers, its search may never end
+        if glp.glp_intopt(lp, options):
+            raise NoAnswer
         report, write, status, value = glp.glp_print_mip, glp.glp_write_mip, glp.glp_mip_status, glp.glp_mip_obj_val
     if status(lp) not in (glp.GLP_UNDEF, glp.GLP_INFEAS):  # those claim nothing
         report(lp, "report.txt")
@@ -159,7 +163,7 @@ def _coin(program, plan, integers):
         steps += ["-printingOptions", option, "-solution", f"{option}.sol"]
     _run(program, *steps)
     if not os.path.exists("normal.sol"):
-        raise Unreadable
+        raise NoAnswer
     optimum = re.match(r"Optimal - objective value +(\S+)", Path("normal.sol").read_text("utf-8"))
     if not optimum:
         Path("basis.bas").unlink(missing_ok=True)
@@ -190,7 +194,7 @@ def soplex(plan):
     Path("exact-log.sol").write_text(_run("soplex", *exact, "-X", "-Y", source))
     _run("soplex", *exact, "-X=exact.sol", source)
     if "SoPlex status" not in log:
-        raise Unreadable
+        raise NoAnswer
     if "[optimal]" not in log:
         for name in ("basis.bas", "exact.sol", "both.sol"):  # only a ray says what happened
             if name == "basis.bas" or " ray " not in Path(name).read_text():
@@ -221,12 +225,12 @@ def scip(plan):
     for name in MODELS:
         model.writeProblem(name, verbose=False)
     if plan.reread and plan.style == "spaced":
-        raise Unreadable  # it writes the spaces, and then reads each name up to the first
+        raise NoAnswer  # it writes the spaces, and then reads each name up to the first
     if plan.reread:
         try:
             model.readProblem(f"model.{plan.reread}")
         except OSError:
-            raise Unreadable from None
+            raise NoAnswer from None
     model.optimize()
     if model.getStatus() != "optimal":
         return None
@@ -257,7 +261,7 @@ def gurobi(plan):
             try:
                 model = gp.read(f"model.{plan.reread}", env)
             except gp.GurobiError:
-                raise Unreadable from None
+                raise NoAnswer from None
         if plan.interior and not plan.spoilt:
             model.Params.Method, model.Params.Crossover = 2, 0
         model.Params.InfUnbdInfo = len(plan.rows) % 2
@@ -303,7 +307,7 @@ def cplex(plan):
             try:
                 model.read(f"model.{plan.reread}")
             except library.exceptions.CplexError:
-                raise Unreadable from None
+                raise NoAnswer from None
         if plan.interior:
             model.parameters.lpmethod.set(4)
             model.parameters.solutiontype.set(2)
@@ -342,7 +346,7 @@ def xpress(plan):
         try:
             model.readProb(f"model.{plan.reread}")
         except xp.SolverError:
-            raise Unreadable from None
+            raise NoAnswer from None
     if plan.interior:
         model.controls.crossover = 0
     model.optimize("b" if plan.interior else "")
@@ -379,7 +383,7 @@ def python_mip(plan):
         model.write(name)
     _unpack("model.mps.mps.gz")
     if plan.reread and plan.style == "spaced":
-        raise Unreadable
+        raise NoAnswer
     if plan.reread:
         model = mip.Model(solver_name=mip.CBC)
         model.verbose = 0

@@ -161,6 +161,14 @@ def test_python_mip_is_matched_by_costs_only_where_they_tell():
         parse_solution(answer, parse_model("Minimize\n 3 x0 + 3 x1\nSubject To\n x0 + x1 >= 4\nEnd", "m.lp"))
 
 
+def test_stale_activities_of_cbc_neither_spoil_a_right_answer_nor_prove_a_wrong_one(written):
+    model = own("cbc_integers_only")[0]
+    text = "Optimal - objective value {}\n0 load 99 0\n1 cap 0 0\n0 vans {} 0\n1 hired 0 0\n"
+    assert exactlp.audit(model, written("right.sol", text.format(40, 4))).verdict == "feasible"
+    with pytest.raises(InputError, match="files disagree"):
+        exactlp.audit(model, written("short.sol", text.format(30, 3)))
+
+
 def test_a_mip_start_is_no_solution():
     with pytest.raises(InputError, match="continuous"):
         parse_solution("# MIP start\nvans 3\n", read_model(own("cbc_integers_only")[0], integers=True))

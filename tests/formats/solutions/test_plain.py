@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 from flint import fmpq
 
@@ -29,6 +30,7 @@ def read(text):
         "food,amount\nbread,0.1\ntorte,-2.5",
         ",0\nbread,0.1\ntorte,-2.5",
         "torte,bread\n-2.5,0.1",
+        "torte,bread,Remarks\n-2.5,0.1,as planned",
         "TORTE\tBread\n-2.5\t0.1",
         ",torte,bread\n0,-2.5,0.1",
         '{"bread": 0.1, "torte": "-5/2", "cre\\u0300me": 0}',
@@ -45,6 +47,16 @@ def test_long_and_wide_tables_agree():
     bakery = read_model(ROOT / "tests/data/solutions/bakery.mps")
     long, wide = (read_solution(ROOT / f"tests/data/tables/bakery-{form}.csv", bakery) for form in ("long", "wide"))
     assert long == wide and long.point[1] == parse_rational("1003.8571")
+
+
+def test_workbooks_thousands_and_code_pages(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in (("Variable", "Value"), ("crème", 1.234), ("torte", 1400)):
+        workbook.active.append(row)
+    workbook.save(tmp_path / "p.xlsx")
+    assert read_solution(tmp_path / "p.xlsx", MODEL).point == [0, fmpq(1234, 1000), 1400]
+    (tmp_path / "p.csv").write_text('name,value\ncrème,"1,250.5"\ntorte,"1,400"\n', encoding="cp850")
+    assert read_solution(tmp_path / "p.csv", MODEL, encoding="cp850").point == [0, fmpq(2501, 2), 1400]
 
 
 def test_json_numbers_do_not_pass_through_a_double():
@@ -103,6 +115,7 @@ def test_the_printed_diet_has_four_decimals():
         ("bread,torte\n1,2\n3,4", 3, "one row of values"),
         ("bread,torte\n1", 2, "cut short"),
         ("name,value", 1, "no values"),
+        ("name,value\n,3", 2, "no variable's name"),
         ("name value", 1, "no values"),
         ("# nothing", None, "no values"),
         ('{"bread": 1', 1, "cut short"),

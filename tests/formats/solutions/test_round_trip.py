@@ -13,7 +13,7 @@ import pytest
 import exactlp
 from exactlp.errors import InputError
 from tests.formats.solutions.awkward import awkward
-from tests.formats.solutions.solvers import MODELS, SOLVERS, Unreadable
+from tests.formats.solutions.solvers import MODELS, SOLVERS, NoAnswer
 
 COUNT = int(os.environ.get("EXACTLP_ROUND_TRIPS", "12"))
 COIN = ("clp", "cbc", "python_mip")
@@ -41,8 +41,6 @@ def allowed_refusal(solver, plan, model, answer):
         return "MPS"
     if solver == "clp" and answer == "basis.bas":
         return "superbasic"  # it may stop with a variable at an artificial bound
-    if solver == "cbc" and plan.reread and answer in ("rows.sol", "all.sol", "allcsv.sol"):
-        return "row"  # later versions may remove rows, and then give the others the wrong names
     if plan.constant and (solver == "soplex" or (solver == "cbc" and model == "model.lp")):
         return "a constant that the model file lacks"
     return None
@@ -83,6 +81,9 @@ def check(solver, plan, optimum, model, answer):
             return "refused, as the files cannot be matched"
         raise
     found = result.to_dict()
+    if solver in COIN and "infeasible" not in plan.spoilt and Path(answer).read_bytes().startswith(b"Infeasible"):
+        assert result.verdict == "wrong"
+        return "wrong, as the model is feasible by construction"
     if plan.integer and optimum is None and result.verdict == "undecided":
         return "undecided, as only a search for integers could tell"
     assert result.verdict in ("exact", "within-tolerance", "feasible"), str(result)
@@ -116,7 +117,7 @@ def test_own_model_and_own_solution(solver, tmp_path, monkeypatch):
             warnings.simplefilter("ignore")
             try:
                 optimum = solver(plan)
-            except Unreadable:
+            except NoAnswer:
                 continue
             for model, answer in pairs(name, plan):
                 try:

@@ -7,7 +7,7 @@ import pytest
 from flint import fmpq
 
 from exactlp.errors import InputError
-from exactlp.formats.models import read_model
+from exactlp.formats.models import parse_model, read_model
 from exactlp.formats.solutions import parse_solution, read_solution
 from exactlp.model.rational import parse_rational
 
@@ -75,6 +75,8 @@ def test_duals_are_the_rates_of_the_optimal_value(name):
 def test_rays():
     assert read("unbounded.soplex.sol").ray == [0, 1]
     assert read("infeasible.soplex.sol").multipliers == [fmpq(1, 2), fmpq(-1, 2)]
+    fixed = parse_model("Minimize\n - y\nSubject To\n y + 0 x >= 1\nBounds\n x = 2\nEnd", "m.lp")
+    assert parse_solution((DATA / "unbounded.soplex.sol").read_text(), fixed).ray == [1, 0]
     turned = "Dual ray (name, value):\nlow -1/2\nhigh 1/2\nAll other entries are zero.\n"
     assert parse_solution(turned, model_of("infeasible")).multipliers == [fmpq(1, 2), fmpq(-1, 2)]
 
