@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from exactlp.budget import Budget
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
-from exactlp.model.rational import ZERO
+from exactlp.model.rational import ZERO, common_denominator
 from exactlp.model.sides import SideOf, oriented, side_rates
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.robust.feasibility import Standing, Violation
@@ -114,6 +114,12 @@ def _violating(standing: Standing, worst: Violation) -> Witness:
     return Witness(matrix={i: entries} if entries else {}, violation=worst)
 
 
+def _whole(vector: Point) -> tuple[Point, fmpz]:
+    """A multiple in whole numbers, and the factor. Sorting and summing those takes no long gcd."""
+    over = common_denominator(vector)
+    return [fmpq(value.p * (over // value.q)) for value in vector], over
+
+
 def improvement_witness(model: Model, direction: Point, standing: Standing | None, budget: Budget) -> Witness:
     """The realisation under which a move of the cone improves.
 
@@ -121,7 +127,9 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
     not active, so some realisation leaves room there. Without a point, every row is made parallel that can be.
     """
     matrix, blockers = {}, []
-    for i, (row, rate) in enumerate(zip(model.rows, row_ranges(model, direction))):
+    whole, _ = _whole(direction)
+    whole_point, over = _whole([] if standing is None else standing.point)
+    for i, (row, rate) in enumerate(zip(model.rows, row_ranges(model, whole))):
         budget.check()
         sign = 1 if rate.mid > 0 else -1
         if not rate.mid or (end := row.upper if sign > 0 else row.lower) is None:
@@ -129,11 +137,11 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
         side, entries = SideOf("row", i, sign), {}
         crowding = None if standing is None else standing.span(side).mid - oriented(end, sign).lo
         if rate.lo <= 0 <= rate.hi and (crowding is None or crowding >= 0):
-            entries = onto_zero(row.terms, direction, rate.mid)
+            entries = onto_zero(row.terms, whole, rate.mid)
         else:
             blockers.append(side)
             if standing is not None and crowding is not None:
-                entries = beyond(row.terms, standing.point, -sign, crowding)
+                entries = beyond(row.terms, whole_point, -sign, crowding * over)
         if entries:
             matrix[i] = entries
     for j, (variable, step) in enumerate(zip(model.variables, direction)):
@@ -141,7 +149,7 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
             blockers.append(SideOf("variable", j, 1 if step > 0 else -1))
     sense = -1 if model.maximize else 1
     costs = {j: variable.cost for j, variable in enumerate(model.variables)}
-    cost = beyond(costs, direction, -sense, sense * (model.midpoint_cost(direction) - model.constant))
+    cost = beyond(costs, whole, -sense, sense * (model.midpoint_cost(whole) - model.constant))
     return Witness(cost, matrix, direction=direction, blockers=tuple(blockers))
 
 
