@@ -95,7 +95,7 @@ def compare(group, peers, options, folder):
             cells, size = [ours.seconds], proof.stat().st_size / 1e6
         times["exactlp"].append(ours.seconds)
         for peer in peers:
-            theirs, cell = run_peer(peer, model, status, options.peer_cap or options.cap)
+            theirs, cell = run_peer(peer, model, status, (peer == "QSopt_ex" and options.qsopt_cap) or options.cap)
             times[peer].append(theirs.seconds)
             cells.append(cell)
         memory = max(memory, round(ours.megabytes))
@@ -125,7 +125,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="+", choices=["afiro", "generated", *LISTS])
     parser.add_argument("--cap", type=float, default=100, help="seconds for one run")
-    parser.add_argument("--peer-cap", type=float, help="seconds for one run of a peer, if that differs")
+    parser.add_argument("--qsopt-cap", type=float, help="seconds for one run of QSopt_ex, if that differs")
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=list(PEERS))
     parser.add_argument("--only", nargs="+", metavar="MODEL")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth model")
