@@ -27,7 +27,13 @@ class Line(NamedTuple):
         return -math.inf if self.relation == "<" else self.side, math.inf if self.relation == ">" else self.side
 
     def constraint(self, total):
-        return total <= self.side if self.relation == "<" else total >= self.side if self.relation == ">" else total == self.side
+        return (
+            total <= self.side
+            if self.relation == "<"
+            else total >= self.side
+            if self.relation == ">"
+            else total == self.side
+        )
 
 
 def _finite(value):
@@ -56,7 +62,9 @@ def cplex(columns, rows, path):
         )
         for row in rows:
             sense = {"<": "L", ">": "G", "=": "E"}[row.relation]
-            model.linear_constraints.add([[list(row.terms), list(row.terms.values())]], sense, [row.side], [0], [row.name])
+            model.linear_constraints.add(
+                [[list(row.terms), list(row.terms.values())]], sense, [row.side], [0], [row.name]
+            )
         model.objective.set_sense(model.objective.sense.maximize)
         model.objective.set_offset(CONSTANT)
         model.write(path)
