@@ -1,4 +1,7 @@
-"""Has real programs write a model. Each function takes columns, rows and a path, and maximises, most with a constant."""
+"""Has real programs write a model.
+
+Each function takes columns, rows and a path, and maximises, most with a constant.
+"""
 
 import math
 from typing import NamedTuple
