@@ -115,7 +115,7 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> NoReturn:
     """The entry point. The process is ours, so it may have settings that a library must not touch."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads take longer to start than they save
-    gc.set_threshold(200_000)  # models are millions of small objects without cycles
+    gc.set_threshold(1_000_000)  # models are millions of small objects without cycles
     for name in ("stdout", "stderr"):
         if (stream := getattr(sys, name)) is None:
             setattr(sys, name, io.StringIO())

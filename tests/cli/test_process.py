@@ -21,6 +21,11 @@ ENDLESS_CALL = "import flint; flint.fmpz(2**521 - 1).__mul__(2**607 - 1).factor(
 PATIENCE = 60
 
 
+def in_foreground():
+    """A shell's background job ignores Ctrl-C, and so would its children."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def eventually(condition):
     deadline = time.monotonic() + PATIENCE
     while not (value := condition()):
@@ -93,7 +98,9 @@ def test_names_print_under_an_ascii_locale(written):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_no_worker_outlives_the_command_and_an_earlier_proof_survives(stop, endless, written):
     earlier = written("proof.json", "earlier")
-    process = psutil.Popen([*EXACTLP, *endless, "--workers", "2", "-o", earlier], stderr=subprocess.PIPE)
+    process = psutil.Popen(
+        [*EXACTLP, *endless, "--workers", "2", "-o", earlier], stderr=subprocess.PIPE, preexec_fn=in_foreground
+    )
     try:
         eventually(lambda: len(process.children()) == 2 and all(sum(p.cpu_times()) > 0.5 for p in process.children()))
         workers = process.children()
@@ -129,7 +136,7 @@ def test_a_signal_stops_a_flint_call(stop):
     program = (
         "from exactlp.linear.interruptible import *\n" + f"interruptibly(lambda: exec({ENDLESS_CALL!r}), Budget())"
     )
-    process = psutil.Popen([sys.executable, "-c", program], stderr=subprocess.DEVNULL)
+    process = psutil.Popen([sys.executable, "-c", program], stderr=subprocess.DEVNULL, preexec_fn=in_foreground)
     children = eventually(lambda: [child for child in process.children() if sum(child.cpu_times()) > 0.1])
     process.send_signal(stop)
     process.wait(PATIENCE)
