@@ -1972,7 +1972,10 @@ class Summand:
         if width in self._packed:
             return self._packed[width]
         shift = 256**width // 2
-        digits = [int(self.coefficients.get(half, 0) + shift).to_bytes(width, "little") for half in range(size)]
+        digits = [shift.to_bytes(width, "little")] * size
+        coefficients: Mapping[Half, Any] = self.coefficients  # all are ints
+        for half, coefficient in coefficients.items():
+            digits[half] = (coefficient + shift).to_bytes(width, "little")
         packed = int.from_bytes(b"".join(digits), "little") - shifts(size, width)
         is_dense = 4 * len(self.coefficients) >= size
         if is_dense:  # a sparse one would take far more memory packed than it does now
@@ -1997,7 +2000,7 @@ def packing_width(parts: list[tuple[Number, Summand]], size: int) -> int | None:
         if type(weight) is not int or summand.greatest is None:
             return None
         most += max(weight, 1) * summand.greatest
-    return 8 * (most.bit_length() // 64 + 1) if most.bit_length() < WIDEST_PACKED_BITS else None
+    return 16 * (most.bit_length() // 128 + 1) if most.bit_length() < WIDEST_PACKED_BITS else None
 
 
 def weighted_sum(parts: list[tuple[Number, Summand]], size: int) -> dict[Half, Number]:

@@ -12,13 +12,15 @@ from exactlp import checker
 from tests.benchmarks.measure import header, row
 
 
-def least_seconds(module, text):
-    times = []
-    while len(times) < 3 or (sum(times) < 0.5 and len(times) < 50):
-        started = time.process_time()
-        module.check(text)
-        times.append(time.process_time() - started)
-    return min(times)
+def least_seconds(modules, text):
+    """The least processor time of each, over runs in turn."""
+    times = {module: [] for module in modules}
+    while len(times[checker]) < 5 or (sum(times[checker]) < 1 and len(times[checker]) < 50):
+        for module in modules:
+            started = time.process_time()
+            module.check(text)
+            times[module].append(time.process_time() - started)
+    return map(min, times.values())
 
 
 def main(other_path, *proofs):
@@ -26,7 +28,7 @@ def main(other_path, *proofs):
     spec.loader.exec_module(other := importlib.util.module_from_spec(spec))
     header("Proof", "This checker, ms", "The other, ms", "Ratio")
     for path in proofs:
-        ours, theirs = (1000 * least_seconds(module, checker.load(path)) for module in (checker, other))
+        ours, theirs = (1000 * seconds for seconds in least_seconds((checker, other), checker.load(path)))
         row(Path(path).name, ours, theirs, ours / theirs)
 
 

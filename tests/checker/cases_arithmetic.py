@@ -38,7 +38,7 @@ def sums_dense_parts_exactly(checker):
 
 @case
 def sums_that_fill_their_digits(checker):
-    for most in (2**63 - 1, 2**63, 2**64):
+    for most in (2**127 - 1, 2**127, 2**128):
         for sign in (1, -1):
             one, nothing = (checker.Summand({0: value, 1: 0}) for value in (sign, 0))
             assert_sum(checker, [(most, one), *[(1, nothing)] * 9], 2)
