@@ -103,7 +103,7 @@ class VerifyResult(Result):
 
     def _slack_dicts(self, number: Callable[[fmpq], Any]) -> list[dict[str, Any]] | None:
         inquiry = self._inquiry
-        if inquiry.point is None or inquiry.pairs is None:
+        if inquiry.point is None or inquiry.pairs is None or inquiry.undecided:  # the time is up, and this takes some
             return None
         return slack_dicts(inquiry.stated, inquiry.model, inquiry.point, number)
 
@@ -191,7 +191,7 @@ class VerifyResult(Result):
         if self.verdict == "no-candidate":
             return no_candidate_report(inquiry)
         slack: list[Block] = []
-        if inquiry.point is not None and inquiry.pairs is not None:
+        if inquiry.point is not None and inquiry.pairs is not None and not inquiry.undecided:
             slack = slack_report(inquiry.stated, inquiry.model, inquiry.point)
         return [
             *self._headline(bool(slack)),

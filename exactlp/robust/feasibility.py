@@ -66,7 +66,7 @@ class Standing:
         if self.model.parameters:
             return found
         for i, (row, span) in enumerate(zip(self.model.rows, self.ranges)):
-            if row.lower is not None and row.upper is not None and not span.certain:
+            if row.lower is not None and row.upper is not None and not row.is_equation and not span.certain:
                 partly = span.lo < row.upper.lo <= span.hi or span.lo <= row.lower.hi < span.hi
                 room = row.lower.hi < row.upper.lo and span.lo < row.upper.lo and span.hi > row.lower.hi
                 if partly and not room:

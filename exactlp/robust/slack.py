@@ -7,6 +7,7 @@ needs none is optimal for the nominal sides, whatever the other data.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from flint import fmpq
@@ -14,7 +15,7 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
-from exactlp.model.rational import ZERO
+from exactlp.model.rational import ZERO, approx_float
 from exactlp.model.sides import SideOf, oriented
 from exactlp.robust.feasibility import Standing
 
@@ -29,9 +30,10 @@ class SlackUse(NamedTuple):
     unused: fmpq  # the most by which an active side's row stays short of it
 
     @property
-    def share(self) -> fmpq:
-        """The larger amount, relative to the size of the row."""
-        return max(self.missed, self.unused) / max(abs(self.nominal), *map(abs, self.span))
+    def approx_share(self) -> float:
+        """The larger amount, relative to the size of the row. Long fractions would sort slowly."""
+        size = max(abs(approx_float(value)) for value in (self.nominal, *self.span))
+        return round(approx_float(max(self.missed, self.unused)) / size, 12) if 0 < size < math.inf else 0.0
 
 
 def net_ranges(model: Model, point: Point) -> list[tuple[Interval, Interval]]:
@@ -70,4 +72,4 @@ def slack_uses(stated: Model, fitted: Model, point: Point) -> list[SlackUse]:
             if missed or unused:
                 found.append(SlackUse(SideOf("row", i, sign), end.mid, span, missed, unused))
         uses += [max(found, key=lambda use: use.missed)] if found and row.is_equation else found
-    return sorted(uses, key=lambda use: (not use.missed, -use.share))
+    return sorted(uses, key=lambda use: (not use.missed, -use.approx_share))

@@ -42,7 +42,9 @@ def _certified(model: Model, point: Point, scenario: Scenario, upper: fmpq | Non
 
 def loss_of(model: Model, point: Point, witness: Witness, budget: Budget) -> Ends:
     """What the point loses under the data of a counterexample to its optimality, as a lower end alone."""
-    scenario = best_in_hindsight(model, point, along(model, point, witness), budget.part(budget.remaining() / 2))
+    scenario = best_in_hindsight(
+        model, point, along(model, point, witness, budget), budget.part(budget.remaining() / 2)
+    )
     return _certified(model, point, scenario, None, None, budget)
 
 

@@ -130,21 +130,25 @@ def _hindsight(model: Model, point: Point, data: Scenario) -> Model:
     return replace(realised, rows=tuple(rows))
 
 
-def along(model: Model, point: Point, witness: Witness) -> Scenario:
+def along(model: Model, point: Point, witness: Witness, budget: Budget) -> Scenario:
     """Follow a counterexample's direction as far as its data allow."""
     direction = witness.direction or []
     data = Scenario(direction, None, witness.cost, witness.matrix, witness.parameters)
     lp = _hindsight(model, point, data)
-    values, rates = row_ranges(lp, point), row_ranges(lp, direction)
-    steps = [
-        (end.lo - span_of(side, values, point).lo) / rate
-        for side, end in sides_of(lp)
-        if (rate := span_of(side, rates, direction).lo) > 0
-    ]
+    budget.check()
+    values, rates, steps = row_ranges(lp, point), row_ranges(lp, direction), []
+    for side, end in sides_of(lp):
+        budget.check()
+        if (rate := span_of(side, rates, direction).lo) > 0:
+            steps.append((end.lo - span_of(side, values, point).lo) / rate)
     if not steps:
         return data
-    step = min(steps)
-    return _with_loss(model, point, replace(data, rival=[x + step * d for x, d in zip(point, direction)]))
+    step, rival = min(steps), []
+    for x, d in zip(point, direction):
+        budget.check()
+        rival.append(x + step * d)
+    change = step * data.objective(model, direction)
+    return replace(data, rival=rival, loss=change if model.maximize else -change)
 
 
 def best_in_hindsight(model: Model, point: Point, data: Scenario, budget: Budget) -> Scenario:

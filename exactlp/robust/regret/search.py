@@ -126,7 +126,7 @@ class Search:
             if isinstance(found := in_boxes.quick() if quick else in_boxes.complete(), Proved):
                 self._robust = found.steps
             elif found is not None:
-                self._offer(along(model, self._point, found))
+                self._offer(along(model, self._point, found, self._budget))
             return
         cone = Cone(model, self._standing.active)
         optimality = Optimality(cone, budget)
@@ -134,7 +134,7 @@ class Search:
             self._robust = [{"ties": [], "steps": from_cone(outcome.steps)}]
         elif outcome is not None:
             witness = improvement_witness(model, cone.direction(outcome.d), self._standing, budget)
-            self._offer(along(model, self._point, witness))
+            self._offer(along(model, self._point, witness, self._budget))
 
     def _offer(self, scenario: Scenario) -> None:
         if scenario.beats(self.scenario):
