@@ -10,29 +10,24 @@ from flint import fmpq
 
 from exactlp.api.inputs import Progress, Uncertainty, begin, interval_model, save
 from exactlp.api.problem import FilePath
-from exactlp.api.robustness import input_files
+from exactlp.api.robustness import input_files, precision_of
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
-from exactlp.linear.solve import solve_model
 from exactlp.model.model import Model
 from exactlp.model.separation import equivalent
-from exactlp.proofs.proof import certify
 from exactlp.results.find import FindResult
+from exactlp.robust.candidate import nominal_answer
 from exactlp.robust.plans.best import Found, find_best
 from exactlp.robust.plans.faces import find_faces
 
 
 def _nominal(model: Model, budget: Budget) -> fmpq | None:
     with contextlib.suppress(LimitReached):
-        middle = model.midpoint()
-        answer = solve_model(middle, budget)
-        certify(middle, *answer.statement(middle), budget)
-        return answer.objective
+        return nominal_answer(model, budget)[0].objective
     return None
 
 
 def _least_regret(model: Model, precision: str | SupportsFloat, budget: Budget) -> FindResult:
-    from exactlp.api.regret import precision_of
     from exactlp.results.least_regret import LeastRegretResult
     from exactlp.robust.plans.least_regret import find_least_regret, uncertain_row
 

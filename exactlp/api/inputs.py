@@ -138,3 +138,14 @@ def solution_of(source: object, model: Model, *, encoding: str | None = None, pr
             raise InputError(f"point: the model has no variable {name!r}{suggest(name, model.variable_index)}")
         point[model.variable_index[name]] = to_rational(value, f"point[{name!r}]")
     return Solution("point", point=point)
+
+
+def with_point(given: Solution, model: Model, source: object, budget: Budget) -> Solution:
+    """The answer as it is, or with the point of its basis at the midpoints if it has no other."""
+    from exactlp.linear.audit import with_basis_point
+
+    if given.point is None:
+        given, state = with_basis_point(model.midpoint(), given, budget)
+        if given.point is None:
+            raise InputError("its basis is singular" if state else "this file holds no point", file_name(source))
+    return given

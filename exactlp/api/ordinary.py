@@ -25,9 +25,10 @@ _SHORT_PROOF, _VIOLATION_SECONDS = 1_000_000, 5.0
 
 
 def _check_conflict_file(path: FilePath, inputs: list[object], output: FilePath | None) -> None:
+    from exactlp.formats.models import format_to_write
+
     name = os.fsdecode(path)
-    if not name.lower().removesuffix(".gz").endswith((".lp", ".mps")):
-        raise InputError("the name of a model file must end in .lp, .mps, .lp.gz or .mps.gz", name)
+    format_to_write(name)
     if output is not None and os.path.realpath(output) == os.path.realpath(path):
         raise InputError("the proof and the conflict need a file each", name)
     check_output(path, inputs)

@@ -7,13 +7,12 @@ from typing import Literal
 
 from flint import fmpq
 
-from exactlp.api.inputs import Progress, begin, file_name, ordinary_model, save, solution_of
+from exactlp.api.inputs import Progress, begin, file_name, ordinary_model, save, solution_of, with_point
 from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
 from exactlp.formats.solutions import Solution
 from exactlp.formats.text import suggest
-from exactlp.linear.audit import with_basis_point
 from exactlp.linear.audit.findings import Findings
 from exactlp.linear.ranging.survey import survey
 from exactlp.linear.solve import Answer, solve_model
@@ -85,10 +84,7 @@ def ranging(
     asked = _asked(lp, only, values)
     given = None if point is None else solution_of(point, lp, encoding=encoding, problem=model)
     try:
-        if given is not None and given.point is None:
-            given, state = with_basis_point(lp, given, budget)
-            if given.point is None:
-                raise InputError("its basis is singular" if state else "this file holds no point", file_name(point))
+        given = None if given is None else with_point(given, lp, point, budget)
         answer = solve_model(lp, budget)
         if answer.status != "optimal" or answer.point is None:
             result = RangingResult(lp, asked, answer, proof=certify(lp, *answer.statement(lp), budget))

@@ -4,20 +4,13 @@ from __future__ import annotations
 
 from typing import SupportsFloat, Unpack
 
-from exactlp.adapters.values import to_rational
 from exactlp.api.inputs import Progress, Uncertainty, begin, interval_model, save
 from exactlp.api.problem import FilePath
-from exactlp.api.robustness import input_files, inquiry_about
+from exactlp.api.robustness import input_files, inquiry_about, precision_of
 from exactlp.errors import LimitReached
-from exactlp.model.uncertainty import Width, parse_width
 from exactlp.results.regret import RegretResult
 from exactlp.robust.regret.question import measure_regret
 from exactlp.robust.verify import Inquiry
-
-
-def precision_of(precision: str | SupportsFloat) -> Width:
-    text = precision if isinstance(precision, str) else str(to_rational(precision, "precision"))
-    return parse_width(text, "--precision")
 
 
 def regret(

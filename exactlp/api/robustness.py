@@ -5,13 +5,21 @@ from __future__ import annotations
 from typing import Literal, SupportsFloat, Unpack
 
 from exactlp.adapters.values import to_rational
-from exactlp.api.inputs import Progress, Uncertainty, begin, choice, file_name, interval_model, save, solution_of
+from exactlp.api.inputs import (
+    Progress,
+    Uncertainty,
+    begin,
+    choice,
+    interval_model,
+    save,
+    solution_of,
+    with_point,
+)
 from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
-from exactlp.linear.audit import with_basis_point
 from exactlp.model.model import Model
-from exactlp.model.uncertainty import parse_width
+from exactlp.model.uncertainty import Width, parse_width
 from exactlp.results.radius import RadiusResult
 from exactlp.results.verify import VerifyResult
 from exactlp.robust.radius import Bracket
@@ -23,18 +31,18 @@ def input_files(problem: object, point: object, uncertainty: Uncertainty) -> lis
     return [problem, point, uncertainty.get("intervals"), uncertainty.get("parameters")]
 
 
+def precision_of(precision: str | SupportsFloat) -> Width:
+    text = precision if isinstance(precision, str) else str(to_rational(precision, "precision"))
+    return parse_width(text, "--precision")
+
+
 def inquiry_about(model: Model, point: object, snap: bool, budget: Budget, encoding: str | None = None) -> Inquiry:
     """The question about the user's point, which may be given as a basis, or about the candidate."""
     if point is None:
         if snap:
             raise InputError("--snap moves a given point, so it needs --point")
         return Inquiry(model)
-    given = solution_of(point, model, **({} if encoding is None else {"encoding": encoding}))
-    if given.point is None:
-        given, state = with_basis_point(model.midpoint(), given, budget)
-        if given.point is None:
-            raise InputError("its basis is singular" if state else "this file holds no point", file_name(point))
-    return Inquiry(model, given)
+    return Inquiry(model, with_point(solution_of(point, model, encoding=encoding), model, point, budget))
 
 
 def verify(
@@ -98,9 +106,7 @@ def radius(
     budget = begin(
         output, input_files(problem, point, uncertainty), time_limit, exact_only, progress, workers, scheduler
     )
-    width = parse_width(
-        precision if isinstance(precision, str) else str(to_rational(precision, "precision")), "--precision"
-    )
+    width = precision_of(precision)
     if not width.amount:
         raise InputError("--precision must be positive")
     model = interval_model(problem, uncertainty)

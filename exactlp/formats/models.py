@@ -44,6 +44,12 @@ def parse_model(
     return _parse(clean(text, file), file, relax, integers, dialect, sense)
 
 
+def format_to_write(file: str) -> str:
+    if (kind := _format_by_name(file)) is None:
+        raise InputError("the name of a model file must end in .lp, .mps, .lp.gz or .mps.gz", file)
+    return kind
+
+
 def write_model(model: Model, path: str | os.PathLike[str]) -> None:
     """Write `.lp` or `.mps`, perhaps with `.gz`. Reading the file gives an equal model, apart from free sides."""
     from exactlp.formats.lp.writer import lp_text
@@ -51,9 +57,7 @@ def write_model(model: Model, path: str | os.PathLike[str]) -> None:
     from exactlp.formats.output import write_atomically
 
     file = os.fspath(path)
-    kind = _format_by_name(file)
-    if kind is None:
-        raise InputError("the name of a model file must end in .lp, .mps, .lp.gz or .mps.gz", file)
+    kind = format_to_write(file)
     try:
         text = lp_text(model) if kind == "lp" else mps_text(model)
     except InputError as error:

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Point, Row
-from exactlp.model.rational import ZERO, common_denominator
+from exactlp.model.rational import ZERO, whole_multiple
 
 
 def row_ranges(model: Model, point: Point) -> list[Interval]:
@@ -17,9 +17,8 @@ def row_ranges(model: Model, point: Point) -> list[Interval]:
 
     Parameters count as 0.
     """
-    # Over a common denominator the sums need no large gcd until the last division.
-    over = common_denominator(point)
-    whole = {j: fmpq(x.p * (over // x.q)) for j, x in enumerate(point) if x}
+    multiple, over = whole_multiple(point)
+    whole = {j: x for j, x in enumerate(multiple) if x}
     ranges = []
     for row in model.rows:
         low = spread = ZERO

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -94,6 +94,12 @@ def common_denominator(values: Iterable[fmpq]) -> fmpz:
         if denominator != 1 and common % denominator:
             common = common.lcm(denominator)
     return common
+
+
+def whole_multiple(values: Sequence[fmpq]) -> tuple[list[fmpq], fmpz]:
+    """The values times their common denominator, and that. Sums and comparisons of them take no long gcd."""
+    over = common_denominator(values)
+    return [fmpq(value.p * (over // value.q)) if value else ZERO for value in values], over
 
 
 def decimal_exponent(value: fmpq) -> int:

@@ -17,7 +17,9 @@ from exactlp.linear.program import LinearProgram
 from exactlp.linear.solve import solve_model
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point, Row
+from exactlp.model.ranges import free_sides
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.separation import separated
 from exactlp.model.sides import SideOf, sides_of
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.region import Region
@@ -124,6 +126,10 @@ def _guesses(model: Model, point: Point, rounding: Point, budget: Budget) -> Ite
 
 def snapped(model: Model, point: Point, rounding: Point, budget: Budget) -> list[fmpq] | None:
     """None if there is no such point. A side may seem active by chance, so fewer are kept if all cannot be."""
+    if model.parameters:  # only feasibility and active sides matter here, and the separated model has the same
+        apart = separated(model)
+        moved = snapped(apart, apart.extended(point), apart.extended_rounding(rounding), budget)
+        return None if moved is None else moved[: len(point)]
     budget.report("snapping the point")
     reach = sum((_CLOSE * abs(x) + _STOPPED_SHORT[0] + 2 * e for x, e in zip(point, rounding)), ZERO)
     for fixed, active in _guesses(model, point, rounding, budget):
@@ -141,6 +147,10 @@ def snapped(model: Model, point: Point, rounding: Point, budget: Budget) -> list
 
 def is_near_miss(model: Model, standing: Standing, rounding: Point) -> bool:
     """Whether rounding, or an interior-point method's stopping short, could explain why the point fails."""
+    if model.parameters:
+        apart = separated(model)
+        extended = apart.extended(standing.point)
+        return is_near_miss(apart, Standing(free_sides(apart, extended), extended), apart.extended_rounding(rounding))
     point = standing.point
     missed = _seeming(model, point, rounding, _STOPPED_SHORT[1])[1] - standing.active
     if not standing.violations:

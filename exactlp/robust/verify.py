@@ -24,7 +24,7 @@ from exactlp.robust.cone.methods import Method, Optimality
 from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.optimality import ParametricOptimality
-from exactlp.robust.parametric.rounded import is_near_miss, snapped
+from exactlp.robust.snap import is_near_miss, snapped
 from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
 
 if TYPE_CHECKING:

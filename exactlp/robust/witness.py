@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
-from exactlp.model.rational import ZERO, common_denominator
+from exactlp.model.rational import ZERO, whole_multiple
 from exactlp.model.sides import SideOf, oriented, side_rates
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.robust.feasibility import Standing, Violation
@@ -114,12 +114,6 @@ def _violating(standing: Standing, worst: Violation) -> Witness:
     return Witness(matrix={i: entries} if entries else {}, violation=worst)
 
 
-def _whole(vector: Point) -> tuple[Point, fmpz]:
-    """A multiple in whole numbers, and the factor. Sorting and summing those takes no long gcd."""
-    over = common_denominator(vector)
-    return [fmpq(value.p * (over // value.q)) for value in vector], over
-
-
 def improvement_witness(model: Model, direction: Point, standing: Standing | None, budget: Budget) -> Witness:
     """The realisation under which a move of the cone improves.
 
@@ -127,8 +121,8 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
     not active, so some realisation leaves room there. Without a point, every row is made parallel that can be.
     """
     matrix, blockers = {}, []
-    whole, _ = _whole(direction)
-    whole_point, over = _whole([] if standing is None else standing.point)
+    whole, _ = whole_multiple(direction)
+    whole_point, over = whole_multiple([] if standing is None else standing.point)
     for i, (row, rate) in enumerate(zip(model.rows, row_ranges(model, whole))):
         budget.check()
         sign = 1 if rate.mid > 0 else -1

@@ -60,6 +60,13 @@ def least_cost(model: Model, d: Point) -> Condition:
     return Condition(base, {k: rate for k, rate in enumerate(rates) if rate}, strict=True)
 
 
+def promising_values(model: Model, d: Point, box: Box) -> list[list[fmpq]]:
+    """The corner of the box at which the move costs least, and then the middle if that is another."""
+    rates, middle = least_cost(model, d).rates, [within.mid for within in box]
+    corner = [within[rates[k] < 0] if k in rates else within.mid for k, within in enumerate(box)]
+    return [corner] if corner == middle else [corner, middle]
+
+
 def under_limit(model: Model, point: Point, *, strict: bool) -> dict[SideOf, Condition]:
     """For each side: a·x is under lo, for some a."""
     ranges, rates = row_ranges(model, point), side_rates(model, point)

@@ -30,8 +30,8 @@ from exactlp.robust.parametric.conditions import (
     Condition,
     fewest_moved,
     improves,
-    least_cost,
     not_towards,
+    promising_values,
     under_limit,
     values_for,
 )
@@ -145,10 +145,7 @@ class ParametricOptimality:
 
     def _at_some_values(self, direction: Point, box: Box, decider: Decider) -> Witness | None:
         """Decide the problem itself at the corner that favours the move, and in the middle."""
-        rates = least_cost(self.model, direction).rates
-        corner = [within[rates[k] < 0] if k in rates else within.mid for k, within in enumerate(box)]
-        middle = [within.mid for within in box]
-        for values in [corner] if corner == middle else [corner, middle]:
+        for values in promising_values(self.model, direction, box):
             fixed = self.model.at(values)
             cone = Cone(fixed, Standing(fixed, self.point).active)
             if isinstance(outcome := decider(Optimality(cone, self._budget, self._arithmetic)), Refuted):

@@ -10,7 +10,7 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.model.model import Box, Model, Point
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.parametric.conditions import least_cost, not_towards, under_limit, values_for
+from exactlp.robust.parametric.conditions import least_cost, not_towards, promising_values, under_limit, values_for
 from exactlp.robust.regret.explorer import Explorer
 from exactlp.robust.regret.halves import Halves
 from exactlp.robust.regret.relaxation import Move
@@ -52,8 +52,6 @@ def scenarios(model: Model, point: Point, move: Move, box: Box, lower: fmpq, bud
         yield replace(scenario_of(model.at(values), point, move, budget), parameters=tuple(values))
     else:
         d = move.values[: len(point)]
-        rates, middle = least_cost(model, d).rates, [within.mid for within in box]
-        corner = [within[rates[k] < 0] if k in rates else within.mid for k, within in enumerate(box)]
-        for values in [corner] if corner == middle else [corner, middle]:
+        for values in promising_values(model, d, box):
             if (found := _best_at(model, point, values, d, lower, budget)) is not None:
                 yield replace(scenario_of(model.at(values), point, found, budget), parameters=tuple(values))
