@@ -17,8 +17,9 @@ from numpy.typing import NDArray
 
 from exactlp.budget import Budget
 from exactlp.linear.interruptible import interruptibly
-from exactlp.linear.program import Basis, LinearProgram, Sparse, Status
+from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.model.rational import approx_float
+from exactlp.model.vectors import Sparse
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]

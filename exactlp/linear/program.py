@@ -14,9 +14,8 @@ from typing import Literal
 
 from flint import fmpq
 
-from exactlp.model.rational import ONE, ZERO
-
-Sparse = dict[int, fmpq]  # index -> value, zeros left out
+from exactlp.model.rational import ONE
+from exactlp.model.vectors import Sparse, transpose
 
 
 class Status(IntEnum):
@@ -84,15 +83,3 @@ class Outcome:
     y: list[fmpq]
     ray: list[fmpq]
     basis: Basis
-
-
-def dense(vector: Sparse, size: int) -> list[fmpq]:
-    return [vector.get(k, ZERO) for k in range(size)]
-
-
-def transpose(lines: list[Sparse], size: int) -> list[Sparse]:
-    result: list[Sparse] = [{} for _ in range(size)]
-    for j, line in enumerate(lines):
-        for i, value in line.items():
-            result[i][j] = value
-    return result

@@ -21,9 +21,10 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.algebra.factor import Factor
-from exactlp.linear.program import Outcome, Sparse, Status, dense
+from exactlp.linear.program import Outcome, Status
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import Sparse, dense
 
 PATIENCE = 200  # pivots without progress before Bland's rule
 _STALE_WEIGHT = 20  # as a logarithm; beyond it the Devex weights start afresh

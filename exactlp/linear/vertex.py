@@ -8,8 +8,9 @@ from flint import fmpq, fmpz
 
 from exactlp.budget import Budget
 from exactlp.linear.algebra.factor import Factor, Singular
-from exactlp.linear.program import Basis, LinearProgram, Outcome, Sparse, Status, dense
+from exactlp.linear.program import Basis, LinearProgram, Outcome, Status
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse, dense
 
 
 def resting(status: Status, lower: fmpq | None, upper: fmpq | None) -> Status:

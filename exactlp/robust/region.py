@@ -16,12 +16,13 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide
-from exactlp.linear.program import Basis, LinearProgram, Sparse
+from exactlp.linear.program import Basis, LinearProgram
 from exactlp.linear.ties import break_ties
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import Sparse
 from exactlp.proofs.encoding import Json, encode_weights
 
 

@@ -7,10 +7,10 @@ from functools import cached_property
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import approx_float
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.methods import Optimality
 from exactlp.robust.cone.orthant import improving_move

@@ -18,8 +18,8 @@ from flint import fmpq, fmpz
 
 from exactlp.budget import Budget
 from exactlp.linear.algebra.nucleus import Nucleus
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse
 
 MARKOWITZ_LIMIT = 60  # the most fill-in that one pivot may risk
 

@@ -19,8 +19,8 @@ from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import common_denominator
+from exactlp.model.vectors import Sparse
 
 Whole = NDArray[np.int64]
 

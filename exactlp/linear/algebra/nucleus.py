@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, TypeVar
 from flint import fmpq, fmpq_mat, fmpz, nmod_mat
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse, transpose
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse, transpose
 
 if TYPE_CHECKING:
     from exactlp.linear.algebra.lifting import Lifting

@@ -7,12 +7,13 @@ from typing import Literal
 
 from exactlp.budget import Budget
 from exactlp.formats.solutions import Solution
-from exactlp.linear.program import Status, dense
+from exactlp.linear.program import Status
 from exactlp.linear.solve import Answer, program_of
 from exactlp.linear.vertex import Vertex
 from exactlp.model.interval import NOTHING
 from exactlp.model.model import Model, Row, Variable
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import dense
 from exactlp.proofs.proof import certify
 
 BasisState = Literal["optimal", "not-dual-feasible", "not-primal-feasible", "singular"]

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import FloatLP, Floats, approx_triplets, approx_vector
-from exactlp.linear.program import Basis, LinearProgram, Sparse, Status, dense
+from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.model.rational import approx_float
+from exactlp.model.vectors import Sparse, dense
 
 
 class ApproxBases:

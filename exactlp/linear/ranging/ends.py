@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse, Status
+from exactlp.linear.program import Status
 from exactlp.linear.ranging.pushing import Limits, Push, Starts, push, without_fixed
 from exactlp.linear.ranging.sliding import Reach, slide
 from exactlp.linear.ranging.tableau import Factorised, magnitude, plus, times
@@ -22,6 +22,7 @@ from exactlp.linear.solve import Answer, program_of
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import Sparse
 
 if TYPE_CHECKING:
     from exactlp.linear.ranging.approx_bases import ApproxBases

@@ -13,9 +13,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
-from exactlp.linear.program import Basis, Sparse
+from exactlp.linear.program import Basis
 from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, times
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse
 
 if TYPE_CHECKING:
     from exactlp.linear.ranging.approx_bases import ApproxBases

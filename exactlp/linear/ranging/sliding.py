@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactlp.linear.program import Basis, Sparse, Status
+from exactlp.linear.program import Basis, Status
 from exactlp.linear.ranging.pushing import Guide
 from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, times
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse
 
 Reach = tuple[fmpq | None, fmpq | None]  # the least and the greatest z of a variable
 

@@ -11,10 +11,10 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.linear.program import Sparse
 from exactlp.linear.ranging.ends import End, Optimum
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model, Point
+from exactlp.model.vectors import Sparse
 from exactlp.proofs.encoding import Json, encode_maps, encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
 

@@ -19,8 +19,9 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.algebra.factor import Factor, Singular
-from exactlp.linear.program import Basis, LinearProgram, Sparse, Status
+from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.model.rational import ONE
+from exactlp.model.vectors import Sparse
 
 _DEEPEST = 16  # pivots after which a new factorisation costs less than going back through them
 _PATIENCE = 200  # pivots without progress before Bland's rule

@@ -6,7 +6,7 @@ import numpy as np
 from flint import fmpq
 
 from exactlp.linear.guide import Floats, Indices, Triplets, approx_triplets, approx_vector
-from exactlp.linear.program import Sparse
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
 
 

@@ -10,9 +10,10 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide
-from exactlp.linear.program import Basis, LinearProgram, Sparse, Status
+from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.steps import Lemma, lemmas_from, shortened
 

@@ -14,11 +14,11 @@ from functools import cached_property
 
 from flint import fmpq
 
-from exactlp.linear.program import Sparse, transpose
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.rational import ZERO
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import Sparse, transpose
 
 
 class Cone:

@@ -19,9 +19,9 @@ from exactlp.budget import Budget
 from exactlp.enclosures.square import enclose
 from exactlp.enclosures.with_arb import ArbArithmetic
 from exactlp.linear.interruptible import interruptibly
-from exactlp.linear.program import Sparse, dense
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse, dense
 from exactlp.robust.cone.basis import central_duals
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.steps import (

@@ -16,8 +16,8 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import FloatLP, Floats, approx_triplets
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import ONE
+from exactlp.model.vectors import Sparse
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.approx_cone import ApproxCone, full_row, joined, power, unit_exponents
 from exactlp.robust.cone.relaxation import Case, Relaxation, Verdict

@@ -13,7 +13,7 @@ import numpy as np
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import FloatLP, Floats
-from exactlp.linear.program import Sparse
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.approx_cone import ApproxCone, full_row, joined
 from exactlp.robust.cone.guided_relaxation import NOISE, GuidedRelaxation
 from exactlp.robust.cone.orthant import improving_move

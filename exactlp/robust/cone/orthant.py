@@ -6,9 +6,10 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide, finish
-from exactlp.linear.program import LinearProgram, Sparse
+from exactlp.linear.program import LinearProgram
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
 
 

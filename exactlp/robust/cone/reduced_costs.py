@@ -17,9 +17,10 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import finish
-from exactlp.linear.program import LinearProgram, Outcome, Sparse, Status
+from exactlp.linear.program import LinearProgram, Outcome, Status
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ZERO, approx_float, exact_double
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.basis import Frame
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.steps import Lemma, Proved, Refuted, combined, holds, leaf_step, with_lemmas

@@ -19,9 +19,10 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide, finish
-from exactlp.linear.program import Basis, LinearProgram, Sparse
+from exactlp.linear.program import Basis, LinearProgram
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import Sparse
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.steps import Lemma, leaf_step

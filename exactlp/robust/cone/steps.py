@@ -16,8 +16,8 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import ZERO, common_denominator
+from exactlp.model.vectors import Sparse
 from exactlp.proofs.encoding import Json, encode_maps
 from exactlp.robust.cone.cone import Cone
 

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse
+from exactlp.model.vectors import Sparse
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.relaxation import Case, Relaxation, Verdict

@@ -14,8 +14,9 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide
-from exactlp.linear.program import LinearProgram, Sparse
+from exactlp.linear.program import LinearProgram
 from exactlp.model.rational import ONE, ZERO, exact_double
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.steps import Lemma, lemmas_from, shortened
 

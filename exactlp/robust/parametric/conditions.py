@@ -18,12 +18,13 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide
-from exactlp.linear.program import LinearProgram, Sparse
+from exactlp.linear.program import LinearProgram
 from exactlp.model.interval import Interval
 from exactlp.model.model import Box, Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.sides import SideOf, drift, side_rates, sides_of, span_of
+from exactlp.model.vectors import Sparse
 
 _MOST_CHOICES = 16  # among the alternatives, of which one LP each is tried
 _SMALL = 200  # parameters times conditions, up to which the rational simplex needs no guide

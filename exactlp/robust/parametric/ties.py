@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactlp.linear.program import Sparse
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import Sparse
 from exactlp.proofs.encoding import Json
 
 OBJECTIVE = -1  # among the positions of rows

@@ -8,7 +8,8 @@ import numpy as np
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import FloatLP, Floats, Guess, Indices, approx_triplets, approx_vector, propose
-from exactlp.linear.program import LinearProgram, Sparse
+from exactlp.linear.program import LinearProgram
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.approx_cone import unit_exponents
 from exactlp.robust.regret.halves import Fact, Halves
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse
 
 _MOST_WORK = 50_000  # products; beyond that an exact solve of the whole LP is the better way
 

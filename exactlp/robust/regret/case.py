@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import ONE, ZERO, round_up
+from exactlp.model.vectors import Sparse
 from exactlp.robust.regret.halves import Fact, Halves
 
 _DIGITS = 5  # of a bound that tightening states

@@ -16,8 +16,8 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import Floats
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import approx_float
+from exactlp.model.vectors import Sparse
 from exactlp.robust.regret.approx_case import ApproxCase
 from exactlp.robust.regret.approx_program import TOLERANCE
 from exactlp.robust.regret.case import Case

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactlp.linear.program import Sparse
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import Sparse
 from exactlp.robust.regret.system import GAIN, SCALE
 
 

@@ -12,9 +12,10 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide, finish
-from exactlp.linear.program import Basis, LinearProgram, Outcome, Sparse, dense, transpose
+from exactlp.linear.program import Basis, LinearProgram, Outcome
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO, approx_float, common_denominator
+from exactlp.model.vectors import Sparse, dense, transpose
 from exactlp.robust.cone.steps import combined
 from exactlp.robust.regret.case import Case, Weights
 from exactlp.robust.regret.halves import Fact, Halves

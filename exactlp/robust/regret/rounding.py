@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from exactlp.budget import Budget
 from exactlp.linear.guide import Floats
-from exactlp.linear.program import Sparse
 from exactlp.model.rational import ZERO, approx_float, exact_double, round_up
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.approx_cone import power
 from exactlp.robust.regret.approx_case import ApproxCase
 from exactlp.robust.regret.approx_program import TOLERANCE

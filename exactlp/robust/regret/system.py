@@ -10,12 +10,12 @@ from collections import defaultdict
 
 from flint import fmpq
 
-from exactlp.linear.program import Sparse
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Row, Variable
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.separation import rows_moved
 from exactlp.model.sides import SideOf, oriented, sides_of
+from exactlp.model.vectors import Sparse
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.moves import system_of_moves
 

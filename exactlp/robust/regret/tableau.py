@@ -10,10 +10,10 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.program import Sparse
 from exactlp.model.model import Model
 from exactlp.model.rational import ZERO, common_denominator
 from exactlp.model.sides import active_sides
+from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.basis import Frame
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.steps import shortened
