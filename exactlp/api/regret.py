@@ -6,11 +6,10 @@ from typing import SupportsFloat, Unpack
 
 from exactlp.api.inputs import Progress, Uncertainty, begin, interval_model, save
 from exactlp.api.problem import FilePath
-from exactlp.api.robustness import input_files, inquiry_about, precision_of
-from exactlp.errors import LimitReached
+from exactlp.api.robustness import choose_plan, input_files, precision_of
 from exactlp.results.regret import RegretResult
+from exactlp.robust.choice import nominal_beside
 from exactlp.robust.regret.question import measure_regret
-from exactlp.robust.verify import Inquiry
 
 
 def regret(
@@ -37,12 +36,7 @@ def regret(
         output, input_files(problem, point, uncertainty), time_limit, exact_only, progress, workers, scheduler
     )
     width = precision_of(precision)
-    model = interval_model(problem, uncertainty)
-    try:
-        inquiry = inquiry_about(model, point, snap, budget, uncertainty.get("encoding"))
-    except LimitReached as limit:
-        return RegretResult(Inquiry(model, undecided=str(limit)), None)
-    ends = measure_regret(inquiry, snap, width, budget)
-    save(inquiry.proof, output)
-    inquiry.compare_with_nominal(budget)
-    return RegretResult(inquiry, ends)
+    chosen = choose_plan(interval_model(problem, uncertainty), point, snap, budget, uncertainty.get("encoding"))
+    measured = measure_regret(chosen, width, budget)
+    save(measured.proof, output)
+    return RegretResult(chosen, measured, nominal_beside(chosen.plan, budget))

@@ -22,8 +22,9 @@ from exactlp.model.model import Model
 from exactlp.model.uncertainty import Width, parse_width
 from exactlp.results.radius import RadiusResult
 from exactlp.results.verify import VerifyResult
+from exactlp.robust.choice import Choice, choose_candidate, choose_given, nominal_beside
 from exactlp.robust.radius import Bracket
-from exactlp.robust.verify import Inquiry, verify_point
+from exactlp.robust.verify import loss_under, verify_plan
 
 
 def input_files(problem: object, point: object, uncertainty: Uncertainty) -> list[object]:
@@ -36,13 +37,17 @@ def precision_of(precision: str | SupportsFloat) -> Width:
     return parse_width(text, "--precision")
 
 
-def inquiry_about(model: Model, point: object, snap: bool, budget: Budget, encoding: str | None = None) -> Inquiry:
-    """The question about the user's point, which may be given as a basis, or about the candidate."""
+def choose_plan(model: Model, point: object, snap: bool, budget: Budget, encoding: str | None = None) -> Choice:
+    """The user's point, which may be given as a basis, or else the candidate."""
     if point is None:
         if snap:
             raise InputError("--snap moves a given point, so it needs --point")
-        return Inquiry(model)
-    return Inquiry(model, with_point(solution_of(point, model, encoding=encoding), model, point, budget))
+        return choose_candidate(model, budget)
+    try:
+        given = with_point(solution_of(point, model, encoding=encoding), model, point, budget)
+    except LimitReached as limit:
+        return Choice(model, undecided=str(limit))
+    return choose_given(model, given, snap, budget)
 
 
 def verify(
@@ -72,16 +77,11 @@ def verify(
     )
     choice(method, "the method", ("auto", "enclosure", "zonotope", "tree", "enumerate"))
     choice(arithmetic, "the arithmetic", ("arb", "mpmath"))
-    model = interval_model(problem, uncertainty)
-    try:
-        inquiry = inquiry_about(model, point, snap, budget, uncertainty.get("encoding"))
-    except LimitReached as limit:
-        return VerifyResult(Inquiry(model, undecided=str(limit)))
-    verify_point(inquiry, snap, method, arithmetic, budget)
-    save(inquiry.proof, output)
-    inquiry.measure_loss(budget)
-    inquiry.compare_with_nominal(budget)
-    return VerifyResult(inquiry, method)
+    chosen = choose_plan(interval_model(problem, uncertainty), point, snap, budget, uncertainty.get("encoding"))
+    verdict = verify_plan(chosen, method, arithmetic, budget)
+    save(verdict.proof, output)
+    loss = loss_under(chosen.plan, verdict.witness, budget)
+    return VerifyResult(chosen, verdict, loss, nominal_beside(chosen.plan, budget), method)
 
 
 def radius(
@@ -109,16 +109,11 @@ def radius(
     width = precision_of(precision)
     if not width.amount:
         raise InputError("--precision must be positive")
-    model = interval_model(problem, uncertainty)
-    inquiry, bracket = Inquiry(model), None
-    try:
-        inquiry = inquiry_about(model, point, snap, budget, uncertainty.get("encoding"))
-        inquiry.choose_point(snap, budget)
-        if inquiry.point is not None:
-            bracket = Bracket(inquiry.model, inquiry.point, width, budget)
-            inquiry.undecided = bracket.narrow()
-    except LimitReached as limit:
-        inquiry.undecided = str(limit)
-    save(bracket.proof if bracket else inquiry.proof, output)
-    inquiry.compare_with_nominal(budget)
-    return RadiusResult(inquiry, bracket)
+    chosen = choose_plan(interval_model(problem, uncertainty), point, snap, budget, uncertainty.get("encoding"))
+    bracket, undecided = None, chosen.undecided
+    proof = chosen.no_candidate.proof if chosen.no_candidate else None
+    if chosen.plan is not None and not undecided:
+        bracket = Bracket(chosen.plan.model, chosen.plan.point, width, budget)
+        undecided, proof = bracket.narrow(), bracket.proof
+    save(proof, output)
+    return RadiusResult(chosen, bracket, proof, undecided, nominal_beside(chosen.plan, budget))

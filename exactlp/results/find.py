@@ -30,9 +30,11 @@ from exactlp.results.display import (
 )
 from exactlp.results.plan import slack_report
 from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
+from exactlp.robust.candidate import is_nominal_candidate
+from exactlp.robust.feasibility import Standing
 from exactlp.robust.plans.best import Found
 from exactlp.robust.plans.faces import RobustFace
-from exactlp.robust.verify import is_nominal_candidate
+from exactlp.robust.slack import slack_uses
 
 
 class FindResult(Result):
@@ -115,7 +117,7 @@ class FindResult(Result):
             f"{subject}, with {label(model.objective_name)} = {exactly(self._cost)} at the midpoints:",
             support_table(("variable", "value"), model.variables, point),
             self._price_text(),
-            *slack_report(model, model, point),
+            *slack_report(model, slack_uses(model, Standing(model, point))),
         ]
 
     def _report(self) -> list[Block]:

@@ -7,7 +7,8 @@ from typing import Any
 
 from flint import fmpq
 
-from exactlp.model.model import Model, Point
+from exactlp.linear.solve import Answer
+from exactlp.model.model import Model
 from exactlp.model.rational import readable, readable_down, readable_up
 from exactlp.results.display import (
     Block,
@@ -23,15 +24,16 @@ from exactlp.results.display import (
     support_table,
 )
 from exactlp.results.uncertainty import uncertainty_report
-from exactlp.robust.slack import SlackUse, slack_uses
-from exactlp.robust.verify import Inquiry, is_nominal_candidate
+from exactlp.robust.candidate import is_nominal_candidate
+from exactlp.robust.choice import Choice, Plan
+from exactlp.robust.slack import SlackUse
 
 _IS_NOMINAL = "No plan was given, so this is the nominal optimum: the best one when all data are at their midpoints."
 
 
-def no_candidate_text(inquiry: Inquiry) -> str:
+def no_candidate_text(choice: Choice) -> str:
     """Why there is no plan to judge, as a clause; "" if there is one."""
-    model, missing = inquiry.stated, inquiry.no_candidate
+    model, missing = choice.stated, choice.no_candidate
     if missing is None:
         return ""
     if model.free_rhs is not None:
@@ -43,8 +45,8 @@ def no_candidate_text(inquiry: Inquiry) -> str:
     return f"no plan meets its limits for all data in the intervals ({why})"
 
 
-def no_candidate_report(inquiry: Inquiry) -> list[Block]:
-    model, missing = inquiry.stated, inquiry.no_candidate
+def no_candidate_report(choice: Choice) -> list[Block]:
+    model, missing = choice.stated, choice.no_candidate
     assert missing is not None
     step = ""
     if model.is_certain:
@@ -56,21 +58,21 @@ def no_candidate_report(inquiry: Inquiry) -> list[Block]:
             step = "Next: an equation with uncertain coefficients needs some slack, so use --rhs."
         else:
             step = "Next: give the limits more slack with --rhs, or let them follow the plan with --rhs free."
-    return [f"No candidate: {no_candidate_text(inquiry)}.", *uncertainty_report(model), step]
+    return [f"No candidate: {no_candidate_text(choice)}.", *uncertainty_report(model), step]
 
 
-def _against_nominal(inquiry: Inquiry, point: Point) -> list[Block]:
+def _against_nominal(plan: Plan, nominal: Answer | None) -> list[Block]:
     """How the candidate differs from the optimum that the user may have in mind."""
-    model, nominal = inquiry.stated, inquiry.nominal
+    model = plan.stated
     which = "No plan was given, so this is the best one that can meet its limits for all data."
     if nominal is None:
         return [which]
     if nominal.objective is None:
         return [which, f"With all data and limits at their midpoints, the model is {nominal.status}."]
-    if nominal.point == point:
+    if nominal.point == plan.point:
         return [_IS_NOMINAL]
     optimum = f"the nominal optimum, which has {label(model.objective_name)} = {brief(nominal.objective)}"
-    worse = (model.midpoint_cost(point) - nominal.objective) * (-1 if model.maximize else 1)
+    worse = (plan.cost - nominal.objective) * (-1 if model.maximize else 1)
     how = f"{difference_text(worse, nominal.objective)} {'worse' if worse > 0 else 'better'}" if worse else "as good"
     return [
         which,
@@ -79,29 +81,29 @@ def _against_nominal(inquiry: Inquiry, point: Point) -> list[Block]:
     ]
 
 
-def _origin(inquiry: Inquiry, point: Point) -> list[Block]:
-    if inquiry.snap_distance is not None:
-        return [f"The given plan was snapped: its values moved by {brief(inquiry.snap_distance)} in all."]
-    if inquiry.snap_failed:
+def _origin(plan: Plan, nominal: Answer | None) -> list[Block]:
+    if plan.snap_distance is not None:
+        return [f"The given plan was snapped: its values moved by {brief(plan.snap_distance)} in all."]
+    if plan.snap_failed:
         return ["No robustly feasible plan has the same active bounds, so this one is judged as written."]
-    if inquiry.given is not None:
+    if plan.given is not None:
         return []
-    if is_nominal_candidate(inquiry.stated):
+    if is_nominal_candidate(plan.stated):
         return [_IS_NOMINAL]
-    return _against_nominal(inquiry, point)
+    return _against_nominal(plan, nominal)
 
 
-def point_report(inquiry: Inquiry) -> list[Block]:
+def point_report(choice: Choice, nominal: Answer | None) -> list[Block]:
     """The uncertainty, the plan, and where it came from."""
-    model, point = inquiry.stated, inquiry.point
-    if point is None:
+    model, plan = choice.stated, choice.plan
+    if plan is None:
         return [*uncertainty_report(model)]
-    cost = f"{label(model.objective_name)} = {exactly(model.midpoint_cost(point))}"
+    cost = f"{label(model.objective_name)} = {exactly(plan.cost)}"
     return [
         *uncertainty_report(model),
-        f"The plan, with {cost} at the midpoints{':' if any(point) else ', has every variable at 0.'}",
-        support_table(("variable", "value"), model.variables, point),
-        *_origin(inquiry, point),
+        f"The plan, with {cost} at the midpoints{':' if any(plan.point) else ', has every variable at 0.'}",
+        support_table(("variable", "value"), model.variables, plan.point),
+        *_origin(plan, nominal),
     ]
 
 
@@ -118,9 +120,8 @@ def _slack_cells(model: Model, use: SlackUse) -> tuple[str, ...]:
     return label(row.name), f"{relation} {readable(use.nominal)}", values, f"{by}{share} {how}"
 
 
-def slack_report(stated: Model, fitted: Model, point: Point, subject: str = "It") -> list[Block]:
-    """The nominal limits that a robustly feasible plan does not keep to. `fitted` has its free sides resolved."""
-    uses = slack_uses(stated, fitted, point)
+def slack_report(stated: Model, uses: list[SlackUse], subject: str = "It") -> list[Block]:
+    """The nominal limits that a robustly feasible plan does not keep to."""
     if not uses:
         return []
     missed = sum(bool(use.missed) for use in uses)
@@ -136,7 +137,7 @@ def slack_report(stated: Model, fitted: Model, point: Point, subject: str = "It"
     return [f"{lead}:", table, net if any(use.side.position in moving for use in uses) else ""]
 
 
-def slack_dicts(stated: Model, fitted: Model, point: Point, number: Callable[[fmpq], Any]) -> list[dict[str, Any]]:
+def slack_dicts(stated: Model, uses: list[SlackUse], number: Callable[[fmpq], Any]) -> list[dict[str, Any]]:
     def figures(use: SlackUse) -> dict[str, fmpq]:
         least, greatest = use.span
         return {
@@ -147,7 +148,4 @@ def slack_dicts(stated: Model, fitted: Model, point: Point, number: Callable[[fm
             "unused": use.unused,
         }
 
-    return [
-        side_dict(stated, use.side) | {key: number(value) for key, value in figures(use).items()}
-        for use in slack_uses(stated, fitted, point)
-    ]
+    return [side_dict(stated, use.side) | {key: number(value) for key, value in figures(use).items()} for use in uses]

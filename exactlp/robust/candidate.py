@@ -23,6 +23,15 @@ class NoCandidate(NamedTuple):
     conflict: tuple[int, ...] = ()  # rows that no point meets together for all data, where these are known
 
 
+def is_nominal_candidate(model: Model) -> bool:
+    """Whether the model's candidate is sure to be an optimum of the midpoint LP."""
+    if model.free_rhs is not None:
+        return True
+    if any(parameter.matrix or parameter.lower or parameter.upper for parameter in model.parameters):
+        return False
+    return all(entry.certain for row in model.rows for entry in (*row.terms.values(), row.lower, row.upper) if entry)
+
+
 def nominal_answer(model: Model, budget: Budget) -> tuple[Answer, Proof]:
     """The checked answer of the LP that has all data, the sides too, at their midpoints."""
     middle = model.midpoint()

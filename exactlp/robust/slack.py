@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Point
+from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO, approx_float
 from exactlp.model.sides import SideOf, oriented
@@ -36,31 +36,33 @@ class SlackUse(NamedTuple):
         return round(approx_float(max(self.missed, self.unused)) / size, 12) if 0 < size < math.inf else 0.0
 
 
-def net_ranges(model: Model, point: Point) -> list[tuple[Interval, Interval]]:
+def net_ranges(standing: Standing) -> list[tuple[Interval, Interval]]:
     """The exact range of each row at the point, as its lower side sees it and as its upper side does.
 
     A parameter may move a side. That is subtracted from the row, so each range is to be compared with the side that
     `model.at_centre()` has.
     """
-    if not model.parameters:
-        return [(span, span) for span in row_ranges(model, point)]
-    standing, centred = Standing(model, point), row_ranges(model.at_centre(), point)
+    if not standing.model.parameters:
+        return [(span, span) for span in standing.ranges]
     return [
         (
             span.widened(standing.span(SideOf("row", i, -1)).radius),
             span.widened(standing.span(SideOf("row", i, 1)).radius),
         )
-        for i, span in enumerate(centred)
+        for i, span in enumerate(row_ranges(standing.model.at_centre(), standing.point))
     ]
 
 
-def slack_uses(stated: Model, fitted: Model, point: Point) -> list[SlackUse]:
+def slack_uses(stated: Model, standing: Standing) -> list[SlackUse]:
     """Of a robustly feasible point: the misses first, largest first.
 
-    `fitted` says which sides are free. A side that is free in `stated` too has no nominal value, and is left out.
+    `standing` is in the stated model with its free sides fitted. A side that is free in `stated` too has no nominal
+    value, and is left out.
     """
-    uses = []
-    for i, (row, used, spans) in enumerate(zip(stated.at_centre().rows, fitted.rows, net_ranges(stated, point))):
+    uses, fitted = [], standing.model
+    if stated.parameters and stated.free_rhs is not None:  # a fitted side moves with its row, unlike a nominal one
+        standing = Standing(stated, standing.point)
+    for i, (row, used, spans) in enumerate(zip(stated.at_centre().rows, fitted.rows, net_ranges(standing))):
         found = []
         sides = (-1, row.lower, row.free_lower, used.free_lower), (1, row.upper, row.free_upper, used.free_upper)
         for (sign, end, unknown, free), span in zip(sides, spans):

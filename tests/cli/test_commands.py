@@ -6,7 +6,7 @@ import json
 import pytest
 
 from exactlp.cli.main import main
-from exactlp.robust import verify
+from exactlp.robust import choice
 
 STIGLER = "stigler.lp --matrix 5% --rhs 10%"
 BAKERY = "../tests/data/solutions/bakery"
@@ -147,7 +147,7 @@ def test_help_shows_examples(command, name):
 
 
 def test_an_unwritable_output_is_reported_before_the_work(command, tmp_path, monkeypatch):
-    monkeypatch.setattr(verify, "candidate", None)
+    monkeypatch.setattr(choice, "candidate", None)
     code, _, errors = command("verify example2.lp -o", tmp_path / "absent" / "proof.json")
     assert code == 2 and "proof.json" in errors
 
@@ -172,7 +172,7 @@ def test_a_proof_that_fails_the_checker_gives_no_verdict(command, line, tmp_path
 
 
 def test_any_other_fault_is_exit_4_without_a_traceback(command, monkeypatch):
-    monkeypatch.setattr(verify, "candidate", None)
+    monkeypatch.setattr(choice, "candidate", None)
     code, output, errors = command("verify example2.lp")
     assert (code, output) == (4, "") and errors.count("\n") == 1
 

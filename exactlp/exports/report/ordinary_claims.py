@@ -12,6 +12,7 @@ from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO
 from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vector
 from exactlp.results.display import counted
+from exactlp.robust.feasibility import Standing
 
 _AUDITED: dict[str, tuple[str, Tone]] = {
     "exact": ("The reported answer is exact", "good"),
@@ -26,7 +27,7 @@ def _answer(model: Model, claim: Json, proof: Json) -> Told:
     if claim["kind"] == "unbounded":
         start = decode_vector(model, proof["point"])
         ray = Section("The ray", sections.vector(model, decode_vector(model, proof["ray"]), "Direction"))
-        found = [sections.plan(model, start, "The point"), ray, sections.rows_at(model, start)]
+        found = [sections.plan(model, start, "The point"), ray, sections.rows_at(Standing(model, start))]
         words = "The point is feasible and stays so along the ray, where the objective improves without limit."
         return Told("The LP is unbounded", "mixed", [words], found)
     over = decode_number(proof["over"])
@@ -36,7 +37,7 @@ def _answer(model: Model, claim: Json, proof: Json) -> Told:
         return Told("The LP is infeasible", "mixed", ["No point meets all the rows and bounds."], [certificate])
     point = decode_vector(model, claim["point"])
     meaning: list[Piece] = ["The optimal value is ", decode_number(claim["objective"]), ", and the point attains it."]
-    found = [sections.plan(model, point, "The point"), sections.rows_at(model, point), certificate]
+    found = [sections.plan(model, point, "The point"), sections.rows_at(Standing(model, point)), certificate]
     return Told("The LP is solved to optimality", "good", meaning, found)
 
 
@@ -51,7 +52,7 @@ def _reported(statement: Statement, facts: list[list[Text]], numbers: dict[str, 
     if reported["point"] is not None:
         point = statement.vector(reported["point"])
         found += [
-            sections.rows_at(model, point, "The reported rows"),
+            sections.rows_at(Standing(model, point), "The reported rows"),
             sections.plan(model, point, "The reported point"),
         ]
     return found

@@ -13,6 +13,7 @@ from exactlp.model.model import Model, Point
 from exactlp.model.rational import readable_down, readable_up
 from exactlp.proofs.encoding import Json, decode_number, decode_vector
 from exactlp.results.display import counted
+from exactlp.robust.feasibility import Standing
 
 _HINDSIGHT = "against the best plan in hindsight"
 _UPPER_RULES = (
@@ -64,7 +65,7 @@ def regret(statement: Statement, for_page: bool) -> Told:
     model = statement.at(point)
     lower = None if claim["lower"] == "infinite" else decode_number(claim["lower"])
     upper = None if claim["upper"] is None else decode_number(claim["upper"])
-    about = [sections.plan(model, point), *sections.slack(model, point), sections.rows_at(model, point)]
+    about = [sections.plan(model, point), *sections.slack_and_rows(Standing(model, point))]
     about += _upper_proof(statement)
     if upper == 0:
         meaning: list[Piece] = [f"For no data within the intervals does it lose {_HINDSIGHT}: it is robustly optimal."]
@@ -119,7 +120,7 @@ def least_regret(statement: Statement, for_page: bool) -> Told:
         meaning += [*_amount(model, point, upper, 1), ". "]
     meaning += ["Every feasible plan can lose at least ", *_amount(model, point, bound, -1), "."]
     found = [sections.plan(model, point), *([] if upper == 0 else [curve_section(model, point, bound, upper)])]
-    found += [_cuts(model, point, lower["cuts"]), sections.rows_at(model, point), *_upper_proof(statement)]
+    found += [_cuts(model, point, lower["cuts"]), sections.rows_at(Standing(model, point)), *_upper_proof(statement)]
     if upper == bound:
         return Told("The plan that can lose least", "good", meaning, found)
     return Told("A plan that can lose little, and a bound for all plans", "plain", meaning, found)

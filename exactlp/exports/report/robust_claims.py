@@ -11,17 +11,17 @@ from exactlp.exports.statement import Statement
 from exactlp.model.model import Model, Point
 from exactlp.model.rational import ONE, readable_down, readable_up
 from exactlp.model.separation import separated
-from exactlp.model.sides import active_sides
 from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vector
 from exactlp.results.display import counted
 from exactlp.results.radius import in_user_terms
+from exactlp.robust.feasibility import Standing
 from exactlp.robust.slack import slack_uses
 
 _MOST_FACES = 20
 
 
 def _stays_optimal(model: Model, point: Point) -> list[Piece]:
-    uses = slack_uses(model, model, point)
+    uses = slack_uses(model, Standing(model, point))
     free = any(row.free_lower or row.free_upper for row in model.rows)
     text = "Whatever values the costs and coefficients take in their intervals, no other plan is better"
     text += ", if the limits use their slack. " if uses or free else ". "
@@ -32,10 +32,11 @@ def _stays_optimal(model: Model, point: Point) -> list[Piece]:
 
 def _why_robust(model: Model, point: Point, steps: Json, for_page: bool) -> list[Section]:
     """The rows, and then the proof."""
-    found = [*sections.slack(model, point), sections.rows_at(model, point)]
+    standing = Standing(model, point)
+    found = sections.slack_and_rows(standing)
     if model.parameters:
         return [*found, evidence.box_tree(model, steps)]
-    active = active_sides(model, point)
+    active = standing.active
     duals = evidence.enclosure(model, active) if for_page else None
     if duals is None and not any("inequality" in step for step in steps):
         duals = evidence.leaf_ranges(model, active, steps)
@@ -57,15 +58,14 @@ def not_robust(statement: Statement, for_page: bool) -> Told:
     drawn = parameter_map(model, point, statement.evidence["realisation"].get("parameters")) if for_page else []
     if reason == "feasibility":
         meaning = "For some data within the intervals it breaks a limit, by more than any slack allows."
-        found = [example, *drawn, sections.rows_at(model, point), sections.plan(model, point)]
+        found = [example, *drawn, sections.rows_at(Standing(model, point)), sections.plan(model, point)]
         return Told("The plan is not robustly feasible", "bad", [meaning], found)
     meaning = "It can meet its limits for all data within the intervals. For some of them, another plan is better."
     found = [
         example,
         *drawn,
         sections.plan(model, point),
-        *sections.slack(model, point),
-        sections.rows_at(model, point),
+        *sections.slack_and_rows(Standing(model, point)),
     ]
     return Told("The plan is robustly feasible, but not always optimal", "mixed", [meaning], found)
 
@@ -85,7 +85,9 @@ def radius(statement: Statement, for_page: bool) -> Told:
         meaning.append(f"It fails {where}. ")
         failing = statement.at(point, upper)
         why = [sections.counterexample(failing, point, failure["reason"], failure["evidence"], "The counterexample")]
-        found[1:1] = sections.titled(why + [sections.rows_at(failing, point)] * (lower is None), "at the upper end")
+        found[1:1] = sections.titled(
+            why + [sections.rows_at(Standing(failing, point))] * (lower is None), "at the upper end"
+        )
     if for_page:
         reach = max(ONE, decode_number(upper) * fmpq(3, 2)) if upper is not None else fmpq(2)
         found[1:1] = parameter_map(statement.at(point), point, reach=reach)
@@ -132,7 +134,7 @@ def faces(statement: Statement, for_page: bool) -> Told:
         active: list[list[Text]] = [[sections.side_text(model, decode_side(model, key))] for key in face["active"]]
         point = decode_vector(model, face["point"])
         parts = [Listing(("Active side",), active), "One plan of this face:", *sections.vector(model, point)]
-        parts += sections.rows_at(model, point).parts + evidence.proof_tree(steps).parts[k > 1 :]
+        parts += sections.rows_at(Standing(model, point)).parts + evidence.proof_tree(steps).parts[k > 1 :]
         found.append(Section(f"Face {k}", parts))
     if len(listed) > _MOST_FACES:
         found.append(Section("Other faces", [f"The proof file has {counted(len(listed) - _MOST_FACES, 'more face')}."]))

@@ -11,6 +11,7 @@ from exactlp.model.rational import ZERO, readable_up
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vector
 from exactlp.results.display import counted
+from exactlp.robust.feasibility import Standing
 from exactlp.robust.slack import net_ranges, slack_uses
 
 
@@ -33,10 +34,11 @@ def plan(model: Model, point: Point, title: str = "The plan") -> Section:
     return Section(title, vector(model, point))
 
 
-def slack(model: Model, point: Point) -> list[Section]:
+def _slack(standing: Standing) -> list[Section]:
     """The nominal limits that a robustly feasible plan does not keep to, if there are any."""
+    model = standing.model
     rows: list[list[Text]] = []
-    for use in slack_uses(model, model, point):
+    for use in slack_uses(model, standing):
         amount = use.missed or use.unused
         share = f" ({readable_up(100 * amount / abs(use.nominal), 3)}%)" if use.nominal else ""
         how = "misses it by up to " if use.missed else "counts it as binding, with room of up to "
@@ -54,10 +56,11 @@ def _row_state(span: Interval, lower: Interval | None, upper: Interval | None, f
     return 2, "has room"
 
 
-def rows_at(model: Model, point: Point, title: str = "The rows") -> Section:
+def rows_at(standing: Standing, title: str = "The rows") -> Section:
     """Violated rows come first, and then the active ones. A row whose sides move apart gets a line for each."""
+    model = standing.model
     ranked: list[tuple[int, list[Text]]] = []
-    for row, (below, above) in zip(model.at_centre().rows, net_ranges(model, point)):
+    for row, (below, above) in zip(model.at_centre().rows, net_ranges(standing)):
         lower, upper = None if row.free_lower else row.lower, None if row.free_upper else row.upper
         lines = [(below, lower, None), (above, None, upper)]
         if below == above or not (lower and upper):
@@ -75,6 +78,10 @@ def rows_at(model: Model, point: Point, title: str = "The rows") -> Section:
         lead += " Sides stand at the parameters' midpoints, and their movement is subtracted from the row."
     header = ("Row", "Value" if model.is_certain else "Range", "Lower", "Upper", "", "State")
     return Section(title, [lead, Listing(header, [cells for _, cells in ranked])])
+
+
+def slack_and_rows(standing: Standing) -> list[Section]:
+    return [*_slack(standing), rows_at(standing)]
 
 
 def with_parameters_of(model: Model, realised: Json) -> Model:

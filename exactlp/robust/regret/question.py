@@ -1,37 +1,37 @@
-"""How much can a point lose? First which point, then whether it is robustly feasible, then the bracket."""
+"""How much can a plan lose? First whether it is robustly feasible, then the bracket."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.model.uncertainty import Width
-from exactlp.proofs.encoding import encode_vector
-from exactlp.proofs.proof import certify
-from exactlp.robust.feasibility import Standing
+from exactlp.proofs.proof import Proof
+from exactlp.robust.choice import Choice
 from exactlp.robust.regret.bracket import Ends, bracket
-from exactlp.robust.snap import is_near_miss
-from exactlp.robust.verify import Inquiry
-from exactlp.robust.witness import infeasibility_witness
+from exactlp.robust.verify import certified
+from exactlp.robust.witness import Witness, infeasibility_witness
 
 
-def measure_regret(inquiry: Inquiry, snap: bool, precision: Width, budget: Budget) -> Ends | None:
-    """Fills in the inquiry. There are no ends without a robustly feasible point, or if nothing was proved in time."""
-    ends = None
+class Regret(NamedTuple):
+    """`proof` is of the ends, or of the witness, or else that there is no candidate."""
+
+    proof: Proof | None = None
+    ends: Ends | None = None
+    witness: Witness | None = None  # that the plan is not robustly feasible
+    undecided: str = ""  # the message of the limit that stopped the work short of the precision
+
+
+def measure_regret(choice: Choice, precision: Width, budget: Budget) -> Regret:
+    plan = choice.plan
+    if plan is None or choice.undecided:
+        return Regret(choice.no_candidate.proof if choice.no_candidate else None, undecided=choice.undecided)
     try:
-        inquiry.choose_point(snap, budget)
-        if inquiry.point is None:
-            return None
-        model = inquiry.model
-        inquiry.standing = standing = Standing(model, inquiry.point)
-        if standing.violations:
-            inquiry.witness = infeasibility_witness(standing)
-            claim = {"kind": "not-robust", "reason": "feasibility", "point": encode_vector(model, inquiry.point)}
-            inquiry.proof = certify(model, claim, inquiry.witness.evidence(model), budget)
-        else:
-            ends, inquiry.undecided = bracket(standing, precision, budget)
-            inquiry.proof = ends.proof if ends else None
-        if inquiry.given is not None and not snap:
-            inquiry.near_miss = is_near_miss(inquiry.stated, standing, inquiry.rounding)
+        if plan.standing.violations:
+            witness = infeasibility_witness(plan.standing)
+            return Regret(certified(plan, witness, budget), witness=witness)
+        ends, undecided = bracket(plan.standing, precision, budget)
     except LimitReached as limit:
-        inquiry.undecided = str(limit)
-    return ends
+        return Regret(undecided=str(limit))
+    return Regret(ends.proof if ends else None, ends, undecided=undecided)

@@ -6,12 +6,12 @@ from flint import fmpq
 from hypothesis import given, settings
 
 from exactlp.budget import Budget
-from exactlp.formats.solutions import Solution
 from exactlp.model.ranges import free_sides
 from exactlp.model.uncertainty import parse_width
+from exactlp.robust.choice import Choice, Plan
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.regret.bracket import bracket, loss_of
-from exactlp.robust.verify import Inquiry, verify_point
+from exactlp.robust.verify import verify_plan
 from tests import oracle
 from tests.generators import randoms
 from tests.robust.regret.cases import can_lose_more, crowded, feasible_case, with_parameters
@@ -50,11 +50,10 @@ def test_tightening_and_splitting_reach_the_exact_regret(rng):
 @given(rng=randoms)
 def test_a_counterexample_loses_something_and_no_more_than_the_regret(rng):
     model, point = feasible_case(rng)
-    inquiry = Inquiry(model, Solution("point", point=point))
-    verify_point(inquiry, False, "auto", "arb", Budget())
-    if inquiry.witness is not None:
-        scenario = loss_of(model, point, inquiry.witness, Budget()).scenario
-        assert (scenario.cost, scenario.matrix) == (inquiry.witness.cost, inquiry.witness.matrix)
+    witness = verify_plan(Choice(model, Plan(model, point)), "auto", "arb", Budget()).witness
+    if witness is not None:
+        scenario = loss_of(model, point, witness, Budget()).scenario
+        assert (scenario.cost, scenario.matrix) == (witness.cost, witness.matrix)
         assert scenario.loss is None or scenario.loss > 0
         assert can_lose_more(model, point, 10**9 if scenario.loss is None else scenario.loss - fmpq(1, 10**12))
 

@@ -1,0 +1,101 @@
+"""Which plan a question is about: the user's, as written or snapped, or else the candidate."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.errors import LimitReached
+from exactlp.formats.solutions import Solution
+from exactlp.linear.solve import Answer
+from exactlp.model.model import Model
+from exactlp.model.ranges import free_sides
+from exactlp.model.rational import ZERO
+from exactlp.robust.candidate import NoCandidate, candidate, is_nominal_candidate, nominal_answer
+from exactlp.robust.feasibility import Standing
+from exactlp.robust.snap import is_near_miss, snapped
+
+ASIDE = 60.0  # seconds for each figure that only adds to a verdict
+
+
+def _rounding(given: Solution, model: Model) -> list[fmpq]:
+    return given.rounding or [ZERO] * len(model.variables)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A point of a model, and where it came from."""
+
+    stated: Model  # as the user gave it
+    point: list[fmpq]
+    given: Solution | None = None  # None for the candidate
+    snap_distance: fmpq | None = None  # the sum of the moves, if it was snapped
+    snap_failed: bool = False
+
+    @cached_property
+    def model(self) -> Model:
+        """The stated model, with its free sides fitted to the point."""
+        return free_sides(self.stated, self.point)
+
+    @cached_property
+    def standing(self) -> Standing:
+        return Standing(self.model, self.point)
+
+    @cached_property
+    def cost(self) -> fmpq:
+        """The objective at the midpoints."""
+        return self.stated.midpoint_cost(self.point)
+
+    @cached_property
+    def is_near_miss(self) -> bool:
+        """Whether rounding could explain a failure, and snapping has not been tried."""
+        if self.given is None or self.snap_distance is not None or self.snap_failed:
+            return False
+        return is_near_miss(self.stated, self.standing, _rounding(self.given, self.stated))
+
+
+class Choice(NamedTuple):
+    """The plan, or why there is none. If a limit stopped the snapping, `plan` is as written, and is not judged."""
+
+    stated: Model
+    plan: Plan | None = None
+    no_candidate: NoCandidate | None = None
+    undecided: str = ""  # the message of the limit that stopped the choice
+
+    @property
+    def point(self) -> list[fmpq] | None:
+        return self.plan.point if self.plan else None
+
+
+def choose_candidate(model: Model, budget: Budget) -> Choice:
+    try:
+        found = candidate(model, budget)
+    except LimitReached as limit:
+        return Choice(model, undecided=str(limit))
+    return Choice(model, no_candidate=found) if isinstance(found, NoCandidate) else Choice(model, Plan(model, found))
+
+
+def choose_given(model: Model, given: Solution, snap: bool, budget: Budget) -> Choice:
+    written = given.point
+    assert written is not None
+    try:
+        moved = snapped(model, written, _rounding(given, model), budget) if snap else None
+    except LimitReached as limit:
+        return Choice(model, Plan(model, written, given), undecided=str(limit))
+    if moved is None:
+        return Choice(model, Plan(model, written, given, snap_failed=snap))
+    distance = sum((abs(a - b) for a, b in zip(moved, written)), ZERO)
+    return Choice(model, Plan(model, moved, given, snap_distance=distance))
+
+
+def nominal_beside(plan: Plan | None, budget: Budget) -> Answer | None:
+    """The answer of the midpoint LP, if the plan is a candidate that need not be its optimum, and time allows."""
+    if plan is not None and plan.given is None and not is_nominal_candidate(plan.stated):
+        with contextlib.suppress(LimitReached):
+            return nominal_answer(plan.stated, budget.part(ASIDE))[0]
+    return None
