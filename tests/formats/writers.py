@@ -3,7 +3,9 @@
 Each function takes columns, rows and a path, and maximises, most with a constant.
 """
 
+import functools
 import math
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -180,3 +182,50 @@ def pyomo(columns, rows, path):
         model.rows.add(row.constraint(sum(a * x[j] for j, a in row.terms.items())))
     model.gain = lib.Objective(expr=sum(c.cost * y for c, y in zip(columns, x)), sense=lib.maximize)
     model.write(path)
+
+
+def copt(columns, rows, path):
+    cp = pytest.importorskip("coptpy")
+    model = copt_model()
+    x = [model.addVar(max(c.lower, -1e30), min(c.upper, 1e30), c.cost, "CI"[c.integer], c.name) for c in columns]
+    for row in rows:
+        model.addConstr(row.constraint(cp.quicksum(a * x[j] for j, a in row.terms.items())), name=row.name)
+    model.setObjSense(cp.COPT.MAXIMIZE)
+    model.setObjConst(CONSTANT)
+    model.write(path)
+
+
+@functools.cache
+def _copt_environment():
+    return pytest.importorskip("coptpy").Envr()
+
+
+def copt_model():
+    model = _copt_environment().createModel()
+    model.setParam("Logging", 0)
+    return model
+
+
+def ortools(columns, rows, path):
+    model = pytest.importorskip("ortools.linear_solver.python.model_builder").Model()
+    x = [model.new_var(c.lower, c.upper, c.integer, c.name) for c in columns]
+    for row in rows:
+        model.add_linear_constraint(sum(a * x[j] for j, a in row.terms.items()), *row.ends, row.name)
+    model.maximize(sum(c.cost * y for c, y in zip(columns, x)) + CONSTANT)
+    Path(path).write_text(
+        model.export_to_lp_string() if path.endswith(".lp") else model.export_to_mps_string(), "utf-8"
+    )
+
+
+def linopy(columns, rows, path):
+    """The names are coordinates, as those of PyPSA's generators and lines are."""
+    lib, pandas = pytest.importorskip("linopy"), pytest.importorskip("pandas")
+    model = lib.Model()
+    x = [
+        model.add_variables(c.lower, c.upper, [pandas.Index([c.name], name="at")], f"v{j}", integer=c.integer).sum()
+        for j, c in enumerate(columns)
+    ]
+    for row in rows:
+        model.add_constraints(row.constraint(sum(a * x[j] for j, a in row.terms.items())), name=row.name)
+    model.add_objective(sum(c.cost * y for c, y in zip(columns, x)), sense="max")
+    model.to_file(path, explicit_coordinate_names=True)

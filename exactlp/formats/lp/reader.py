@@ -328,7 +328,9 @@ class _Reader(Cursor):
 
     def column(self, name: str, j: int, cost: Interval) -> Variable:
         lower, upper = self.lower.get(j, ZERO), self.upper.get(j)
-        if j not in self.lower and upper is not None and upper < 0:
+        if j not in self.lower and upper is not None and self.dialect.name == "ortools":
+            lower = None  # it writes every finite lower bound
+        elif j not in self.lower and upper is not None and upper < 0:
             cause = f"{excerpt(name)} has a negative upper bound but keeps its lower bound 0, so nothing is feasible"
             self.doubts.add("negative", f"{cause}: to free it, write -inf <= before it", self.upper_lines[j])
         if j in self.binary:

@@ -172,7 +172,7 @@ class SpacedTokens(Tokens):
         """Quote the words that look like values, but stand where a name must."""
         flat = [BOUNDARY, *chain.from_iterable(body), BOUNDARY, BOUNDARY, BOUNDARY]
         values = set(filter(self.words.is_value, set(flat)))
-        bare = self.dialect.name in ("gurobi", "pulp")  # they leave out a coefficient 1, and write no constant
+        bare = self.dialect.name in ("gurobi", "copt", "pulp")  # they leave out a coefficient 1, and write no constant
         closers = _OPERATORS if bare else _OPERATORS | {word for word in values if word[0] in _SIGNS}
         marked = {}
         for k in [k for k, word in enumerate(flat) if word in values and flat[k + 1] in closers]:
@@ -220,8 +220,8 @@ class SpacedTokens(Tokens):
         return words
 
     def _name_in_bound(self, words: list[str]) -> int:
-        """Which end of `2 <= 12` is the name. Gurobi puts it first and SCIP last; others do both."""
-        if words[1] != "<=" or self.dialect.name == "gurobi":
+        """Which end of `2 <= 12` is the name. Gurobi and COPT put it first and SCIP last; others do both."""
+        if words[1] != "<=" or self.dialect.name in ("gurobi", "copt"):
             return 0
         first, last = words[0] in self.numeric, words[2] in self.numeric
         if first == last and self.dialect.name != "scip":

@@ -282,7 +282,7 @@ class Reader:
         entry = self.numbers[text]
         if not entry.certain:
             raise InputError("the objective's constant is an interval, but it must be certain")
-        return entry.lo if self.dialect.name == "glpk" else -entry.lo
+        return entry.lo if self.dialect.name in ("glpk", "lp_solve") else -entry.lo
 
     def row(self, name: str, terms: dict[int, Interval]) -> Row:
         if self.has_zeros:
