@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from exactlp.formats.literals import Infinity, Side, is_huge
-from exactlp.formats.text import warn
+from exactlp.formats.messages import warn
 from exactlp.model.rational import excerpt
 
 

@@ -8,8 +8,9 @@ from dataclasses import replace
 
 from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect, dialect_of, unescaped
+from exactlp.formats.messages import warn
 from exactlp.formats.notes import restore
-from exactlp.formats.text import clean, read_text, warn
+from exactlp.formats.text import clean, read_text
 from exactlp.model.model import Model
 from exactlp.model.rational import excerpt
 

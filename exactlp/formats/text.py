@@ -7,11 +7,12 @@ import io
 import os
 import re
 import unicodedata
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from exactlp.errors import InputError, InputWarning, located
+from exactlp.errors import InputError
 from exactlp.formats import containers
+from exactlp.formats.messages import suggest as suggest
+from exactlp.formats.messages import warn as warn
 from exactlp.model.rational import excerpt
 
 _ZIP = b"PK\x03\x04"
@@ -72,29 +73,6 @@ def clean(text: str, file: str | None = None) -> str:
                 line = text.count("\n", 0, run.start()) + 1
                 raise InputError(f"one letter has more than {_MAX_ACCENTS} accents, which is the limit", file, line)
     return unicodedata.normalize("NFC", text)
-
-
-def suggest(name: str, names: Iterable[str]) -> str:
-    """`; did you mean 'x'?` for the name that is nearest to a mistyped one, or nothing if none is near."""
-    import difflib
-    import heapq
-
-    wanted = name.casefold()[:100]
-    pairs = {wanted[k : k + 2] for k in range(len(wanted) - 1)} | {wanted[:1]}
-
-    def likeness(other: str) -> int:
-        folded = other.casefold()[:100]
-        return 1000 * (folded == wanted) + 2 * sum(map(folded.__contains__, pairs)) - abs(len(folded) - len(wanted))
-
-    # Shared pairs of letters make a short list cheaply; only that list gets the slow comparison.
-    near = {other.casefold()[:100]: other for other in reversed(heapq.nlargest(50, names, key=likeness))}
-    best = difflib.get_close_matches(wanted, near, n=1, cutoff=0.5 if len(wanted) <= 2 else 0.6)
-    return f"; did you mean {excerpt(near[best[0]])}?" if best else ""
-
-
-def warn(cause: str, file: str | None = None, line: int | None = None) -> None:
-    """Say which of several possible readings was taken."""
-    warnings.warn(InputWarning(located(cause, file, line)), stacklevel=2)
 
 
 def _chunks(stream: io.BufferedIOBase, file: str) -> Iterator[bytes]:

@@ -9,7 +9,7 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.literals import NIL, is_infinity
 from exactlp.formats.lp.tokens import BOUNDARY, is_name, is_number
-from exactlp.formats.text import suggest
+from exactlp.formats.messages import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Parameter
 from exactlp.model.rational import ONE, ZERO, excerpt

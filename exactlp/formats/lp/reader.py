@@ -14,8 +14,8 @@ from exactlp.formats.literals import NIL, Infinity, Side, bound, finite
 from exactlp.formats.lp.expressions import Cursor
 from exactlp.formats.lp.parameters import Slopes, Tied, read_declarations
 from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Section, Tokens, is_name, is_number
+from exactlp.formats.messages import suggest
 from exactlp.formats.notes import Names
-from exactlp.formats.text import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt, readable

@@ -10,8 +10,8 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.doubts import not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, bound
+from exactlp.formats.messages import suggest
 from exactlp.formats.mps.records import Layout, Section, records
-from exactlp.formats.text import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Variable
 from exactlp.model.rational import ONE, ZERO, excerpt

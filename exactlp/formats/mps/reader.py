@@ -11,9 +11,9 @@ from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Numbers, Ordinary, Side, finite
+from exactlp.formats.messages import suggest
 from exactlp.formats.mps.bounds import KINDS, Bounds
 from exactlp.formats.mps.records import NOT_LINEAR, Layout, Section, records, sections
-from exactlp.formats.text import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt
