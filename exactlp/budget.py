@@ -7,16 +7,40 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable
+from typing import ParamSpec, TypeVar
 
 from exactlp.errors import LimitReached
 
+P = ParamSpec("P")
+T = TypeVar("T")
 _SILENT_SECONDS = 0.5
+
+
+class Guide:
+    """The way to floating point. A caller asks for a proposal, and goes on exactly if there is none.
+
+    A guide belongs to one run, and travels to that run's workers as a pickle.
+    """
+
+    def __init__(self) -> None:
+        self.unaided_work = 0.0  # of the rational simplex, spent to avoid loading HiGHS; infinite once HiGHS has run
+
+    def ask(self, method: Callable[P, T], /, *arguments: P.args, **options: P.kwargs) -> T | None:
+        """What the method proposes. It must import NumPy and HiGHS itself, so that nothing else loads them."""
+        return method(*arguments, **options)
+
+
+class NoGuide(Guide):
+    """The guide of `--exact-only`, which proposes nothing."""
+
+    def ask(self, method: Callable[P, T], /, *arguments: P.args, **options: P.kwargs) -> T | None:
+        return None
 
 
 class Budget:
     """Passed down through every long computation, which calls `check` many times a second.
 
-    `exact_only` forbids consulting a floating-point solver. `workers` and `scheduler` say where subtrees may run.
+    `exact_only` chooses the guide, unless one is given. `workers` and `scheduler` say where subtrees may run.
     """
 
     def __init__(
@@ -24,17 +48,22 @@ class Budget:
         time_limit: float | None = None,
         *,
         exact_only: bool = False,
+        guide: Guide | None = None,
         workers: int = 1,
         scheduler: str | None = None,
         progress: Callable[[str], None] | None = None,
     ) -> None:
         self.deadline = math.inf if time_limit is None else time.monotonic() + time_limit
-        self.exact_only = exact_only
+        self.guide = guide or (NoGuide() if exact_only else Guide())
         self.workers = workers
         self.scheduler = scheduler
         self.progress = progress
         self.spent: Counter[str] = Counter()  # tallies such as "pivots", shared with the budgets made from this one
         self._last_report = [("working", time.monotonic())]  # shared likewise
+
+    @property
+    def exact_only(self) -> bool:
+        return isinstance(self.guide, NoGuide)
 
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, never negative."""
@@ -64,5 +93,5 @@ class Budget:
 
     def without_guide(self) -> Budget:
         other = copy.copy(self)
-        other.exact_only = True
+        other.guide = NoGuide()
         return other

@@ -7,6 +7,7 @@ A wrong or missing proposal therefore costs time, and never correctness.
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -16,6 +17,9 @@ from exactlp.linear.simplex import Simplex
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
 
+if TYPE_CHECKING:
+    from exactlp.linear.guide import Guess
+
 _UNAIDED_CELLS = 6_000  # rows · variables
 _UNAIDED_WORK = 30_000  # in one run; a fraction of what loading HiGHS costs
 _PIVOTS_ARE_CHEAP = 30  # rows
@@ -24,15 +28,37 @@ _MISSES = 3  # rounds of refinement that may fail to gain three digits
 _ODD_UNITS = 20  # bits between the variables' natural units, from which scaling is worth another try
 
 
-def decide(lp: LinearProgram, budget: Budget, start: Basis | None = None) -> Outcome:
-    """The exact answer. `start` is the basis of a similar LP, or any other guess."""
-    if budget.exact_only or not lp.row_lower or not lp.columns:
-        return Simplex(Vertex(lp, start or lp.slack_basis(), budget), budget).run()
-    if outcome := _unaided(lp, budget, start):
+def decide(lp: LinearProgram, budget: Budget, start: Basis | Vertex | None = None) -> Outcome:
+    """The exact answer. `start` is the basis of a similar LP or any other guess, or the exact solution of one."""
+    basis = start.basis if isinstance(start, Vertex) else start
+    if lp.row_lower and lp.columns and (outcome := budget.guide.ask(_guided, lp, budget, basis)):
         return outcome
+    return Simplex(start if isinstance(start, Vertex) else Vertex(lp, basis or lp.slack_basis(), budget), budget).run()
+
+
+def finish(vertex: Vertex, budget: Budget, *, feasible: bool = False) -> Outcome:
+    """The exact answer, from a basis that is expected to be close to it. `feasible` says that the LP is."""
+    if vertex.optimal:
+        return vertex.outcome()
+    return budget.guide.ask(_corrected, vertex, budget, feasible) or Simplex(vertex, budget).run()
+
+
+def approx_basis(lp: LinearProgram, budget: Budget, start: Basis | None = None) -> Basis | None:
+    """The basis at which the guide ends, whatever it takes the status to be."""
+    proposal = budget.guide.ask(_propose, lp, start, budget)
+    return None if proposal is None else proposal[1]
+
+
+def _propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Guess, Basis | None]:
     from exactlp.linear.guide import propose
 
-    guess, basis = propose(lp, start, budget)
+    return propose(lp, start, budget)
+
+
+def _guided(lp: LinearProgram, budget: Budget, start: Basis | None) -> Outcome:
+    if outcome := _unaided(lp, budget, start):
+        return outcome
+    guess, basis = _propose(lp, start, budget)
     if guess == "infeasible":
         return _through_violations(lp, budget)
     return finish(Vertex(lp, basis or start or lp.slack_basis(), budget), budget)
@@ -40,21 +66,16 @@ def decide(lp: LinearProgram, budget: Budget, start: Basis | None = None) -> Out
 
 def _unaided(lp: LinearProgram, budget: Budget, start: Basis | None) -> Outcome | None:
     """Until a run first needs HiGHS, the rational simplex gets a short turn at each small LP."""
-    m, left = len(lp.row_lower), _UNAIDED_WORK - budget.spent["unaided work"]
+    m, left = len(lp.row_lower), _UNAIDED_WORK - budget.guide.unaided_work
     if budget.spent["guide"] or left <= 0 or m * (m + len(lp.columns)) > _UNAIDED_CELLS:
         return None
     simplex = Simplex(Vertex(lp, start or lp.slack_basis(), budget), budget)
     outcome = simplex.attempt(left)
-    budget.spent["unaided work"] += int(simplex.work)
+    budget.guide.unaided_work += int(simplex.work)
     return outcome
 
 
-def finish(vertex: Vertex, budget: Budget, *, feasible: bool = False) -> Outcome:
-    """The exact answer, from a basis that is expected to be close to it. `feasible` says that the LP is."""
-    if vertex.optimal:
-        return vertex.outcome()
-    if budget.exact_only:
-        return Simplex(vertex, budget).run()
+def _corrected(vertex: Vertex, budget: Budget, feasible: bool) -> Outcome:
     if len(vertex.lp.row_lower) <= _PIVOTS_ARE_CHEAP:
         if outcome := Simplex(vertex, budget).attempt(_EXACT_WORK):
             return outcome
@@ -83,12 +104,11 @@ def _refined(vertex: Vertex, budget: Budget) -> tuple[Vertex, bool]:
 def _beyond_doubles(vertex: Vertex, budget: Budget, feasible: bool) -> Outcome:
     """Give HiGHS the LP in better units, if there are any, and then pivot in rising precision."""
     from exactlp.linear.ball_simplex import FIRST_PRECISION, MAX_PRECISION, propose_in_balls
-    from exactlp.linear.guide import propose
     from exactlp.linear.scaling import in_units, unit_exponents
 
     lp, exponents = vertex.lp, unit_exponents(vertex.lp)
     if max(0, *exponents) - min(0, *exponents) > _ODD_UNITS:
-        guess, basis = propose(scaled := in_units(lp, exponents), None, budget)
+        guess, basis = _propose(scaled := in_units(lp, exponents), None, budget)
         if guess == "infeasible" and not feasible and vertex.primal_error:
             return _through_violations(lp, budget)
         if guess == "optimal" and basis is not None:
@@ -112,8 +132,6 @@ def _through_violations(lp: LinearProgram, budget: Budget) -> Outcome:
     That LP always has an optimum. If it is positive, its duals are a Farkas certificate. If it is zero, its basis
     is a feasible one to go on from. Any positive weights do, so if plain ones are hard, each row gets its natural unit.
     """
-    from exactlp.linear.guide import propose
-
     n = len(lp.columns)
     slips = [(i, ONE) for i, side in enumerate(lp.row_lower) if side is not None]
     slips += [(i, -ONE) for i, side in enumerate(lp.row_upper) if side is not None]
@@ -125,7 +143,7 @@ def _through_violations(lp: LinearProgram, budget: Budget) -> Outcome:
         lp.row_lower,
         lp.row_upper,
     )
-    proposed = propose(elastic, None, budget)[1] or elastic.slack_basis()
+    proposed = approx_basis(elastic, budget) or elastic.slack_basis()
     vertex = _refined(Vertex(elastic, proposed, budget), budget)[0]
     if not vertex.optimal:
         from exactlp.linear.scaling import unit_exponents

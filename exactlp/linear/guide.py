@@ -116,6 +116,7 @@ class FloatLP:
 
     def solve(self, budget: Budget) -> Guess:
         budget.check()
+        budget.guide.unaided_work = math.inf
         self._run_watched(budget)
         status, pivots = self._highs.getInfoValue("simplex_iteration_count")
         budget.spent.update(guide=1, pivots=max(0, pivots) if status == highspy.HighsStatus.kOk else 0)
@@ -215,7 +216,7 @@ def _with_presolve(guide: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]
 
 def propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Guess, Basis | None]:
     """What HiGHS takes the status to be, and its last basis if it has one."""
-    guide = approx_program(lp)
+    guide, budget.guide.unaided_work = approx_program(lp), math.inf
     if start is not None:
         guide.set_basis(start)
     elif guide.entries >= _PRESOLVED_FROM:

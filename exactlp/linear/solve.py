@@ -89,6 +89,6 @@ def solve_model(model: Model, budget: Budget, start: Basis | Vertex | None = Non
     if start is None:
         return answer_of(model, lp, decide(lp, budget))
     vertex = start if isinstance(start, Vertex) else Vertex(lp, start, budget)
-    if budget.exact_only or max(vertex.primal_error, vertex.dual_error) <= _NEARLY:
+    if max(vertex.primal_error, vertex.dual_error) <= _NEARLY:
         return answer_of(model, lp, finish(vertex, budget))
-    return answer_of(model, lp, decide(lp, budget, vertex.basis))
+    return answer_of(model, lp, decide(lp, budget, vertex))

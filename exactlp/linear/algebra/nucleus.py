@@ -74,7 +74,7 @@ class Nucleus:
         return next(residues for p in primes if (residues := nmod_mat(whole, p)).rank() == rank)
 
     def _lifted(self, rhs: list[fmpq], transposed: bool) -> tuple[list[fmpz], fmpz] | None:
-        if self._budget.exact_only or len(rhs) not in _LIFTED:
+        if len(rhs) not in _LIFTED:
             return None
         from exactlp.linear.algebra.lifting import Lifting
 
@@ -98,5 +98,5 @@ class Nucleus:
             whole, over = matrix.solve(fmpq_mat(len(values), 1, values)).numer_denom()
             return whole.entries(), over
 
-        numerators, over = self._lifted(values, transposed) or self._run(by_flint)
+        numerators, over = self._budget.guide.ask(self._lifted, values, transposed) or self._run(by_flint)
         return {label: fmpq(value) for label, value in zip(targets, numerators) if value}, over

@@ -69,7 +69,7 @@ class Optimum:
             for (lower, upper), value in zip(self.lp.bounds, self.vertex)
         ]
         self._starts = Starts(self.tableau)
-        self._guide = None if budget.exact_only or not model.rows else cache(self._approx_bases)
+        self._guide = cache(lambda: budget.guide.ask(self._approx_bases) if model.rows else None)
 
     def _tableau(self, basic: Collection[int], budget: Budget) -> Factorised:
         return Factorised(self.lp, basic, budget, _KEPT_ENTRIES)

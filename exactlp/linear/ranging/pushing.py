@@ -21,7 +21,7 @@ from exactlp.model.vectors import Sparse
 if TYPE_CHECKING:
     from exactlp.linear.ranging.approx_bases import ApproxBases
 
-Guide = Callable[[], "ApproxBases"] | None  # made when first needed
+Proposer = Callable[[], "ApproxBases | None"]  # made when first needed
 Limits = tuple[bool, bool]  # whether a variable cannot fall, and whether it cannot rise
 _MOST_STARTS, _ROWS_IN_STARTS = 200, 50_000  # which bounds the memory of their factors
 
@@ -73,18 +73,18 @@ class Starts:
             del self._others[: max(0, len(self._others) - self._most)]
 
 
-def push(start: Push, prices: Sparse, limits: list[Limits], pushed: int, way: int, guide: Guide) -> Push:
+def push(start: Push, prices: Sparse, limits: list[Limits], pushed: int, way: int, guide: Proposer) -> Push:
     """`prices` + `start.shift` are the start's reduced costs. `limits[pushed]` applies at `way` in place of 0."""
     tableau, shift, _ = start
-    goal, pace = fmpq(way), Pace(tableau.lp, guide is not None)
+    goal, pace = fmpq(way), Pace(tableau.lp)
     d = {} if pushed in tableau.basic else times(goal, tableau.move(pushed))
     while True:
         excess = d | {pushed: d.get(pushed, ZERO) - goal}
         violated = [k for k, value in excess.items() if value and limits[k][value > 0]]
         if not violated:
             return Push(tableau, shift, d)
-        if guide is not None and pace.wants_guide():
-            if jump := _proposed(tableau, prices, limits, guide().push(tableau.basic, limits, pushed, way)):
+        if pace.wants_guide() and (bases := guide()):
+            if jump := _proposed(tableau, prices, limits, bases.push(tableau.basic, limits, pushed, way)):
                 tableau, shift = jump
                 d = {} if pushed in tableau.basic else times(goal, tableau.move(pushed))
             continue

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactlp.linear.program import Basis, Status
-from exactlp.linear.ranging.pushing import Guide
+from exactlp.linear.ranging.pushing import Proposer
 from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, times
 from exactlp.model.rational import ZERO
 from exactlp.model.vectors import Sparse
@@ -44,9 +44,11 @@ def _proposed(
     return other, z
 
 
-def slide(tableau: Tableau, priced: Collection[int], reach: list[Reach], target: int, way: int, guide: Guide) -> Slide:
+def slide(
+    tableau: Tableau, priced: Collection[int], reach: list[Reach], target: int, way: int, guide: Proposer
+) -> Slide:
     z: Sparse = {}
-    pace = Pace(tableau.lp, guide is not None)
+    pace = Pace(tableau.lp)
 
     def room(k: int, rising: bool) -> fmpq | None:
         end = reach[k][rising]
@@ -63,8 +65,8 @@ def slide(tableau: Tableau, priced: Collection[int], reach: list[Reach], target:
         helpful = [k for k, entry in gains.items() if room(k, (entry < 0) == (way > 0)) != 0]
         if not helpful:
             return Slide(z, times(fmpq(way), equation))
-        if guide is not None and pace.wants_guide():
-            basis = guide().slide(tableau.basic, z, priced, target, way, free=reach[target] == (None, None))
+        if pace.wants_guide() and (bases := guide()):
+            basis = bases.slide(tableau.basic, z, priced, target, way, free=reach[target] == (None, None))
             tableau, z = _proposed(tableau, priced, reach, basis) or (tableau, z)
             continue
         bland = pace.bland

@@ -143,8 +143,8 @@ class _Pivoted(Tableau):
 class Pace:
     """Watches one search: when to ask the guide, which it may do once, and when to turn to Bland's rule."""
 
-    def __init__(self, lp: LinearProgram, guided: bool) -> None:
-        self._work_left = _WORK_BEFORE_GUIDE * len(lp.bounds) + 500 if guided else math.inf
+    def __init__(self, lp: LinearProgram) -> None:
+        self._work_left: float = _WORK_BEFORE_GUIDE * len(lp.bounds) + 500
         self._stalled = 0
 
     def count(self, tableau: Tableau, progress: fmpq, *vectors: Sparse) -> None:
