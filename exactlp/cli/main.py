@@ -74,6 +74,7 @@ def _attempt(arguments: Sequence[str]) -> tuple[str, int]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", InputWarning)
+            warnings.filterwarnings("once", "HiGHS does not load")
             warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
             return _answer(as_json=options.pop("json", False), **options)
     except InputError as error:

@@ -17,9 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactlp.budget import Budget
+from exactlp.linear.doubles import Floats
 from exactlp.linear.program import Basis, Status
 
-Floats = NDArray[np.float64]
 _DISTURBANCE = 1e-14
 _DISAGREEMENT = 1e-3
 _CANCELLED = 1e-11  # what is left of a number after losing this share of itself is taken for zero

@@ -104,9 +104,9 @@ def _refined(vertex: Vertex, budget: Budget) -> tuple[Vertex, bool]:
 def _beyond_doubles(vertex: Vertex, budget: Budget, feasible: bool) -> Outcome:
     """Give HiGHS the LP in better units, if there are any, and then pivot in rising precision."""
     from exactlp.linear.ball_simplex import FIRST_PRECISION, MAX_PRECISION, propose_in_balls
-    from exactlp.linear.scaling import in_units, unit_exponents
+    from exactlp.linear.scaling import in_units, natural_exponents
 
-    lp, exponents = vertex.lp, unit_exponents(vertex.lp)
+    lp, exponents = vertex.lp, natural_exponents(vertex.lp)
     if max(0, *exponents) - min(0, *exponents) > _ODD_UNITS:
         guess, basis = _propose(scaled := in_units(lp, exponents), None, budget)
         if guess == "infeasible" and not feasible and vertex.primal_error:
@@ -146,9 +146,9 @@ def _through_violations(lp: LinearProgram, budget: Budget) -> Outcome:
     proposed = approx_basis(elastic, budget) or elastic.slack_basis()
     vertex = _refined(Vertex(elastic, proposed, budget), budget)[0]
     if not vertex.optimal:
-        from exactlp.linear.scaling import unit_exponents
+        from exactlp.linear.scaling import natural_exponents
 
-        exponents = unit_exponents(lp)
+        exponents = natural_exponents(lp)
         weighted = replace(elastic, cost=[ZERO] * n + [fmpq(2) ** -exponents[n + i] for i, _ in slips])
         vertex = Vertex(weighted, vertex.basis, budget)
     least = finish(vertex, budget, feasible=True)

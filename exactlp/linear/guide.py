@@ -1,4 +1,7 @@
-"""The floating-point guide: the only module that talks to HiGHS. Nothing that it returns is trusted."""
+"""The only module that talks to HiGHS. Nothing that it returns is trusted.
+
+Where HiGHS does not load, every status is "unknown" and there is no basis, as when it fails on an LP.
+"""
 
 from __future__ import annotations
 
@@ -7,33 +10,42 @@ import math
 import os
 import threading
 import time
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any, Literal
 
-import highspy
 import numpy as np
-from flint import fmpq
-from numpy.typing import NDArray
 
 from exactlp.budget import Budget
+from exactlp.linear.doubles import Floats, Indices, Triplets, approx_triplets, approx_vector
 from exactlp.linear.interruptible import interruptibly
 from exactlp.linear.program import Basis, LinearProgram, Status
-from exactlp.model.rational import approx_float
-from exactlp.model.vectors import Sparse
+from exactlp.linear.scaling import approx_arrays
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.int32]
-Triplets = tuple[Indices, Indices, Floats]  # rows, columns and values of a sparse matrix
+__all__ = ["FloatLP", "Floats", "Guess", "Indices", "Triplets", "approx_program", "approx_triplets", "approx_vector"]
+
+try:
+    import highspy
+except (ImportError, OSError) as error:
+    _LOADED = False
+    warnings.warn(
+        f"HiGHS does not load, so answers will take longer: {error}. Beside OR-Tools, install highspy 1.16 or later",
+        RuntimeWarning,
+        stacklevel=1,
+    )
+else:
+    _LOADED = True
+    _TO_HIGHS = [highspy.HighsBasisStatus(int(status)) for status in Status]
+    _GUESSES: dict[Any, Guess] = {
+        highspy.HighsModelStatus.kOptimal: "optimal",
+        highspy.HighsModelStatus.kInfeasible: "infeasible",
+        highspy.HighsModelStatus.kUnboundedOrInfeasible: "infeasible",
+        highspy.HighsModelStatus.kUnbounded: "unbounded",
+    }
+
 Guess = Literal["optimal", "infeasible", "unbounded", "unknown"]
 
-_GUESSES: dict[Any, Guess] = {
-    highspy.HighsModelStatus.kOptimal: "optimal",
-    highspy.HighsModelStatus.kInfeasible: "infeasible",
-    highspy.HighsModelStatus.kUnboundedOrInfeasible: "infeasible",
-    highspy.HighsModelStatus.kUnbounded: "unbounded",
-}
-_NOT_PRESOLVED = highspy.HighsPresolveStatus.kNotPresolved
-_TO_HIGHS = [highspy.HighsBasisStatus(int(status)) for status in Status]
 _FROM_HIGHS = [*Status, Status.LOWER]
 _INTERIOR_ROWS, _INTERIOR_ENTRIES = 1_000, 25_000  # beyond both, the interior-point method is faster from cold
 _PRESOLVED_FROM = 15_000  # entries; on a smaller LP presolve saves next to nothing, and it can cost minutes
@@ -44,17 +56,20 @@ class _SlowPresolve(Exception):
     pass
 
 
-def approx_vector(values: Sequence[fmpq | None], missing: float = 0.0) -> Floats:
-    distinct = {id(value): value for value in values}  # readers share one object among equal entries
-    doubles = {key: missing if value is None else approx_float(value) for key, value in distinct.items()}
-    return np.array([doubles[id(value)] for value in values], dtype=float)
+class _NoHighs:
+    """Stands in where HiGHS does not load. It takes any model and any change, and never has an answer."""
 
+    def __getattr__(self, name: str) -> Callable[..., None]:
+        return lambda *_: None
 
-def approx_triplets(columns: Sequence[Sparse]) -> Triplets:
-    rows = np.array([i for column in columns for i in column], dtype=np.int32)
-    owners = np.repeat(np.arange(len(columns), dtype=np.int32), [len(column) for column in columns])
-    values = approx_vector([value for column in columns for value in column.values()])
-    return rows, owners, np.clip(values, -1e150, 1e150)
+    def getObjectiveValue(self) -> float:
+        return 0.0
+
+    def getSolution(self) -> SimpleNamespace:
+        return SimpleNamespace(col_value=[], row_dual=[])
+
+    def getBasis(self) -> SimpleNamespace:
+        return SimpleNamespace(valid=False, col_status=[], row_status=[])
 
 
 def _cleaned(values: Any, size: int) -> Floats:
@@ -74,7 +89,7 @@ class FloatLP:
         starts = np.searchsorted(columns[order], np.arange(self.n + 1)).astype(np.int32)
         self.entries = len(values)
         self.presolve_seconds = math.inf
-        self._highs: Any = highspy.Highs()
+        self._highs: Any = highspy.Highs() if _LOADED else _NoHighs()
         self.configure(output_flag=False, threads=1, simplex_iteration_limit=50 * (self.n + self.m) + 999)
         if np.abs(values).min(initial=1) <= 1e-9:  # only then, since it also makes HiGHS doubt its infeasibilities
             self.configure(small_matrix_value=1e-12)
@@ -108,7 +123,17 @@ class FloatLP:
     def set_cost(self, cost: Floats) -> None:
         self._highs.changeColsCost(self.n, np.arange(self.n, dtype=np.int32), np.clip(cost, -1e15, 1e15))
 
+    def add_row(self, columns: Indices, values: Floats, lower: float, upper: float) -> None:
+        """The basis is kept, and the new row's activity joins it."""
+        if np.abs(values).min(initial=1) <= 1e-9:
+            self.configure(small_matrix_value=1e-12)
+        entries = columns.astype(np.int32), np.clip(values, -1e14, 1e14)
+        self._highs.addRow(min(lower, 1e19), max(upper, -1e19), len(columns), *entries)
+        self.m, self.entries = self.m + 1, self.entries + len(columns)
+
     def set_basis(self, basis: Basis) -> None:
+        if not _LOADED:
+            return
         given = highspy.HighsBasis()
         given.col_status = [_TO_HIGHS[status] for status in basis[: self.n]]
         given.row_status = [_TO_HIGHS[status] for status in basis[self.n :]]
@@ -116,6 +141,8 @@ class FloatLP:
 
     def solve(self, budget: Budget) -> Guess:
         budget.check()
+        if not _LOADED:
+            return "unknown"
         budget.guide.unaided_work = math.inf
         self._run_watched(budget)
         status, pivots = self._highs.getInfoValue("simplex_iteration_count")
@@ -137,7 +164,10 @@ class FloatLP:
             while thread.is_alive():
                 budget.check()
                 budget.report("HiGHS is proposing a basis")
-                if time.process_time() > due and self._highs.getModelPresolveStatus() == _NOT_PRESOLVED:
+                if (
+                    time.process_time() > due
+                    and self._highs.getModelPresolveStatus() == highspy.HighsPresolveStatus.kNotPresolved
+                ):
                     raise _SlowPresolve
                 thread.join(0.05)
         except BaseException:
@@ -163,27 +193,9 @@ class FloatLP:
         return statuses if found.valid and len(statuses) == self.n + self.m else None
 
 
-def _unit_scales(owners: Indices, values: Floats, size: int) -> Floats:
-    """For each row or column whose largest entry is far from 1, the factor that brings it there."""
-    largest = np.zeros(size)
-    np.maximum.at(largest, owners, np.abs(values))
-    extreme = (largest > 1e7) | ((largest < 1e-5) & (largest > 1e-150))
-    return np.divide(1.0, largest, out=np.ones(size), where=extreme)
-
-
 def approx_program(lp: LinearProgram) -> FloatLP:
-    """The LP in doubles. HiGHS drops tiny entries, so extreme units are scaled away; that changes no basis."""
-    rows, columns, values = approx_triplets(lp.columns)
-    by_row = _unit_scales(rows, values, len(lp.row_lower))
-    by_column = _unit_scales(columns, values * by_row[rows], len(lp.columns))
-    with np.errstate(over="ignore"):
-        cost = np.clip(approx_vector(lp.cost) * by_column, -1e150, 1e150)
-        return FloatLP(
-            (rows, columns, values * by_row[rows] * by_column[columns]),
-            cost * _unit_scales(np.zeros(len(cost), np.int32), cost, 1),
-            (approx_vector(lp.lower, -np.inf) / by_column, approx_vector(lp.upper, np.inf) / by_column),
-            (approx_vector(lp.row_lower, -np.inf) * by_row, approx_vector(lp.row_upper, np.inf) * by_row),
-        )
+    """The LP in doubles, scaled as `approx_arrays` does."""
+    return FloatLP(*approx_arrays(lp))
 
 
 def _proposal(guide: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]:
@@ -216,6 +228,8 @@ def _with_presolve(guide: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]
 
 def propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Guess, Basis | None]:
     """What HiGHS takes the status to be, and its last basis if it has one."""
+    if not _LOADED:
+        return "unknown", None
     guide, budget.guide.unaided_work = approx_program(lp), math.inf
     if start is not None:
         guide.set_basis(start)

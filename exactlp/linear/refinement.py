@@ -17,7 +17,8 @@ import numpy as np
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.guide import FloatLP, Guess, approx_triplets
+from exactlp.linear.doubles import approx_triplets
+from exactlp.linear.guide import FloatLP, Guess
 from exactlp.linear.program import Basis, Status
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO

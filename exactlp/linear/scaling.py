@@ -1,8 +1,7 @@
-"""Scale an LP by powers of two, so that doubles see as much of it as they can. No basis changes its meaning.
+"""Scale an LP so that doubles see as much of it as they can. No basis changes its meaning.
 
-Give each variable, the objective and the number 1 a unit 2^e. Every entry, cost, bound and side converts one of those
-into another, and asks for log|value| + e_from - e_to = 0. The exponents meet that in the sense of least squares (Curtis
-and Reid, 1972). They come from the exact numbers, which may lie far outside the range of a double.
+`approx_arrays` is cheap and comes first: it scales only the rows and columns whose largest entry is extreme.
+`natural_exponents` and `in_units` scale everything, exactly, for LPs on which that was not enough.
 """
 
 from __future__ import annotations
@@ -10,16 +9,52 @@ from __future__ import annotations
 import numpy as np
 from flint import fmpq
 
-from exactlp.linear.guide import Floats
+from exactlp.linear.doubles import Floats, Indices, Triplets, approx_triplets, approx_vector
 from exactlp.linear.program import LinearProgram
 from exactlp.linear.simplex import approx_log
+
+Arrays = tuple[Triplets, Floats, tuple[Floats, Floats], tuple[Floats, Floats]]  # matrix, cost, bounds and sides
 
 _STEPS = 300
 _SETTLED = 1e-3  # the squared residual, in bits
 
 
-def unit_exponents(lp: LinearProgram) -> list[int]:
-    """For each of the n + m variables, the e for which 2^e is its natural unit."""
+def largest_entries(owners: Indices, values: Floats, size: int) -> Floats:
+    """The largest absolute value in each of `size` rows or columns. Value k stands in number `owners[k]`."""
+    largest = np.zeros(size)
+    np.maximum.at(largest, owners, np.abs(values))
+    return largest
+
+
+def _taming_factors(owners: Indices, values: Floats, size: int) -> Floats:
+    """For each row or column whose largest entry is far from 1, the factor that brings it there."""
+    largest = largest_entries(owners, values, size)
+    extreme = (largest > 1e7) | ((largest < 1e-5) & (largest > 1e-150))
+    return np.divide(1.0, largest, out=np.ones(size), where=extreme)
+
+
+def approx_arrays(lp: LinearProgram) -> Arrays:
+    """The LP in doubles. HiGHS drops tiny entries, so extreme units are scaled away."""
+    rows, columns, values = approx_triplets(lp.columns)
+    by_row = _taming_factors(rows, values, len(lp.row_lower))
+    by_column = _taming_factors(columns, values * by_row[rows], len(lp.columns))
+    with np.errstate(over="ignore"):
+        cost = np.clip(approx_vector(lp.cost) * by_column, -1e150, 1e150)
+        return (
+            (rows, columns, values * by_row[rows] * by_column[columns]),
+            cost * _taming_factors(np.zeros(len(cost), np.int32), cost, 1),
+            (approx_vector(lp.lower, -np.inf) / by_column, approx_vector(lp.upper, np.inf) / by_column),
+            (approx_vector(lp.row_lower, -np.inf) * by_row, approx_vector(lp.row_upper, np.inf) * by_row),
+        )
+
+
+def natural_exponents(lp: LinearProgram) -> list[int]:
+    """For each of the n + m variables, the e for which 2^e is its natural unit.
+
+    Give each variable, the objective and the number 1 a unit 2^e. Every entry, cost, bound and side converts one of
+    those into another, and asks for log|value| + e_from - e_to = 0. The exponents meet that in the sense of least
+    squares (Curtis and Reid, 1972). They come from the exact numbers, which may lie far outside the range of a double.
+    """
     n, size = len(lp.columns), len(lp.bounds) + 2
     objective, one = size - 2, size - 1
     links = [(j, n + i, a) for j, column in enumerate(lp.columns) for i, a in column.items()]

@@ -12,7 +12,7 @@ from exactlp.budget import Budget
 from exactlp.formats.models import read_model
 from exactlp.linear import ball_simplex, decide, guide
 from exactlp.linear.program import LinearProgram
-from exactlp.linear.scaling import in_units, unit_exponents
+from exactlp.linear.scaling import in_units, natural_exponents
 from exactlp.linear.simplex import Simplex
 from exactlp.linear.solve import crossed, program_of
 from exactlp.linear.vertex import Vertex
@@ -40,7 +40,7 @@ def test_balls_end_where_rationals_would(dense, rng):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(ball_simplex, "_DENSE", dense)
         patch.setattr(ball_simplex, "interruptibly", lambda call, _: call())
-        proposal = ball_simplex.propose_in_balls(from_slack(lp), unit_exponents(lp), 256, Budget())
+        proposal = ball_simplex.propose_in_balls(from_slack(lp), natural_exponents(lp), 256, Budget())
     assert status_and_pivots(lp, proposal) == (Simplex(from_slack(lp), Budget()).run().status, 0)
 
 
@@ -59,7 +59,7 @@ def test_doubles_take_most_pivots_of_a_dense_lp(written, monkeypatch):
     monkeypatch.setattr(ball_simplex, "interruptibly", lambda call, _: call())
     monkeypatch.setattr(ball_simplex._BallSimplex, "_pivot", None)
     assert Vertex(
-        lp, ball_simplex.propose_in_balls(from_slack(lp), unit_exponents(lp), 256, Budget())[0], Budget()
+        lp, ball_simplex.propose_in_balls(from_slack(lp), natural_exponents(lp), 256, Budget())[0], Budget()
     ).optimal
 
 

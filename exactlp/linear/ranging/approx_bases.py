@@ -9,7 +9,8 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from exactlp.budget import Budget
-from exactlp.linear.guide import FloatLP, Floats, approx_triplets, approx_vector
+from exactlp.linear.doubles import Floats, approx_triplets, approx_vector
+from exactlp.linear.guide import FloatLP
 from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.model.rational import approx_float
 from exactlp.model.vectors import Sparse, dense
