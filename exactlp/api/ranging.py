@@ -11,13 +11,12 @@ from exactlp.api.inputs import Progress, begin, file_name, ordinary_model, save,
 from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
+from exactlp.formats.patterns import names_asked
 from exactlp.formats.solutions import Solution
-from exactlp.formats.text import suggest
 from exactlp.linear.audit.findings import Findings
 from exactlp.linear.ranging.survey import survey
 from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model
-from exactlp.model.rational import excerpt
 from exactlp.proofs.proof import certify
 from exactlp.results.ranging import RangingResult, why_not_optimal
 from exactlp.robust.snap import snapped
@@ -29,11 +28,7 @@ def _asked(model: Model, only: str | Iterable[str] | None, values: bool) -> dict
     variables: Sequence[int] = range(len(model.variables))
     rows: Sequence[int] = range(len(model.rows))
     if only is not None:
-        names = dict.fromkeys([only] if isinstance(only, str) else map(str, only))
-        known = model.variable_index | model.row_index
-        for name in names:
-            if name not in known:
-                raise InputError(f"--only: the model has no variable or row {excerpt(name)}{suggest(name, known)}")
+        names = names_asked(only, model.variable_index | model.row_index, "--only", "variable or row")
         variables = [model.variable_index[name] for name in names if name in model.variable_index]
         rows = [model.row_index[name] for name in names if name in model.row_index]
     return {"costs": variables, "rows": rows} | ({"values": variables} if values else {})
@@ -76,8 +71,8 @@ def ranging(
 
     The ranges are the true ones, which depend on no basis, and each end is proved both ways. `point` is the optimal
     point that the ranges of the costs are about; a solver's rounded answer stands for the exact one beside it.
-    `only` names the variables and rows to range. `values` adds each variable's range over all optimal points.
-    The other arguments are those of `solve`.
+    `only` names the variables and rows to range, or gives patterns for them with `*` and `?`. `values` adds each
+    variable's range over all optimal points. The other arguments are those of `solve`.
     """
     budget = begin(output, [model, point], time_limit, exact_only, progress)
     lp = ordinary_model(model, relax, as_doubles, dialect=dialect, sense=sense, encoding=encoding)

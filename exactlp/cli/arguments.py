@@ -22,7 +22,7 @@ exit codes:
   4  an internal error, never a verdict"""
 _WIDTH = 100  # of the help
 _STIGLER = "certificates/stigler.lp --matrix 5% --rhs 10%"
-_DIALECTS = "cplex, gurobi, glpk, highs, coin, scip, xpress or pulp"
+_DIALECTS = "cplex, gurobi, glpk, highs, coin, scip, xpress, copt, ortools, lp_solve, pulp, jump or linopy"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -119,7 +119,12 @@ def _solve(parser: argparse.ArgumentParser) -> None:
 
 def _ranging(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--point", metavar="FILE", help="the optimal point that the ranges of the costs are about")
-    parser.add_argument("--only", metavar="NAME", action="append", help="only this variable or row; may be repeated")
+    parser.add_argument(
+        "--only",
+        metavar="NAME",
+        action="append",
+        help="only this variable or row, or a pattern with * and ?; may be repeated",
+    )
     parser.add_argument("--values", action="store_true", help="also each variable's range over all optimal points")
     _run(parser, tree=False)
 
@@ -207,7 +212,7 @@ _COMMANDS = {
         "How far can one cost or one right-hand side move?",
         "model",
         _ranging,
-        ["model.mps", "model.lp --point plan.sol --only wheat --values"],
+        ["model.mps", "model.lp --point plan.sol --only wheat --values", "model.lp --only 'ship[Oslo,*]'"],
     ),
     "audit": _Command(
         "Is a solver's answer right?", "model", _audit, ["model.mps highs.sol", "model.mps cplex.bas --as-doubles"]
