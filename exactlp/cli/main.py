@@ -16,6 +16,7 @@ import exactlp
 from exactlp.cli.arguments import build_parser
 from exactlp.cli.progress import ProgressLine
 from exactlp.errors import InputError, InputWarning, InternalError
+from exactlp.linear.algebra.host import own_process
 
 YES, NO, BAD_INPUT, UNDECIDED, INTERNAL_ERROR = range(5)
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
@@ -116,6 +117,7 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> NoReturn:
     """The entry point. The process is ours, so it may have settings that a library must not touch."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads take longer to start than they save
+    own_process()
     gc.set_threshold(1_000_000)  # models are millions of small objects without cycles
     for name in ("stdout", "stderr"):
         if (stream := getattr(sys, name)) is None:

@@ -20,7 +20,10 @@ class ProgressLine:
     def show(self, message: str) -> None:
         if (now := time.monotonic()) >= self._due:
             self._due = now + _REDRAW_SECONDS
-            columns = os.get_terminal_size(self._stream.fileno()).columns or 80
+            try:
+                columns = os.get_terminal_size(self._stream.fileno()).columns or 80
+            except OSError:  # Windows takes its null device for a terminal
+                columns = 80
             self._draw(f"{now - self._started:.0f} s  {message}"[: columns - 1])
 
     def clear(self) -> None:

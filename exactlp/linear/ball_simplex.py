@@ -2,11 +2,15 @@
 
 A pivot costs the same however long the exact values would be. The radii show when the precision is too low: the basis
 is then factored afresh, and if that does not help the precision doubles.
+
+Invariant: a sparse vector holds only balls that exclude zero. A ball that holds zero is dropped, which may be wrong,
+so two ways to the same number can disagree on whether it is zero. Each sign of that raises `_Imprecise`.
 """
 
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,19 +37,19 @@ _PIVOTS = 20  # for each variable, at one precision; more suggests that wrong ze
 class Proposal(NamedTuple):
     basis: Basis
     precision: int  # at which the simplex got there
-    endless: int | None  # as in `Simplex`
+    unbounded: int | None  # as in `Simplex`
     by_dual: bool
 
     def confirming(self, vertex: Vertex, budget: Budget) -> Simplex:
         """The rational simplex at this basis, set to see an infeasible or unbounded end the way that the balls did."""
         simplex = Simplex(vertex, budget)
-        simplex.endless = self.endless
+        simplex.unbounded = self.unbounded
         simplex.dual_feasible &= self.by_dual
         return simplex
 
 
 class _Imprecise(Exception):
-    pass
+    """The precision is too low to go on. The simplex's `basis` is the last one that it reached."""
 
 
 def _approx_log(value: arb) -> float:
@@ -71,11 +75,12 @@ class _BallSimplex(Simplex):
     size: Any = staticmethod(_approx_log)
     most_updates = 30
 
-    def __init__(self, start: Vertex, basis: Basis, exponents: list[int], precision: int, budget: Budget) -> None:
-        self.lp, self.budget, self.precision = _in_balls(start.lp), budget, precision
+    def __init__(self, lp: LinearProgram, basis: Basis, exponents: list[int], precision: int, budget: Budget) -> None:
+        self.lp, self.budget, self.precision = _in_balls(lp), budget, precision
         self.label = f"simplex with {precision:,} bits"
-        self._begin(start)
+        self._begin(lp)
         self._take(basis)
+        self.dual_feasible = True  # until the first reduced costs say otherwise
         self._rows, self._columns = list(range(self.m)), list(range(self.n))
         self._units: list[Any] = [arb((1, exponent)) for exponent in exponents]
         dense = sum(map(len, self.lp.columns)) > _DENSE * self.m * self.n
@@ -133,7 +138,10 @@ class _BallSimplex(Simplex):
     def _refactor(self) -> None:
         """The values and reduced costs are computed afresh too, which sheds the width that updates gave them."""
         lp, zero = self.lp, self.zero
-        self.factor = BallFactor([lp.column(k) for k in self.head], self.m, self.budget)
+        try:
+            self.factor = BallFactor([lp.column(k) for k in self.head], self.m, self.budget)
+        except Singular:
+            raise _Imprecise from None
         self.values = [zero] * (self.n + self.m)
         rhs: Balls = {}
         for k, status in enumerate(self.basis):
@@ -153,6 +161,11 @@ class _BallSimplex(Simplex):
         """The fewest bits that are known of any entry."""
         return min((min(map(arb.rel_accuracy_bits, v.values())) for v in vectors if v), default=self.precision)
 
+    def _pivot_entry(self, column: Balls, position: int) -> Any:
+        if position not in column:  # its ball excludes zero in the tableau's row, and holds it in the column
+            raise _Imprecise
+        return column[position]
+
     def _entry_work(self, pivot: Any) -> float:
         return 0
 
@@ -166,26 +179,24 @@ class _BallSimplex(Simplex):
             raise _Imprecise
 
 
+def _pivot_in_balls(lp: LinearProgram, basis: Basis, exponents: list[int], precision: int, budget: Budget) -> Proposal:
+    while True:
+        with held_precision(precision):
+            simplex = _BallSimplex(lp, basis, exponents, precision, budget)
+            try:
+                simplex.run()
+                ended = True
+            except _Imprecise:
+                ended = False
+        basis = simplex.basis
+        if ended or precision >= MAX_PRECISION:
+            return Proposal(basis, precision, simplex.unbounded, simplex.dual_feasible)
+        precision *= 2
+
+
 def propose_in_balls(start: Vertex, exponents: list[int], precision: int, budget: Budget) -> Proposal:
     """Where the simplex seems to end, at this precision or more.
 
-    `exponents` give the variables' natural units, as in `scaling`.
+    `exponents` give the variables' natural units, as in `scaling`. A child does the work, and keeps the precision.
     """
-
-    def pivot() -> tuple[Proposal, int]:
-        basis, bits = start.basis, precision
-        while True:
-            with held_precision(bits):
-                simplex = _BallSimplex(start, basis, exponents, bits, budget)
-                try:
-                    simplex.run()
-                    ended = True
-                except (_Imprecise, Singular, KeyError):  # the last for a pivot that is zero in its column alone
-                    ended = False
-            basis = simplex.basis
-            if ended or bits >= MAX_PRECISION:
-                return Proposal(basis, bits, simplex.endless, simplex.dual_feasible), budget.spent["pivots"]
-            bits *= 2
-
-    proposal, budget.spent["pivots"] = interruptibly(pivot, budget)
-    return proposal
+    return interruptibly(partial(_pivot_in_balls, start.lp, start.basis, exponents, precision, budget), budget)

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import contextlib
 import math
-import os
 import threading
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, Literal
 
@@ -19,9 +19,9 @@ import numpy as np
 
 from exactlp.budget import Budget
 from exactlp.linear.doubles import Floats, Indices, Triplets, approx_triplets, approx_vector
-from exactlp.linear.interruptible import interruptibly
+from exactlp.linear.interruptible import NoChild, in_child
 from exactlp.linear.program import Basis, LinearProgram, Status
-from exactlp.linear.scaling import approx_arrays
+from exactlp.linear.scaling import Arrays, approx_arrays
 
 __all__ = ["FloatLP", "Floats", "Guess", "Indices", "Triplets", "approx_program", "approx_triplets", "approx_vector"]
 
@@ -158,7 +158,12 @@ class FloatLP:
         self.configure(time_limit=self._highs.getRunTime() + budget.remaining() + 1)
         thread = threading.Thread(target=self._highs.run, daemon=True)
         due = time.process_time() + self.presolve_seconds
-        thread.start()
+        try:
+            thread.start()
+        except RuntimeError:  # no thread is to be had, so only its own time limit stops it
+            if self._highs.run() != highspy.HighsStatus.kError:
+                highspy.Highs.resetGlobalScheduler(True)  # this thread's number of helpers is open again
+            return
         try:
             thread.join(0.05)
             while thread.is_alive():
@@ -198,45 +203,47 @@ def approx_program(lp: LinearProgram) -> FloatLP:
     return FloatLP(*approx_arrays(lp))
 
 
-def _proposal(guide: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]:
-    guess = guide.solve(budget)
-    guide.presolve_seconds = math.inf
-    guide.configure(solver="simplex", presolve="off")
+def _proposal(lp: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]:
+    guess = lp.solve(budget)
+    lp.presolve_seconds = math.inf
+    lp.configure(solver="simplex", presolve="off")
     if guess == "optimal":  # a few more cheap pivots here often save a whole exact solve
-        found = guide.raw_basis()
-        guide.tighten(1e-10)
-        return guess, guide.basis(None if guide.solve(budget) == "optimal" else found)
-    if guess != "infeasible" and guide.basis() is None:  # presolve and the interior-point method may leave none
-        guess = guide.solve(budget)
-    return guess, guide.basis()
+        found = lp.raw_basis()
+        lp.tighten(1e-10)
+        return guess, lp.basis(None if lp.solve(budget) == "optimal" else found)
+    if guess != "infeasible" and lp.basis() is None:  # presolve and the interior-point method may leave none
+        guess = lp.solve(budget)
+    return guess, lp.basis()
 
 
-def _with_presolve(guide: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]:
-    """Presolve heeds no limit, so it runs in a child that can be killed. Without fork it gets all the time it wants."""
+def _loaded(arrays: Arrays, *, cold: bool) -> FloatLP:
+    lp = FloatLP(*arrays)
+    if cold and lp.m > _INTERIOR_ROWS and lp.entries > _INTERIOR_ENTRIES:
+        lp.configure(solver="ipm")  # with crossover to a basis
+    return lp
 
-    def run() -> tuple[Guess, bytes | None, dict[str, int]]:
-        if hasattr(os, "fork"):
-            guide.presolve_seconds = _PRESOLVE_SECONDS + _PRESOLVE_SECONDS_AN_ENTRY * guide.entries
-        guess, basis = _proposal(guide, budget)
-        return guess, None if basis is None else bytes(basis), {key: budget.spent[key] for key in ("guide", "pivots")}
 
-    guess, statuses, tallies = interruptibly(run, budget)
-    for key, count in tallies.items():
-        budget.spent[key] = count
-    return guess, None if statuses is None else [_FROM_HIGHS[status] for status in statuses]
+def _with_presolve(arrays: Arrays, seconds: float, budget: Budget) -> tuple[Guess, bytes | None]:
+    """Presolve heeds no limit and cannot be stopped, so this is for a child that can be killed."""
+    lp = _loaded(arrays, cold=True)
+    lp.presolve_seconds = seconds
+    guess, basis = _proposal(lp, budget)
+    return guess, None if basis is None else bytes(basis)
 
 
 def propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Guess, Basis | None]:
     """What HiGHS takes the status to be, and its last basis if it has one."""
     if not _LOADED:
         return "unknown", None
-    guide, budget.guide.unaided_work = approx_program(lp), math.inf
+    budget.guide.unaided_work = math.inf
+    arrays, entries = approx_arrays(lp), sum(map(len, lp.columns))
+    if start is None and entries >= _PRESOLVED_FROM:
+        seconds = _PRESOLVE_SECONDS + _PRESOLVE_SECONDS_AN_ENTRY * entries
+        with contextlib.suppress(_SlowPresolve, NoChild):
+            guess, statuses = in_child(partial(_with_presolve, arrays, seconds, budget), budget)
+            return guess, None if statuses is None else [_FROM_HIGHS[status] for status in statuses]
+    approx = _loaded(arrays, cold=start is None)
     if start is not None:
-        guide.set_basis(start)
-    elif guide.entries >= _PRESOLVED_FROM:
-        if guide.m > _INTERIOR_ROWS and guide.entries > _INTERIOR_ENTRIES:
-            guide.configure(solver="ipm")  # with crossover to a basis
-        with contextlib.suppress(_SlowPresolve):
-            return _with_presolve(guide, budget)
-    guide.configure(presolve="off")
-    return _proposal(guide, budget)
+        approx.set_basis(start)
+    approx.configure(presolve="off")
+    return _proposal(approx, budget)

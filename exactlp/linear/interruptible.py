@@ -1,105 +1,236 @@
-"""Make one long FLINT call stoppable.
+"""Make one long call stoppable, by running it in a child process that the waiting parent can kill.
 
-FLINT holds the interpreter lock and sees no signals, so a call of many seconds would outlast both the time limit
-and Ctrl-C. It runs in a forked child instead, which the waiting parent can kill. The child sends a stream of
-messages: any number of progress lines, and then its result or its exception.
+FLINT holds the interpreter lock and sees no signals, so a call of many seconds would outlast both the time limit and
+Ctrl-C. The child is a fork where `may_fork` allows one. Elsewhere it is a fresh interpreter, which takes some tenths
+of a second to start and gets the call as a pickle. Either sends the line `_STARTED`, and then a stream of pickles: any
+number of progress lines, and at last its result or its exception.
 """
 
 from __future__ import annotations
 
 import contextlib
+import io
 import os
 import pickle
-import selectors
+import queue
 import signal
 import sys
 import threading
-import warnings
 from collections.abc import Callable
-from typing import IO, Any, NoReturn, TypeVar
+from typing import IO, Any, NamedTuple, NoReturn, TypeVar
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
+from exactlp.linear.algebra.host import may_fork, own_process
 
 T = TypeVar("T")
 _PR_SET_PDEATHSIG = 1
+_STARTED = b"the child has started\n"
+_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import _serve_input; _serve_input()"
+_PACKAGE_FOLDER = os.path.abspath(os.path.join(__file__, *[os.pardir] * 3))  # should `sys.path` have lost it
+
+
+class _Child(NamedTuple):
+    stream: IO[bytes]
+    kill: Callable[[], None]
+
+
+class NoChild(Exception):
+    """No child could be started, so the call has not run."""
+
+
+def interruptibly(call: Callable[[], T], budget: Budget, *, quick: bool = False) -> T:
+    """`call()`, which must only compute. If it is `quick`, or no child can take it, it runs here.
+
+    A `functools.partial` of a module's function can go to a fresh interpreter. A closure needs a fork.
+    """
+    if not quick:
+        with contextlib.suppress(NoChild):
+            return in_child(call, budget)
+    return call()
+
+
+def in_child(call: Callable[[], T], budget: Budget) -> T:
+    """`call()` in a child, or `NoChild`. Of its side effects, only the progress and the tallies of `budget` arrive."""
+    budget.check()
+    child = (may_fork() and _forked(call, budget)) or _spawned(call, budget)
+    messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+    # A thread reads the pipe, since Windows cannot wait on one with a time limit.
+    listener = threading.Thread(target=_listen, args=(child.stream, messages.put), daemon=True)
+    try:
+        try:
+            listener.start()
+        except RuntimeError:
+            child.stream.close()
+            raise NoChild from None
+        result, spent = _result(messages, budget)
+    finally:
+        child.kill()
+        if listener.is_alive():
+            listener.join(1)
+    for name, count in spent.items():
+        budget.spent[name] = count
+    return result  # type: ignore[no-any-return]
+
+
+def _listen(stream: IO[bytes], put: Callable[[tuple[str, Any]], None]) -> None:
+    """Pass on the child's messages, and then the error that its end means if they held no result."""
+    ending: Exception = NoChild()
+    try:
+        with stream:
+            if any(line.endswith(_STARTED) for line in stream):  # an interpreter may print as it starts
+                ending = LimitReached("an exact solve was killed, probably for lack of memory")
+                while True:
+                    put(pickle.load(stream))
+    except (EOFError, OSError, pickle.UnpicklingError):
+        pass
+    except Exception as error:
+        ending = error
+    put(("error", ending))
+
+
+def _result(messages: queue.SimpleQueue[tuple[str, Any]], budget: Budget) -> Any:
+    while True:
+        budget.check()
+        try:
+            kind, content = messages.get(timeout=0.05)
+        except queue.Empty:
+            continue
+        if kind == "result":
+            return content
+        if kind == "error":
+            raise content
+        budget.report(content)
 
 
 def die_with_parent() -> None:
     """Have Linux kill this process when its parent dies, even in the middle of a FLINT call."""
     if sys.platform == "linux":
-        import ctypes
+        with contextlib.suppress(ImportError, OSError, AttributeError):
+            import ctypes
 
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-def _serve(call: Callable[[], object], budget: Budget, pipe: int, parent: int) -> NoReturn:
+def _serve(call: Callable[[], object], budget: Budget, pipe: int) -> NoReturn:
+    """The life of a child. Sending progress fails once the parent is gone, so no orphan outlives its next check."""
+
     def send(kind: str, content: object) -> None:
-        data = pickle.dumps((kind, content))
-        stream.write(len(data).to_bytes(8, "little") + data)
+        stream.write(pickle.dumps((kind, content)))
         stream.flush()
 
-    def work() -> None:
+    with open(pipe, "wb") as stream:
+        stream.write(_STARTED)
+        stream.flush()
+        budget.progress = lambda line: send("progress", line)
         try:
-            send("result", call())
+            send("result", (call(), dict(budget.spent)))
         except Exception as error:
             send("error", error)
+    os._exit(0)
 
+
+def _become_child() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # what Ctrl-C means is for the parent to say
+    die_with_parent()
+    own_process()
+
+
+def _forked(call: Callable[[], object], budget: Budget) -> _Child | None:
+    ends: tuple[int, ...] = ()
     try:
-        die_with_parent()
-        if os.getppid() == parent:
-            with open(pipe, "wb") as stream:
-                budget.progress = budget.progress and (lambda line: send("progress", line))
-                # A fork copies none of FLINT's helper threads, and FLINT would wait for them. A new thread has none.
-                thread = threading.Thread(target=work)
-                thread.start()
-                thread.join()
-    finally:
-        os._exit(0)
-
-
-def _receive(stream: IO[bytes], wait: Callable[[], None]) -> Any:
-    def read(size: int) -> bytes:
-        data = bytearray()
-        while len(data) < size:
-            wait()
-            if not (more := stream.read(min(size - len(data), 1 << 20))):
-                raise LimitReached("an exact solve was killed, probably for lack of memory")
-            data += more
-        return bytes(data)
-
-    return pickle.loads(read(int.from_bytes(read(8), "little")))
-
-
-def interruptibly(call: Callable[[], T], budget: Budget, *, quick: bool = False) -> T:
-    """`call()`, which must only compute. If it is `quick`, or there is no fork, it runs here and to its end."""
-    if quick or not hasattr(os, "fork"):
-        return call()
-    reader, writer = os.pipe()
-    parent = os.getpid()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # about other threads' locks: the child takes none
+        reader, writer = ends = os.pipe()
         child = os.fork()
+    except (OSError, RuntimeError):  # the latter in a subinterpreter, or at shutdown
+        for end in ends:
+            os.close(end)
+        return None
     if child == 0:
-        _serve(call, budget, writer, parent)
+        try:
+            os.close(reader)
+            _become_child()
+            _serve(call, budget, writer)
+        finally:
+            os._exit(1)
     os.close(writer)
 
-    def wait() -> None:
-        budget.check()
-        while not selector.select(0.05):
-            budget.check()
-
-    try:
-        with open(reader, "rb", buffering=0) as stream, selectors.DefaultSelector() as selector:
-            selector.register(stream, selectors.EVENT_READ)
-            while True:
-                kind, content = _receive(stream, wait)
-                if kind == "result":
-                    return content  # type: ignore[no-any-return]
-                if kind == "error":
-                    raise content
-                budget.report(content)
-    finally:
+    def kill() -> None:
         with contextlib.suppress(ProcessLookupError, ChildProcessError):
             os.kill(child, signal.SIGKILL)
             os.waitpid(child, 0)
+
+    return _Child(os.fdopen(reader, "rb"), kill)
+
+
+class _Packer(pickle.Pickler):
+    """Leaves out the budget, whose clock and progress belong to this process. The child puts its own there."""
+
+    budget: Budget
+
+    def persistent_id(self, value: object) -> str | None:
+        return "budget" if value is self.budget else None
+
+
+class _Unpacker(pickle.Unpickler):
+    budget: Budget
+
+    def persistent_load(self, name: object) -> Budget:
+        return self.budget
+
+
+def _packed(call: Callable[[], object], budget: Budget) -> bytes:
+    data = io.BytesIO()
+    pickle.dump((budget.guide, budget.spent), data)
+    packer = _Packer(data)
+    packer.budget = budget
+    try:
+        packer.dump(call)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        raise NoChild from None
+    return data.getvalue()
+
+
+def _serve_input() -> None:
+    """The main program of a fresh interpreter. It needs no deadline, since the parent keeps that."""
+
+    _become_child()
+    guide, spent = pickle.load(sys.stdin.buffer)
+    unpacker = _Unpacker(sys.stdin.buffer)
+    unpacker.budget = budget = Budget(guide=guide)
+    budget.spent = spent
+    call, pipe = unpacker.load(), os.dup(1)
+    os.dup2(2, 1)  # what the call prints must not enter the stream
+    _serve(call, budget, pipe)
+
+
+def _spawned(call: Callable[[], object], budget: Budget) -> _Child:
+    # In a frozen or embedding program, `sys.executable` would start that program again.
+    if getattr(sys, "frozen", False) or not os.path.basename(sys.executable or "").lower().startswith("py"):
+        raise NoChild
+    packed = _packed(call, budget)
+    import subprocess
+    import tempfile
+
+    path = [entry for entry in sys.path if isinstance(entry, str)]
+    try:
+        with tempfile.TemporaryFile() as task:  # writing to a pipe would wait for the child, past any limit
+            task.write(packed)
+            task.seek(0)
+            process = subprocess.Popen(
+                [sys.executable, "-c", _PROGRAM, *path, _PACKAGE_FOLDER],
+                stdin=task,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+                close_fds=os.name != "posix",  # with it, `subprocess` may fork where it could use posix_spawn
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+    except (OSError, RuntimeError):
+        raise NoChild from None
+
+    def kill() -> None:
+        process.kill()
+        process.wait()
+
+    assert process.stdout is not None
+    return _Child(process.stdout, kill)

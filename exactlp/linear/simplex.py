@@ -21,7 +21,7 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.algebra.factor import Factor
-from exactlp.linear.program import Outcome, Status
+from exactlp.linear.program import LinearProgram, Outcome, Status
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.vectors import Sparse, dense
@@ -48,23 +48,23 @@ class Simplex:
 
     def __init__(self, start: Vertex, budget: Budget) -> None:
         self.lp, self.budget = start.lp, budget
-        self._begin(start)
+        self._begin(start.lp)
+        self.basis, self.head = list(start.basis), list(start.head)
+        self.dual_feasible = not start.dual_error
         self.factor = start.factor
         values, over = start.primal
         self.values = dense({k: value / over for k, value in values.items()}, self.n + self.m)
         reduced, over = start.dual
         self.reduced = {k: value / over for k, value in reduced.items()}
 
-    def _begin(self, start: Vertex) -> None:
+    def _begin(self, exact: LinearProgram) -> None:
         self.n, self.m = len(self.lp.columns), len(self.lp.row_lower)
-        self.basis, self.head = list(start.basis), list(start.head)
         self.updates: list[tuple[int, fmpq, Sparse]] = []  # (position, pivot, rest of B⁻¹a) of each later pivot
         self.true_cost = self.cost = {j: c for j, c in enumerate(self.lp.cost) if c != self.zero}
-        self.fixed = {k for k, (lower, upper) in enumerate(start.lp.bounds) if lower is not None and lower == upper}
+        self.fixed = {k for k, (lower, upper) in enumerate(exact.bounds) if lower is not None and lower == upper}
         self.pivots = self.stalled = 0
-        self.endless: int | None = None  # a variable that can move without end, or is expected to: it is tried first
+        self.unbounded: int | None = None  # a variable that can move without end, or is expected to: it is tried first
         self.work, self.allowance = 0.0, math.inf
-        self.dual_feasible = not start.dual_error
 
     def run(self) -> Outcome:
         return self._dual() if self.dual_feasible else self._primal()
@@ -159,6 +159,10 @@ class Simplex:
             self.updates = []
             self._refactor()
 
+    def _pivot_entry(self, column: Sparse, position: int) -> fmpq:
+        """The entry of the entering column at a position that was chosen from the tableau's row."""
+        return column[position]
+
     def _entry_work(self, pivot: fmpq) -> float:
         return 6 * (1 + pivot.height_bits() / 48)
 
@@ -197,13 +201,13 @@ class Simplex:
                 return self._infeasible() if slopes else self._optimal()
             bland = self.stalled > PATIENCE
             entering = min(moves) if bland else max(moves, key=lambda k: size(self.reduced[k]) - weights[k])
-            if not self.pivots and self.endless is not None and self.endless in moves:
-                entering = self.endless
+            if not self.pivots and self.unbounded is not None and self.unbounded in moves:
+                entering = self.unbounded
             rises = self.reduced[entering] < self.zero
             column = self._forward(entering)
             step, position = self._ratio_test(entering, rises, column, slopes, bland)
             if step is None:
-                self.endless = entering
+                self.unbounded = entering
                 ray = {self.head[p]: -entry for p, entry in column.items()} | {entering: self.one}
                 ray = ray if rises else {k: -value for k, value in ray.items()}
                 return Outcome("unbounded", self.values[: self.n], [], dense(ray, self.n), self.basis)
@@ -264,7 +268,7 @@ class Simplex:
             ties = [k for k, ratio in ratios.items() if not ratio > least]
             entering = min(ties) if bland else max(ties, key=lambda k: size(row[k]))
             column = self._forward(entering)
-            self._move(entering, column, excess[leaving] / column[position])
+            self._move(entering, column, excess[leaving] / self._pivot_entry(column, position))
             moved = [self.head[p] for p in column]
             self._pivot(entering, position, column, row, over)
             self._count(least)

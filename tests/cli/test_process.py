@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -127,7 +128,7 @@ def test_a_terminal_sees_progress_and_the_limit_says_what_is_known(endless):
 def test_a_time_limit_stops_a_flint_call():
     before = set(psutil.Process().children())
     with pytest.raises(LimitReached):
-        interruptibly(lambda: exec(ENDLESS_CALL), Budget(0.2))
+        interruptibly(partial(exec, ENDLESS_CALL), Budget(0.2))
     assert set(psutil.Process().children()) <= before
 
 

@@ -1,9 +1,7 @@
 """A call leaves the rest of the process as it was, and works in whatever state that is."""
 
 import os
-import subprocess
 import sys
-import textwrap
 import threading
 
 import pytest
@@ -12,17 +10,10 @@ from flint import arb_mat, ctx, fmpq
 from exactlp.budget import Budget
 from exactlp.enclosures.square import enclose
 from exactlp.linear.algebra.precision import at_precision
-from exactlp.linear.interruptible import interruptibly
 from exactlp.model.interval import Interval
+from tests.linear.fresh import printed
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
-
-
-def printed(program):
-    """In a fresh interpreter, since these programs change the state of the process."""
-    done = subprocess.run([sys.executable, "-c", textwrap.dedent(program)], capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.split()
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -53,7 +44,7 @@ def test_the_users_highs_keeps_its_own_number_of_threads(threads, calls):
 
 
 @needs_fork
-def test_a_forked_call_does_not_wait_for_flints_threads():
+def test_a_long_call_does_not_wait_for_flints_threads():
     program = """
         import random
         from flint import ctx, nmod_mat
@@ -84,16 +75,6 @@ def test_over_1024_files_may_be_open():
         print(interruptibly(lambda: 6 * 7, Budget()))
     """
     assert printed(program) == ["42"]
-
-
-@needs_fork
-def test_a_forked_call_passes_on_progress_errors_and_long_results():
-    lines = []
-    budget = Budget(progress=lines.append)
-    assert interruptibly(lambda: budget.report("halfway") or "x" * 3_000_000, budget) == "x" * 3_000_000
-    assert "halfway" in lines
-    with pytest.raises(ZeroDivisionError):
-        interruptibly(lambda: 1 // 0, budget)
 
 
 def test_a_silent_step_still_shows_progress(monkeypatch):

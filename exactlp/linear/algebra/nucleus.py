@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpz, nmod_mat
@@ -18,6 +19,7 @@ T = TypeVar("T")
 _PRIME = 2**61 - 1
 _LIFTED = range(120, 3000)  # sizes; below FLINT is faster, and above one inverse in doubles takes over a second
 _QUICK = 4e7  # size³ · bits of an entry, up to which a call ends within about a tenth of a second
+_BEARABLE = 20 * _QUICK  # without a fork, up to which starting an interpreter would take a large share of the time
 
 
 def _pivots(matrix: nmod_mat) -> list[int]:
@@ -30,48 +32,62 @@ def _pivots(matrix: nmod_mat) -> list[int]:
     return pivots
 
 
+class _Matrix:
+    """The long calls of FLINT. It pickles as its rows, so that a fresh interpreter can make them."""
+
+    def __init__(self, rows: list[Sparse], width: int, budget: Budget) -> None:
+        self._arguments = rows, width, budget
+        self._dense, bits = fmpq_mat(len(rows), width), 0
+        for i, row in enumerate(rows):
+            budget.check()
+            for j, value in row.items():
+                self._dense[i, j] = value
+                bits = max(bits, value.height_bits())
+        self.work = max(len(rows), width) ** 3 * bits
+
+    def __reduce__(self) -> tuple[type[_Matrix], tuple[list[Sparse], int, Budget]]:
+        return _Matrix, self._arguments
+
+    def independent(self) -> tuple[Sequence[int], Sequence[int]]:
+        """The places of a largest non-singular part. What is so modulo a prime is so over the rationals."""
+        whole = self._dense.numer_denom()[0]
+        residues = nmod_mat(whole, _PRIME)
+        if (rank := residues.rank()) == whole.nrows() == whole.ncols():
+            return range(rank), range(rank)
+        if rank < min(whole.nrows(), whole.ncols()) and (true_rank := whole.rank()) > rank:
+            primes = (p for p in range(_PRIME - 2, 2, -2) if fmpz(p).is_prime())
+            residues = next(lucky for p in primes if (lucky := nmod_mat(whole, p)).rank() == true_rank)
+        return _pivots(residues.transpose()), _pivots(residues)
+
+    def solve(self, rhs: list[fmpq], transposed: bool) -> tuple[list[fmpz], fmpz]:
+        matrix = self._dense.transpose() if transposed else self._dense
+        whole, over = matrix.solve(fmpq_mat(len(rhs), 1, rhs)).numer_denom()
+        return whole.entries(), over
+
+
 class Nucleus:
     """The matrix with the given rows, over the given columns. Both keep their labels from the whole basis."""
 
     def __init__(self, rows: dict[int, Sparse], columns: list[int], budget: Budget) -> None:
         self.rows, self.columns, self._budget = list(rows), columns, budget
-        place, bits = {label: k for k, label in enumerate(columns)}, 0
+        place = {label: k for k, label in enumerate(columns)}
         self._sparse = [{place[label]: value for label, value in row.items()} for row in rows.values()]
-        self._matrix = fmpq_mat(len(rows), len(columns))
-        for i, row in enumerate(self._sparse):
-            budget.check()
-            for j, value in row.items():
-                self._matrix[i, j] = value
-                bits = max(bits, value.height_bits())
+        self._matrix = _Matrix(self._sparse, len(columns), budget)
         self._liftings: dict[bool, Lifting] = {}
         self._divisor = fmpz(1)  # the longest so far, which is close to the determinant
-        self._slow = max(len(rows), len(columns)) ** 3 * bits > _QUICK
 
     def _run(self, call: Callable[[], T]) -> T:
-        if not self._slow:
+        if self._matrix.work <= _QUICK:
             return call()
+        from exactlp.linear.algebra.host import may_fork
         from exactlp.linear.interruptible import interruptibly
 
-        return interruptibly(call, self._budget)
+        return interruptibly(call, self._budget, quick=self._matrix.work <= _BEARABLE and not may_fork())
 
     def independent(self) -> tuple[list[int], list[int]]:
-        """The rows and columns of a largest non-singular part. What is so modulo a prime is so over the rationals."""
-
-        def find() -> tuple[list[int], list[int]]:
-            whole = self._matrix.numer_denom()[0]
-            residues = nmod_mat(whole, _PRIME)
-            if (rank := residues.rank()) < min(whole.nrows(), whole.ncols()) and whole.rank() > rank:
-                residues = self._at_lucky_prime(whole.rank())
-            elif rank == len(self.rows) == len(self.columns):
-                return self.rows, self.columns
-            return [self.rows[i] for i in _pivots(residues.transpose())], [self.columns[j] for j in _pivots(residues)]
-
-        return self._run(find)
-
-    def _at_lucky_prime(self, rank: int) -> nmod_mat:
-        whole = self._matrix.numer_denom()[0]
-        primes = (p for p in range(_PRIME - 2, 2, -2) if fmpz(p).is_prime())
-        return next(residues for p in primes if (residues := nmod_mat(whole, p)).rank() == rank)
+        """The rows and columns of a largest non-singular part."""
+        rows, columns = self._run(self._matrix.independent)
+        return [self.rows[i] for i in rows], [self.columns[j] for j in columns]
 
     def _lifted(self, rhs: list[fmpq], transposed: bool) -> tuple[list[fmpz], fmpz] | None:
         if len(rhs) not in _LIFTED:
@@ -92,11 +108,6 @@ class Nucleus:
         values = [rhs.pop(label, ZERO) for label in sources]
         if not any(values):
             return {}, fmpz(1)
-
-        def by_flint() -> tuple[list[fmpz], fmpz]:
-            matrix = self._matrix.transpose() if transposed else self._matrix
-            whole, over = matrix.solve(fmpq_mat(len(values), 1, values)).numer_denom()
-            return whole.entries(), over
-
+        by_flint = partial(self._matrix.solve, values, transposed)
         numerators, over = self._budget.guide.ask(self._lifted, values, transposed) or self._run(by_flint)
         return {label: fmpq(value) for label, value in zip(targets, numerators) if value}, over

@@ -40,7 +40,7 @@ def at_precision(bits: int, compiled: Callable[..., T], *arguments: Any, **optio
 
 @contextmanager
 def held_precision(bits: int) -> Iterator[None]:
-    """For Python code, in a forked child. Where there is no fork, other threads see this precision meanwhile."""
+    """For Python code, in a child. Where none could be started, other threads see this precision meanwhile."""
     with _turn, ctx.workprec(bits):
         yield
 
