@@ -25,7 +25,7 @@ class Guide:
     def __init__(self) -> None:
         self.unaided_work = 0.0  # of the rational simplex, spent to avoid loading HiGHS; infinite once HiGHS has run
 
-    def ask(self, method: Callable[P, T], /, *arguments: P.args, **options: P.kwargs) -> T | None:
+    def ask(self, method: Callable[P, T | None], /, *arguments: P.args, **options: P.kwargs) -> T | None:
         """What the method proposes. It must import NumPy and HiGHS itself, so that nothing else loads them."""
         return method(*arguments, **options)
 
@@ -33,7 +33,7 @@ class Guide:
 class NoGuide(Guide):
     """The guide of `--exact-only`, which proposes nothing."""
 
-    def ask(self, method: Callable[P, T], /, *arguments: P.args, **options: P.kwargs) -> T | None:
+    def ask(self, method: Callable[P, T | None], /, *arguments: P.args, **options: P.kwargs) -> T | None:
         return None
 
 

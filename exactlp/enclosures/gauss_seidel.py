@@ -38,9 +38,9 @@ def _tighten(arithmetic: Arithmetic[Matrix], row: dict[int, Interval], side: Int
     products = [_product(entry, box[j]) for j, entry in row.items()]
     above = sum((hi for _, hi in products), -side.lo)
     below = side.hi - sum((lo for lo, _ in products), ZERO)
-    room = min(above, below)  # a term that is no wider than this is not constrained by the row
+    slack = min(above, below)  # a term that is no wider than this is not constrained by the row
     for (j, entry), (lo, hi) in zip(row.items(), products):
-        if hi - lo > room and (entry.lo > 0 or entry.hi < 0):
+        if hi - lo > slack and (entry.lo > 0 or entry.hi < 0):
             allowed = arithmetic.outward(quotient(Interval(hi - above, lo + below), entry))
             box[j] = Interval(max(box[j].lo, allowed.lo), min(box[j].hi, allowed.hi))
 

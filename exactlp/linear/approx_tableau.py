@@ -26,7 +26,7 @@ _CANCELLED = 1e-11  # what is left of a number after losing this share of itself
 
 
 class ApproxTableau:
-    """`outside` and `head` name the variables of the columns and rows. `spans[k]` is upper - lower, maybe infinite.
+    """`outside` and `header` name the variables of the columns and rows. `spans[k]` is upper - lower, maybe infinite.
 
     `bounded[k]` says whether variable k has a lower and an upper bound. The distance from a missing one is zero.
     """
@@ -35,14 +35,14 @@ class ApproxTableau:
         self,
         table: Floats,
         basis: Basis,
-        head: list[int],
+        header: list[int],
         outside: list[int],
         spans: Floats,
         bounded: NDArray[np.bool_],
     ) -> None:
         noise = np.random.default_rng(0).standard_normal(table.shape)
         self._tables = np.stack([table, table * (1 + _DISTURBANCE * noise)])
-        self._status, self._head, self._outside = np.array(basis), np.array(head), np.array(outside)
+        self._status, self._header, self._outside = np.array(basis), np.array(header), np.array(outside)
         self._spans, self._bounded = spans, bounded
 
     @property
@@ -60,7 +60,7 @@ class ApproxTableau:
 
     def _step(self) -> bool:
         tables, outside = self._tables, self._outside
-        rates, gaps, bounded = tables[0, :-1, :-2], tables[0, :-1, -2:], self._bounded[self._head]
+        rates, gaps, bounded = tables[0, :-1, :-2], tables[0, :-1, -2:], self._bounded[self._header]
         slopes = (gaps[:, 1] > 0) * 1.0 * bounded[:, 1] - (gaps[:, 0] < 0) * bounded[:, 0]
         costs = slopes @ tables[:, :-1, :-2] if slopes.any() else tables[:, -1, :-2]
         blocked = (self._status[outside] == np.where(costs[0] > 0, Status.LOWER, Status.UPPER)) | (
@@ -75,21 +75,21 @@ class ApproxTableau:
         ends = ((speeds > 0) != (slopes != 0)).astype(int)  # the bound that each basic variable meets next
         rows = np.arange(len(ends))
         meets = bounded[rows, ends] & (speeds != 0) & (slopes * speeds <= 0)
-        room = np.where(meets, np.abs(gaps[rows, ends] / speeds), np.inf)
-        i, span = int(np.where(room == room.min(), np.abs(speeds), -1).argmax()), self._spans[outside[j]]
-        if span <= room[i]:
+        ratios = np.where(meets, np.abs(gaps[rows, ends] / speeds), np.inf)
+        i, span = int(np.where(ratios == ratios.min(), np.abs(speeds), -1).argmax()), self._spans[outside[j]]
+        if span <= ratios[i]:
             if not np.isfinite(span):
                 return False
             _add(tables[:, :, -2:], sign * span * tables[:, :, j, None])
             self._status[outside[j]] = Status.UPPER if sign > 0 else Status.LOWER
-        elif np.isfinite(room[i]) and not _disagree(tables[:, i, j]):
+        elif np.isfinite(ratios[i]) and not _disagree(tables[:, i, j]):
             self._pivot(i, j, int(ends[i]))
         else:
             return False
         return True
 
     def _pivot(self, i: int, j: int, end: int) -> None:
-        tables, entering, leaving = self._tables, self._outside[j], self._head[i]
+        tables, entering, leaving = self._tables, self._outside[j], self._header[i]
         column = tables[:, :, j].copy()
         row = -tables[:, i] / column[:, i, None]
         row[:, -2:], row[:, j] = row[:, end - 2, None].copy(), 1 / column[:, i]
@@ -99,7 +99,7 @@ class ApproxTableau:
         if np.isfinite(span := self._spans[entering]):
             at_upper = self._status[entering] == Status.UPPER
             _add(tables[:, i, -2 if at_upper else -1, None], np.array(span if at_upper else -span))
-        self._head[i], self._outside[j] = entering, leaving
+        self._header[i], self._outside[j] = entering, leaving
         self._status[entering], self._status[leaving] = Status.BASIC, Status.UPPER if end else Status.LOWER
 
 

@@ -25,6 +25,7 @@ from exactlp.linear.interruptible import interruptibly
 from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.linear.simplex import Simplex
 from exactlp.linear.vertex import Vertex
+from exactlp.model.vectors import add_multiple
 
 FIRST_PRECISION = 256
 MAX_PRECISION = 16_384
@@ -87,6 +88,7 @@ class _BallSimplex(Simplex):
         self._matrix = ball_matrix(self.lp.rows, self._columns) if dense else None
 
     def run(self) -> Any:
+        """Leaps in doubles come first, while they pay. Each ends in fresh factors, so no double outlives its leap."""
         self._refactor()
         while self._matrix is not None and not self._is_optimal() and self._leap() >= _WORTHWHILE:
             pass
@@ -94,19 +96,19 @@ class _BallSimplex(Simplex):
         return super().run()
 
     def _is_optimal(self) -> bool:
-        return not self._improving(self.reduced) and not self._violated(self.head)
+        return not self._improving(self.reduced) and not self._violated(self.header)
 
     def _approx_tableau(self) -> ApproxTableau:
         outside = [k for k, status in enumerate(self.basis) if status != Status.BASIC]
-        units, head, bounds = self._units, self.head, self.lp.bounds
+        units, header, bounds = self._units, self.header, self.lp.bounds
         table = np.zeros((self.m + 1, self.n + 2))
         for j, k in enumerate(outside):
             column = self._forward(k)
-            table[list(column), j] = [-float(entry * units[k] / units[head[p]]) for p, entry in column.items()]
+            table[list(column), j] = [-float(entry * units[k] / units[header[p]]) for p, entry in column.items()]
         costs = [self.reduced.get(k, self.zero) * units[k] for k in outside]
         largest = max(map(abs, costs)) if self.reduced else self.one
         table[-1, :-2] = [float(cost / largest) for cost in costs]
-        for i, k in enumerate(head):
+        for i, k in enumerate(header):
             gaps = (self.zero if end is None else self.values[k] - end for end in bounds[k])
             table[i, -2:] = [float(gap / units[k]) if gap != self.zero else 0 for gap in gaps]
         spans = [
@@ -114,7 +116,7 @@ class _BallSimplex(Simplex):
             for (lower, upper), unit in zip(bounds, units)
         ]
         bounded = [[end is not None for end in ends] for ends in bounds]
-        return ApproxTableau(table, self.basis, head, outside, np.array(spans), np.array(bounded))
+        return ApproxTableau(table, self.basis, header, outside, np.array(spans), np.array(bounded))
 
     def _leap(self) -> int:
         """Take as many pivots as doubles can follow, and return their number."""
@@ -128,7 +130,7 @@ class _BallSimplex(Simplex):
         return count
 
     def _take(self, basis: Basis) -> None:
-        self.basis, self.head = list(basis), [k for k, status in enumerate(basis) if status == Status.BASIC]
+        self.basis, self.header = list(basis), [k for k, status in enumerate(basis) if status == Status.BASIC]
 
     def _price(self, y: Balls) -> Balls:
         if self._matrix is None:
@@ -139,7 +141,7 @@ class _BallSimplex(Simplex):
         """The values and reduced costs are computed afresh too, which sheds the width that updates gave them."""
         lp, zero = self.lp, self.zero
         try:
-            self.factor = BallFactor([lp.column(k) for k in self.head], self.m, self.budget)
+            self.factor = BallFactor([lp.column(k) for k in self.header], self.m, self.budget)
         except Singular:
             raise _Imprecise from None
         self.values = [zero] * (self.n + self.m)
@@ -148,11 +150,10 @@ class _BallSimplex(Simplex):
             if status in (Status.LOWER, Status.UPPER):
                 self._rest(k, status == Status.UPPER)
                 if (value := self.values[k]) != zero:
-                    for i, entry in lp.column(k).items():
-                        rhs[i] = rhs.get(i, zero) - entry * value
+                    add_multiple(rhs, -value, lp.column(k))
         solution = self.factor.solve_reduced(rhs)
         for position, value in solution.items():
-            self.values[self.head[position]] = value
+            self.values[self.header[position]] = value
         self._reprice()
         if self._accuracy(solution, self.reduced) < _FRESH_BITS:
             raise _Imprecise

@@ -19,6 +19,7 @@ from exactlp.model.interval import NOTHING
 from exactlp.model.model import Model, Row, Variable
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import combination
 
 
 def irreducible(model: Model, answer: Answer, budget: Budget) -> Answer:
@@ -44,10 +45,10 @@ def bounds_cross(model: Model) -> bool:
 
 def multipliers(model: Model, answer: Answer) -> dict[SideOf, fmpq]:
     """A weight w_k > 0 for each side of the conflict, bounds included, with Σ w_k a_k = 0 and Σ w_k b_k < 0."""
-    sums: dict[int, fmpq] = {}
-    for side, weight in answer.weights.items():
-        for j, entry in model.rows[side.position].terms.items():
-            sums[j] = sums.get(j, ZERO) + side.sign * weight * entry.lo
+    sums = combination(
+        (side.sign * weight, {j: entry.lo for j, entry in model.rows[side.position].terms.items()})
+        for side, weight in answer.weights.items()
+    )
     sides = answer.conflict or []
     # Two bounds that cross cancel each other, with no row between them.
     return {s: answer.weights[s] if s.kind == "row" else abs(sums.get(s.position, ZERO)) or ONE for s in sides}

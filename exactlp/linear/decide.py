@@ -65,7 +65,10 @@ def _guided(lp: LinearProgram, budget: Budget, start: Basis | None) -> Outcome:
 
 
 def _unaided(lp: LinearProgram, budget: Budget, start: Basis | None) -> Outcome | None:
-    """Until a run first needs HiGHS, the rational simplex gets a short turn at each small LP."""
+    """Until a run first needs HiGHS, the rational simplex gets a turn at each small LP.
+
+    All turns of a run share one allowance, so they waste less than loading HiGHS would have cost.
+    """
     m, left = len(lp.row_lower), _UNAIDED_WORK - budget.guide.unaided_work
     if budget.spent["guide"] or left <= 0 or m * (m + len(lp.columns)) > _UNAIDED_CELLS:
         return None
@@ -87,7 +90,10 @@ def _corrected(vertex: Vertex, budget: Budget, feasible: bool) -> Outcome:
 
 
 def _refined(vertex: Vertex, budget: Budget) -> tuple[Vertex, bool]:
-    """The vertex at which refinement ends or stalls, and whether the LP then seems infeasible."""
+    """The vertex at which refinement ends or stalls, and whether the LP then seems infeasible.
+
+    `least` is the least error so far. Each round divides it by 1,000 or is a miss, and there are finitely many bases.
+    """
     from exactlp.linear.refinement import refine
 
     least, misses = max(vertex.primal_error, vertex.dual_error), 0
@@ -102,7 +108,10 @@ def _refined(vertex: Vertex, budget: Budget) -> tuple[Vertex, bool]:
 
 
 def _beyond_doubles(vertex: Vertex, budget: Budget, feasible: bool) -> Outcome:
-    """Give HiGHS the LP in better units, if there are any, and then pivot in rising precision."""
+    """Give HiGHS the LP in better units, if there are any, and then pivot in rising precision.
+
+    Each round at least doubles the precision, and past the greatest the rational simplex runs to its end.
+    """
     from exactlp.linear.ball_simplex import FIRST_PRECISION, MAX_PRECISION, propose_in_balls
     from exactlp.linear.scaling import in_units, natural_exponents
 

@@ -197,6 +197,15 @@ class FloatLP:
         statuses = [_FROM_HIGHS[status.value] for status in found.col_status + found.row_status]
         return statuses if found.valid and len(statuses) == self.n + self.m else None
 
+    def basis_of_columns(self) -> Basis | None:
+        """For an LP (A | -I) v = 0, a basis of v alone. A basic row gives its place to its column of -I."""
+        if (basis := self.basis()) is None:
+            return None
+        for i, status in enumerate(basis[self.n :]):
+            if status == Status.BASIC:
+                basis[self.n - self.m + i] = status
+        return basis[: self.n]
+
 
 def approx_program(lp: LinearProgram) -> FloatLP:
     """The LP in doubles, scaled as `approx_arrays` does."""
@@ -216,7 +225,7 @@ def _proposal(lp: FloatLP, budget: Budget) -> tuple[Guess, Basis | None]:
     return guess, lp.basis()
 
 
-def _loaded(arrays: Arrays, *, cold: bool) -> FloatLP:
+def _float_lp(arrays: Arrays, *, cold: bool) -> FloatLP:
     lp = FloatLP(*arrays)
     if cold and lp.m > _INTERIOR_ROWS and lp.entries > _INTERIOR_ENTRIES:
         lp.configure(solver="ipm")  # with crossover to a basis
@@ -225,7 +234,7 @@ def _loaded(arrays: Arrays, *, cold: bool) -> FloatLP:
 
 def _with_presolve(arrays: Arrays, seconds: float, budget: Budget) -> tuple[Guess, bytes | None]:
     """Presolve heeds no limit and cannot be stopped, so this is for a child that can be killed."""
-    lp = _loaded(arrays, cold=True)
+    lp = _float_lp(arrays, cold=True)
     lp.presolve_seconds = seconds
     guess, basis = _proposal(lp, budget)
     return guess, None if basis is None else bytes(basis)
@@ -242,7 +251,7 @@ def propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Gue
         with contextlib.suppress(_SlowPresolve, NoChild):
             guess, statuses = in_child(partial(_with_presolve, arrays, seconds, budget), budget)
             return guess, None if statuses is None else [_FROM_HIGHS[status] for status in statuses]
-    approx = _loaded(arrays, cold=start is None)
+    approx = _float_lp(arrays, cold=start is None)
     if start is not None:
         approx.set_basis(start)
     approx.configure(presolve="off")

@@ -15,7 +15,7 @@ from typing import Literal
 from flint import fmpq
 
 from exactlp.model.rational import ONE
-from exactlp.model.vectors import Sparse, transpose
+from exactlp.model.vectors import Sparse, add_multiple, transpose
 
 
 class Status(IntEnum):
@@ -59,8 +59,7 @@ class LinearProgram:
         n = len(self.columns)
         result = {n + i: -weight for i, weight in y.items()}
         for i, weight in y.items():
-            for j, value in self.rows[i].items():
-                result[j] = result[j] + weight * value if j in result else weight * value
+            add_multiple(result, weight, self.rows[i])
         return result
 
     def slack_basis(self) -> Basis:

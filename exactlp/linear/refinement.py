@@ -58,20 +58,14 @@ def refine(vertex: Vertex, budget: Budget) -> tuple[Guess, Basis | None]:
     for k, (low, up) in enumerate(lp.bounds):
         budget.check()
         value = values.get(k, ZERO)
-        if low is not None and (room := primal(low * over - value)) > -_FAR:
-            lower[k] = room
-        if up is not None and (room := primal(up * over - value)) < _FAR:
-            upper[k] = room
+        if low is not None and (slack := primal(low * over - value)) > -_FAR:
+            lower[k] = slack
+        if up is not None and (slack := primal(up * over - value)) < _FAR:
+            upper[k] = slack
     for k, value in reduced.items():
         cost[k] = dual(value)
     matrix = approx_triplets([lp.column(k) for k in range(n + m)])
-    guide = FloatLP(matrix, np.clip(cost, -_FAR, _FAR), (lower, upper), (np.zeros(m), np.zeros(m)))
-    guide.tighten(_TOLERANCE)
-    guide.set_basis(vertex.basis + [Status.LOWER] * m)
-    guess, basis = guide.solve(budget), guide.basis()
-    if basis is None:
-        return guess, None
-    for i, status in enumerate(basis[n + m :]):
-        if status == Status.BASIC:  # the equation's own activity has the same column as the row's
-            basis[n + i] = status
-    return guess, basis[: n + m]
+    approx = FloatLP(matrix, np.clip(cost, -_FAR, _FAR), (lower, upper), (np.zeros(m), np.zeros(m)))
+    approx.tighten(_TOLERANCE)
+    approx.set_basis(vertex.basis + [Status.LOWER] * m)
+    return approx.solve(budget), approx.basis_of_columns()

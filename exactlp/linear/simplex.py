@@ -41,6 +41,11 @@ def approx_log(value: fmpq) -> float:
 
 
 class Simplex:
+    """Between pivots, `values` solve (A | -I) v = 0 with the nonbasic variables at rest, `header` names the basic
+    variable at each position, and `reduced` holds the nonzero reduced costs of `cost`. B is the factored matrix
+    times one elementary matrix for each of `updates`. `stalled` counts the pivots since the objective last moved.
+    """
+
     zero, one = ZERO, ONE
     size = staticmethod(approx_log)
     most_updates = 12  # pivots between factorisations; exact update columns are long, so few pay
@@ -49,7 +54,7 @@ class Simplex:
     def __init__(self, start: Vertex, budget: Budget) -> None:
         self.lp, self.budget = start.lp, budget
         self._begin(start.lp)
-        self.basis, self.head = list(start.basis), list(start.head)
+        self.basis, self.header = list(start.basis), list(start.header)
         self.dual_feasible = not start.dual_error
         self.factor = start.factor
         values, over = start.primal
@@ -63,7 +68,7 @@ class Simplex:
         self.true_cost = self.cost = {j: c for j, c in enumerate(self.lp.cost) if c != self.zero}
         self.fixed = {k for k, (lower, upper) in enumerate(exact.bounds) if lower is not None and lower == upper}
         self.pivots = self.stalled = 0
-        self.unbounded: int | None = None  # a variable that can move without end, or is expected to: it is tried first
+        self.unbounded: int | None = None  # the variable of an unbounded ray, found or expected: it is tried first
         self.work, self.allowance = 0.0, math.inf
 
     def run(self) -> Outcome:
@@ -108,12 +113,12 @@ class Simplex:
 
     def _reprice(self) -> None:
         cost, zero = self.cost, self.zero
-        priced = self._price(self._backward({p: cost[k] for p, k in enumerate(self.head) if k in cost}))
+        priced = self._price(self._backward({p: cost[k] for p, k in enumerate(self.header) if k in cost}))
         outside = (k for k in priced.keys() | cost.keys() if self.basis[k] != _BASIC)
         self.reduced = {k: d for k in outside if (d := cost.get(k, zero) - priced.get(k, zero)) != zero}
 
     def _refactor(self) -> None:
-        self.factor = Factor([self.lp.column(k) for k in self.head], self.m, self.budget)
+        self.factor = Factor([self.lp.column(k) for k in self.header], self.m, self.budget)
 
     def _violated(self, candidates: Iterable[int]) -> dict[int, int]:
         """The slope of the violation: -1 for a variable under its bound, +1 for one over it."""
@@ -134,10 +139,10 @@ class Simplex:
 
     def _move(self, entering: int, column: Sparse, step: fmpq) -> None:
         if step != self.zero:
-            values, head = self.values, self.head
+            values, header = self.values, self.header
             values[entering] += step
             for position, entry in column.items():
-                values[head[position]] -= entry * step
+                values[header[position]] -= entry * step
 
     def _rest(self, k: int, at_upper: bool) -> None:
         bound = self.lp.bounds[k][at_upper]
@@ -145,14 +150,14 @@ class Simplex:
         self.basis[k], self.values[k] = _UPPER if at_upper and k not in self.fixed else _LOWER, bound
 
     def _pivot(self, entering: int, position: int, column: Sparse, row: Sparse, at_upper: bool) -> None:
-        leaving, pivot, reduced, zero = self.head[position], column.pop(position), self.reduced, self.zero
+        leaving, pivot, reduced, zero = self.header[position], column.pop(position), self.reduced, self.zero
         if entering in reduced:
             ratio = reduced[entering] / pivot
             for k, entry in chain(row.items(), [(leaving, self.one)]):
                 if (d := reduced.pop(k, zero) - ratio * entry) != zero and k != entering:
                     reduced[k] = d
         self._rest(leaving, at_upper)
-        self.basis[entering], self.head[position] = _BASIC, entering
+        self.basis[entering], self.header[position] = _BASIC, entering
         self.updates.append((position, pivot, column))
         self.work += (len(row) + len(column)) * self._entry_work(pivot)
         if self._is_stale(pivot):
@@ -184,13 +189,13 @@ class Simplex:
         return Outcome("optimal", self.values[: self.n], y, [], self.basis)
 
     def _infeasible(self) -> Outcome:
-        y = self._backward({p: self.cost[k] for p, k in enumerate(self.head) if k in self.cost})
+        y = self._backward({p: self.cost[k] for p, k in enumerate(self.header) if k in self.cost})
         return Outcome("infeasible", [], dense(y, self.m), [], self.basis)
 
     def _primal(self) -> Outcome:
         """Minimise the sum of the violations while there is one, and then the cost. Devex weights rank the moves."""
         size, weights = self.size, [0.0] * (self.n + self.m)
-        slopes = self._violated(self.head)
+        slopes = self._violated(self.header)
         priced: dict[int, int] = {}  # the slopes that `reduced` belongs to; none for the true cost
         while True:
             slopes = self._violated(slopes)  # a variable within its bounds stays there
@@ -208,14 +213,14 @@ class Simplex:
             step, position = self._ratio_test(entering, rises, column, slopes, bland)
             if step is None:
                 self.unbounded = entering
-                ray = {self.head[p]: -entry for p, entry in column.items()} | {entering: self.one}
+                ray = {self.header[p]: -entry for p, entry in column.items()} | {entering: self.one}
                 ray = ray if rises else {k: -value for k, value in ray.items()}
                 return Outcome("unbounded", self.values[: self.n], [], dense(ray, self.n), self.basis)
             self._move(entering, column, step if rises else -step)
             if position is None:
                 self._rest(entering, rises)
             else:
-                row, leaving = self._tableau_row(position)[1], self.head[position]
+                row, leaving = self._tableau_row(position)[1], self.header[position]
                 scale = weights[entering] - size(column[position])
                 for k, entry in row.items():
                     if (weight := size(entry) + scale) > weights[k]:
@@ -230,47 +235,47 @@ class Simplex:
     def _ratio_test(
         self, entering: int, entering_rises: bool, column: Sparse, slopes: dict[int, int], bland: bool
     ) -> tuple[fmpq | None, int | None]:
-        """The longest step (None if it has no end) and the position that ends it (None for the variable itself)."""
-        bounds, values, head, zero = self.lp.bounds, self.values, self.head, self.zero
+        """The longest step (None if it is unbounded) and the position that ends it (None for the variable itself)."""
+        bounds, values, header, zero = self.lp.bounds, self.values, self.header, self.zero
         lower, upper = bounds[entering]
         step = None if lower is None or upper is None else upper - lower
-        ties: list[int] = []
+        blocking: list[int] = []
         for position, entry in column.items():
-            k = head[position]
+            k = header[position]
             rises = (entry > zero) != entering_rises
             if k in slopes and rises == (slopes[k] > 0):
                 continue  # it moves further past the bound that it violates
             if (bound := bounds[k][rises != (k in slopes)]) is None:
                 continue
-            room = abs(gap / entry) if (gap := bound - values[k]) != zero else zero
-            if step is None or room < step:
-                step, ties = room, [position]
-            elif ties and not room > step:
-                ties.append(position)
+            ratio = abs(gap / entry) if (gap := bound - values[k]) != zero else zero
+            if step is None or ratio < step:
+                step, blocking = ratio, [position]
+            elif blocking and not ratio > step:
+                blocking.append(position)
         if bland:
-            return step, min(ties, key=head.__getitem__, default=None)
-        return step, max(ties, key=lambda position: self.size(column[position]), default=None)
+            return step, min(blocking, key=header.__getitem__, default=None)
+        return step, max(blocking, key=lambda position: self.size(column[position]), default=None)
 
     def _dual(self) -> Outcome:
         """Keep the reduced costs right, and move one violated variable to its bound at a time."""
         size, bounds, zero = self.size, self.lp.bounds, self.zero
-        slopes = self._violated(self.head)
+        slopes = self._violated(self.header)
         while slopes:
             bland = self.stalled > PATIENCE
             excess = {k: self.values[k] - bound for k, s in slopes.items() if (bound := bounds[k][s > 0]) is not None}
             leaving = min(excess) if bland else max(excess, key=lambda k: size(excess[k]))
-            position, over = self.head.index(leaving), slopes[leaving] > 0
+            position, over = self.header.index(leaving), slopes[leaving] > 0
             inverse, row = self._tableau_row(position)
             ratios = {k: abs(self.reduced.get(k, zero) / row[k]) for k in self._improving(row, turned=over)}
             if not ratios:
                 return Outcome("infeasible", [], [y if over else -y for y in dense(inverse, self.m)], [], self.basis)
             least = min(ratios.values())
-            ties = [k for k, ratio in ratios.items() if not ratio > least]
-            entering = min(ties) if bland else max(ties, key=lambda k: size(row[k]))
+            blocking = [k for k, ratio in ratios.items() if not ratio > least]
+            entering = min(blocking) if bland else max(blocking, key=lambda k: size(row[k]))
             column = self._forward(entering)
             self._move(entering, column, excess[leaving] / self._pivot_entry(column, position))
-            moved = [self.head[p] for p in column]
+            moved = [self.header[p] for p in column]
             self._pivot(entering, position, column, row, over)
             self._count(least)
-            slopes = self._violated(chain(slopes, moved, [entering]) if self.updates else self.head)
+            slopes = self._violated(chain(slopes, moved, [entering]) if self.updates else self.header)
         return self._optimal()

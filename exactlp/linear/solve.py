@@ -14,6 +14,7 @@ from exactlp.linear.vertex import Vertex
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import sparse
 from exactlp.proofs.encoding import Json, encode_vector, encode_weights
 
 _NEARLY = fmpq(1, 10**5)  # the errors of a basis that a floating-point solver could take for optimal
@@ -74,7 +75,7 @@ def answer_of(model: Model, lp: LinearProgram, outcome: Outcome) -> Answer:
     weights = {SideOf("row", i, -1 if y > 0 else 1): abs(y) for i, y in enumerate(outcome.y) if y}
     if outcome.status == "infeasible":
         # The weighted rows bound Σ t_j x_j from below; the bounds on the other side of each term contradict that.
-        sums = lp.price({i: y for i, y in enumerate(outcome.y) if y})
+        sums = lp.price(sparse(outcome.y))
         bounds = [SideOf("variable", j, 1 if t > 0 else -1) for j in range(len(lp.columns)) if (t := sums.get(j))]
         return Answer("infeasible", weights=weights, conflict=[*weights, *bounds], basis=outcome.basis)
     duals = [-y for y in outcome.y] if model.maximize else outcome.y

@@ -1,4 +1,4 @@
-"""Choose among the optima of an LP by further objectives, so that the choice does not depend on the solver's path."""
+"""Choose among the alternative optima of an LP lexicographically, so that the solver's path does not matter."""
 
 from __future__ import annotations
 
@@ -10,11 +10,12 @@ from exactlp.budget import Budget
 from exactlp.linear.decide import decide
 from exactlp.linear.program import LinearProgram, Outcome, Status
 from exactlp.model.rational import ZERO
+from exactlp.model.vectors import sparse
 
 
 def _optimal_face(lp: LinearProgram, outcome: Outcome, cost: list[fmpq]) -> LinearProgram:
     """The LP with the new cost, in which each variable that has a reduced cost is fixed where it stands."""
-    n, priced = len(lp.columns), lp.price({i: y for i, y in enumerate(outcome.y) if y})
+    n, priced = len(lp.columns), lp.price(sparse(outcome.y))
     lower, upper = [], []
     for k, (low, up) in enumerate(lp.bounds):
         reduced = (lp.cost[k] if k < n else ZERO) - priced.get(k, ZERO)

@@ -10,7 +10,7 @@ from exactlp.budget import Budget
 from exactlp.linear.algebra.factor import Factor, Singular
 from exactlp.linear.program import Basis, LinearProgram, Outcome, Status
 from exactlp.model.rational import ZERO
-from exactlp.model.vectors import Sparse, dense
+from exactlp.model.vectors import Sparse, add_multiple, dense
 
 
 def resting(status: Status, lower: fmpq | None, upper: fmpq | None) -> Status:
@@ -36,17 +36,24 @@ class Vertex:
     def __init__(self, lp: LinearProgram, basis: Basis, budget: Budget) -> None:
         self.lp, self._budget = lp, budget
         n, m = len(lp.columns), len(lp.row_lower)
-        self.head = [k for k, status in enumerate(basis) if status == Status.BASIC]  # position -> variable
+        # The basis header: the basic variable at each position.
+        self.header = [k for k, status in enumerate(basis) if status == Status.BASIC]
         self.repaired = False
         try:
-            self.factor = Factor([lp.column(k) for k in self.head], m, budget)
+            self.factor = Factor([lp.column(k) for k in self.header], m, budget)
         except Singular as singular:
             dependent, self.repaired = set(singular.dependent), True
-            self.head = [k for p, k in enumerate(self.head) if p not in dependent] + [n + i for i in singular.uncovered]
-            self.factor = Factor([lp.column(k) for k in self.head], m, budget)
+            self.header = [k for p, k in enumerate(self.header) if p not in dependent] + [
+                n + i for i in singular.uncovered
+            ]
+            self.factor = Factor([lp.column(k) for k in self.header], m, budget)
         self.basis = [resting(status, *ends) for status, ends in zip(basis, lp.bounds)]
-        for k in self.head:
+        for k in self.header:
             self.basis[k] = Status.BASIC
+
+    @property
+    def head(self) -> list[int]:
+        return self.header
 
     @cached_property
     def primal(self) -> tuple[Sparse, fmpz]:
@@ -57,24 +64,23 @@ class Vertex:
         for k, (status, (lower, upper)) in enumerate(zip(self.basis, self.lp.bounds)):
             if value := lower if status == Status.LOWER else upper if status == Status.UPPER else None:
                 resting_values[k] = value
-                for i, entry in self.lp.column(k).items():
-                    rhs[i] = rhs.get(i, ZERO) - entry * value
+                add_multiple(rhs, -value, self.lp.column(k))
         solution, over = self.factor.solve(rhs)
-        values = {self.head[position]: value for position, value in solution.items()}
+        values = {self.header[position]: value for position, value in solution.items()}
         return values | {k: value * over for k, value in resting_values.items()}, over
 
     @cached_property
     def dual(self) -> tuple[Sparse, fmpz]:
         """The reduced costs of the n + m variables times a divisor, and that divisor. Those of the rows are y."""
         lp, n = self.lp, len(self.lp.columns)
-        basic_costs = {p: lp.cost[k] for p, k in enumerate(self.head) if k < n and lp.cost[k]}
+        basic_costs = {p: lp.cost[k] for p, k in enumerate(self.header) if k < n and lp.cost[k]}
         y, over = self.factor.solve(basic_costs, transposed=True)
         reduced = {n + i: value for i, value in y.items()}
         for j, column in enumerate(lp.columns):
             if self.basis[j] != Status.BASIC:
                 self._budget.check()
                 value = lp.cost[j] * over
-                for i, entry in column.items():
+                for i, entry in column.items():  # an inner loop, where `dot` is slower
                     if i in y:
                         value -= entry * y[i]
                 if value:
@@ -86,7 +92,7 @@ class Vertex:
         """The largest violation of a bound or side."""
         values, over = self.primal
         worst = ZERO
-        for k in self.head:
+        for k in self.header:
             (lower, upper), value = self.lp.bounds[k], values.get(k, ZERO)
             if lower is not None and value < lower * over:
                 worst = max(worst, lower * over - value)

@@ -1,1 +1,1 @@
-"""Exact solution of square systems."""
+"""Exact solution of square systems, and what FLINT's long calls and precision mean for the host process."""

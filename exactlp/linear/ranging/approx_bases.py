@@ -20,30 +20,24 @@ class ApproxBases:
     """One LP in doubles over all n + m variables, of which each question sets the bounds and the costs."""
 
     def __init__(self, lp: LinearProgram, vertex: Sequence[fmpq], prices: Sparse, budget: Budget) -> None:
-        self._n, self._m, self._budget = len(lp.columns), len(lp.row_lower), budget
-        size = self._n + self._m
+        size, self._m, self._budget = len(lp.bounds), len(lp.row_lower), budget
         self._all = np.arange(size, dtype=np.int32)
         self._vertex, self._prices = approx_vector(vertex), approx_vector(dense(prices, size))
         self._lower = approx_vector([lower for lower, _ in lp.bounds], -np.inf)
         self._upper = approx_vector([upper for _, upper in lp.bounds], np.inf)
         matrix, zeros = approx_triplets([lp.column(k) for k in range(size)]), np.zeros(self._m)
-        self._guide = FloatLP(matrix, self._prices, (self._lower, self._upper), (zeros, zeros))
-        self._guide.configure(presolve="off", simplex_dual_edge_weight_strategy=1)  # Devex, which starts for free
-        self._guide.tighten(1e-10)
+        self._approx = FloatLP(matrix, self._prices, (self._lower, self._upper), (zeros, zeros))
+        self._approx.configure(presolve="off", simplex_dual_edge_weight_strategy=1)  # Devex, which starts for free
+        self._approx.tighten(1e-10)
 
     def _solve(self, cost: Floats, lower: Floats, upper: Floats, start: Basis, *, primal: bool) -> Basis | None:
-        guide, size = self._guide, self._n + self._m
-        guide.configure(simplex_strategy=4 if primal else 1)
-        guide.set_cost(cost)
-        guide.set_bounds(self._all, np.minimum(lower, 1e19), np.maximum(upper, -1e19))
-        guide.set_basis(start + [Status.LOWER] * self._m)
-        guide.solve(self._budget)
-        if (basis := guide.basis()) is None:
-            return None
-        for i, status in enumerate(basis[size:]):
-            if status == Status.BASIC:  # the equation's own activity has the same column as the row's
-                basis[self._n + i] = status
-        return basis[:size]
+        approx = self._approx
+        approx.configure(simplex_strategy=4 if primal else 1)
+        approx.set_cost(cost)
+        approx.set_bounds(self._all, np.minimum(lower, 1e19), np.maximum(upper, -1e19))
+        approx.set_basis(start + [Status.LOWER] * self._m)
+        approx.solve(self._budget)
+        return approx.basis_of_columns()
 
     def _start(self, basic: Collection[int], at_upper: NDArray[np.bool_]) -> Basis:
         start = [Status.UPPER if high else Status.LOWER for high in at_upper.tolist()]
@@ -51,14 +45,16 @@ class ApproxBases:
             start[k] = Status.BASIC
         return start
 
-    def push(self, basic: Collection[int], limits: list[tuple[bool, bool]], pushed: int, way: int) -> Basis | None:
+    def dual_basis(
+        self, basic: Collection[int], limits: list[tuple[bool, bool]], target: int, way: int
+    ) -> Basis | None:
         falls, rises = (np.array(ends) for ends in zip(*limits))
         lower, upper = np.where(falls, 0.0, -np.inf), np.where(rises, 0.0, np.inf)
-        lower[pushed] += way
-        upper[pushed] += way
+        lower[target] += way
+        upper[target] += way
         return self._solve(self._prices, lower, upper, self._start(basic, rises & ~falls), primal=False)
 
-    def slide(
+    def primal_basis(
         self, basic: Collection[int], z: Sparse, priced: Iterable[int], target: int, way: int, free: bool
     ) -> Basis | None:
         lower, upper, cost, at = self._lower.copy(), self._upper.copy(), np.zeros(len(self._all)), self._vertex.copy()

@@ -15,14 +15,14 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.program import Status
-from exactlp.linear.ranging.pushing import Limits, Push, Starts, push, without_fixed
-from exactlp.linear.ranging.sliding import Reach, slide
-from exactlp.linear.ranging.tableau import Factorised, magnitude, plus, times
+from exactlp.linear.ranging.dual_simplex import DualResult, Limits, Starts, dual_simplex, without_fixed
+from exactlp.linear.ranging.primal_simplex import Reach, primal_simplex
+from exactlp.linear.ranging.tableau import Factorised, magnitude, plus, scaled
 from exactlp.linear.solve import Answer, program_of
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
-from exactlp.model.vectors import Sparse
+from exactlp.model.vectors import Sparse, sparse
 
 if TYPE_CHECKING:
     from exactlp.linear.ranging.approx_bases import ApproxBases
@@ -45,7 +45,7 @@ def right_hand_side(model: Model, i: int) -> fmpq:
     return ZERO if side is None else side.lo
 
 
-class Optimum:
+class EndFinder:
     """The ranges about an optimal `answer` with its basis. Those of the costs are about `point`, which is optimal too.
 
     A `way` is -1 for the lower end and +1 for the upper. `thorough` first improves the basis, for many ends.
@@ -75,7 +75,7 @@ class Optimum:
         return Factorised(self.lp, basic, budget, _KEPT_ENTRIES)
 
     def _prices(self) -> Sparse:
-        costs = {j: cost for j, cost in enumerate(self.lp.cost) if cost}
+        costs = sparse(self.lp.cost)
         return plus(costs, -ONE, self.tableau.equations({j: costs[j] for j in costs if j in self.tableau.basic}))
 
     def _approx_bases(self) -> ApproxBases:
@@ -101,8 +101,8 @@ class Optimum:
         )
         return fmpq(2) ** min(0, min(exponents, default=0))
 
-    def _push(self, limits: list[Limits], k: int, way: int) -> Push:
-        found = push(self._starts.best(k, way), self.prices, limits, k, way, self._guide)
+    def _extreme_price(self, limits: list[Limits], k: int, way: int) -> DualResult:
+        found = dual_simplex(self._starts.best(k, way), self.prices, limits, k, way, self._guide)
         price = self.prices.get(k, ZERO) + found.shift.get(k, ZERO)
         if not price or self._given_limits[k][price < 0]:  # then the shifted duals are optimal for the model itself
             self._starts.add(found)
@@ -115,18 +115,18 @@ class Optimum:
             return End(None, {"duals": {}})
         limits = self._given_limits.copy()
         limits[j] = True, True
-        _, shift, direction = self._push(limits, j, less)
+        _, shift, direction = self._extreme_price(limits, j, less)
         if direction is None:  # the shift may be scaled freely, and must take one unit off the variable's price
-            return End(None, {"duals": times(1 / abs(shift[j]), shift)})
+            return End(None, {"duals": scaled(1 / abs(shift[j]), shift)})
         margin = less * (self.prices.get(j, ZERO) + shift.get(j, ZERO))
         return End(self.model.variables[j].cost.lo + way * margin, {"duals": shift, "move": direction})
 
     def row_end(self, i: int, way: int) -> End:
         """The price is that of the cheapest direction that follows the row. It holds while its duals fit a point."""
         k = self.n + i
-        tableau, shift, direction = Push(self.tableau, {}, {})
+        tableau, shift, direction = DualResult(self.tableau, {}, {})
         if any(self._limits[k]):
-            tableau, shift, direction = self._push(self._limits, k, way)
+            tableau, shift, direction = self._extreme_price(self._limits, k, way)
         if direction is None:
             return End(right_hand_side(self.model, i), {"farkas": shift})
         prices = plus(self.prices, ONE, shift) if shift else self.prices
@@ -136,17 +136,17 @@ class Optimum:
             return End(None, {"duals": shift, "move": {}}, ZERO)
         reach = self._reach.copy()
         reach[k] = None, None
-        move, equation = slide(tableau, prices.keys() - {k}, reach, k, way, self._guide)
+        move, equation = primal_simplex(tableau, prices.keys() - {k}, reach, k, way, self._guide)
         if equation is None:
-            return End(None, {"duals": shift, "move": times(1 / abs(move[k]), move)}, self.sense * price)
+            return End(None, {"duals": shift, "move": scaled(1 / abs(move[k]), move)}, self.sense * price)
         beyond = plus(shift, self._short_step(prices, equation), equation)
         end = right_hand_side(self.model, i) + self.vertex[k] + move.get(k, ZERO) - side
         return End(end, {"duals": shift, "move": self._from_given(move), "beyond": beyond}, self.sense * price)
 
     def value_end(self, j: int, way: int) -> End:
-        move, equation = slide(self.tableau, self.prices, self._reach, j, way, self._guide)
+        move, equation = primal_simplex(self.tableau, self.prices, self._reach, j, way, self._guide)
         if equation is None:
             return End(None, {"move": move})
         tilt = self._short_step(self.prices, plus(equation, fmpq(-way), {j: ONE}))
-        evidence = {"move": self._from_given(move), "duals": times(tilt, equation)}
+        evidence = {"move": self._from_given(move), "duals": scaled(tilt, equation)}
         return End(self.vertex[j] + move.get(j, ZERO), evidence, tilt=tilt)

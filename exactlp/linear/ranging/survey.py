@@ -11,7 +11,7 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.linear.ranging.ends import End, Optimum
+from exactlp.linear.ranging.ends import End, EndFinder
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model, Point
 from exactlp.model.vectors import Sparse
@@ -69,12 +69,12 @@ def range_fields(part: str, found: Range) -> dict[str, fmpq | None]:
 def survey(model: Model, answer: Answer, point: Point, asked: dict[str, Sequence[int]], budget: Budget) -> Survey:
     """Under a limit, as many ranges as can be found and checked in time. Raises `LimitReached` if that fails."""
     working, writer = budget.until(budget.deadline), _Evidence(model)
-    optimum = Optimum(model, answer, point, working, thorough=10 * sum(map(len, asked.values())) > len(model.rows))
-    finders = {"costs": optimum.cost_end, "rows": optimum.row_end, "values": optimum.value_end}
+    finder = EndFinder(model, answer, point, working, thorough=10 * sum(map(len, asked.values())) > len(model.rows))
+    finders = {"costs": finder.cost_end, "rows": finder.row_end, "values": finder.value_end}
     result = Survey({part: {} for part in asked})
     claim: Json = {"kind": "ranging", "point": encode_vector(model, point), "objective": str(answer.objective)}
     claim |= {part: {} for part in finders}
-    evidence: Json = {"duals": writer.vector(optimum.prices, True)} | {part: {} for part in finders}
+    evidence: Json = {"duals": writer.vector(finder.prices, True)} | {part: {} for part in finders}
     try:
         for part, positions in asked.items():
             for done, k in enumerate(positions):
@@ -90,7 +90,7 @@ def survey(model: Model, answer: Answer, point: Point, asked: dict[str, Sequence
                 evidence[part][name] = {"lower": writer.end(lower), "upper": writer.end(upper)}
     except LimitReached as limit:
         result.stopped = str(limit)
-    del optimum, finders
+    del finder, finders
     last = budget.until(budget.deadline + _GRACE + _CHECKING * writer.seconds / 2)
     result.proof = certify(model, claim, evidence, last)
     return result

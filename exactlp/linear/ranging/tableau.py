@@ -21,7 +21,7 @@ from exactlp.budget import Budget
 from exactlp.linear.algebra.factor import Factor, Singular
 from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.model.rational import ONE
-from exactlp.model.vectors import Sparse
+from exactlp.model.vectors import Sparse, combination
 
 _DEEPEST = 16  # pivots after which a new factorisation costs less than going back through them
 _PATIENCE = 200  # pivots without progress before Bland's rule
@@ -29,7 +29,7 @@ _WORK_BEFORE_GUIDE = 2  # entries computed for each variable; a proposal and its
 
 
 def plus(vector: Sparse, factor: fmpq, other: Sparse) -> Sparse:
-    """vector + factor·other, for a factor other than 0."""
+    """vector + factor·other, for a factor other than 0. It is the inner loop: `combination` takes two more passes."""
     result = dict(vector)
     for k, value in other.items():
         if k not in result:
@@ -41,7 +41,7 @@ def plus(vector: Sparse, factor: fmpq, other: Sparse) -> Sparse:
     return result
 
 
-def times(factor: fmpq, vector: Sparse) -> Sparse:
+def scaled(factor: fmpq, vector: Sparse) -> Sparse:
     return vector if factor == 1 else {k: factor * value for k, value in vector.items()}
 
 
@@ -78,17 +78,17 @@ class Factorised(Tableau):
     """Raises `Singular` unless the variables are a basis. It remembers rows and columns of so many `entries` in all."""
 
     def __init__(self, lp: LinearProgram, basic: Collection[int], budget: Budget, entries: int = 5_000) -> None:
-        self.lp, self.budget, self._head = lp, budget, sorted(basic)
-        self.basic = self._position = {k: position for position, k in enumerate(self._head)}
-        self._factor = Factor([lp.column(k) for k in self._head], len(lp.row_lower), budget)
+        self.lp, self.budget, self._header = lp, budget, sorted(basic)
+        self.basic = self._position = {k: position for position, k in enumerate(self._header)}
+        self._factor = Factor([lp.column(k) for k in self._header], len(lp.row_lower), budget)
         self._known: dict[int, Sparse] = {}
-        self._room = self._entries = entries
+        self._entries_left = self._entries = entries
 
     def _keep(self, k: int, vector: Sparse) -> Sparse:
-        if self._room < 0:
-            self._known, self._room = {}, self._entries
+        if self._entries_left < 0:
+            self._known, self._entries_left = {}, self._entries
         self._known[k] = vector
-        self._room -= len(vector)
+        self._entries_left -= len(vector)
         return vector
 
     def equation(self, k: int) -> Sparse:
@@ -105,10 +105,8 @@ class Factorised(Tableau):
 
     def moves(self, weights: Sparse) -> Sparse:
         """The weighted sum of the moves of these variables outside the basis."""
-        rhs: Sparse = {}
-        for k, weight in weights.items():
-            rhs = plus(rhs, -weight, self.lp.column(k))
-        return {self._head[p]: value for p, value in self._factor.solve_reduced(rhs).items()} | weights
+        rhs = combination((-weight, self.lp.column(k)) for k, weight in weights.items())
+        return {self._header[p]: value for p, value in self._factor.solve_reduced(rhs).items()} | weights
 
 
 class _Pivoted(Tableau):
@@ -123,7 +121,7 @@ class _Pivoted(Tableau):
         if k not in self._known:
             old = self._before.equation(self._leaving if k == self._entering else k)
             if k == self._entering:
-                old = times(1 / old[k], old)
+                old = scaled(1 / old[k], old)
             elif self._entering in old:
                 old = plus(old, -old[self._entering], self.equation(self._entering))
             self._known[k] = old
@@ -133,7 +131,7 @@ class _Pivoted(Tableau):
         if k not in self._known:
             old = self._before.move(self._entering if k == self._leaving else k)
             if k == self._leaving:
-                old = times(1 / old[k], old)
+                old = scaled(1 / old[k], old)
             elif self._leaving in old:
                 old = plus(old, -old[self._leaving], self.move(self._leaving))
             self._known[k] = old
@@ -141,7 +139,10 @@ class _Pivoted(Tableau):
 
 
 class Pace:
-    """Watches one search: when to ask the guide, which it may do once, and when to turn to Bland's rule."""
+    """Watches one search: when to ask the guide, which it may do once, and when to turn to Bland's rule.
+
+    The guide is asked when the exact pivots have cost what a proposal would, so a useless one about doubles the work.
+    """
 
     def __init__(self, lp: LinearProgram) -> None:
         self._work_left: float = _WORK_BEFORE_GUIDE * len(lp.bounds) + 500

@@ -189,7 +189,7 @@ def test_a_limit_keeps_the_ranges_so_far(farm, monkeypatch, tmp_path):
         raise LimitReached("the time limit was reached")
 
     whole, said = exactlp.ranging(farm), []
-    monkeypatch.setattr(ends.Optimum, "row_end", late)
+    monkeypatch.setattr(ends.EndFinder, "row_end", late)
     result = exactlp.ranging(farm, output=tmp_path / "p.json", progress=said.append)
     assert (result.status, result.costs, result.rows) == ("undecided", whole.costs, {})
     assert "2 of 5 ranges proved" in str(result) and exactlp.check(tmp_path / "p.json").valid

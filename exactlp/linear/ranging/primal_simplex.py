@@ -1,4 +1,4 @@
-"""How far one variable can slide while all that have a price stand still, by the primal simplex method.
+"""How far one variable can move while all that have a price stand still, by the primal simplex method.
 
     maximise way·z_k  subject to  (A | -I) z = 0,  x + z within the bounds,  z = 0 wherever there is a price
 
@@ -13,15 +13,15 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactlp.linear.program import Basis, Status
-from exactlp.linear.ranging.pushing import Proposer
-from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, times
+from exactlp.linear.ranging.dual_simplex import Proposer
+from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, scaled
 from exactlp.model.rational import ZERO
 from exactlp.model.vectors import Sparse
 
 Reach = tuple[fmpq | None, fmpq | None]  # the least and the greatest z of a variable
 
 
-class Slide(NamedTuple):
+class PrimalResult(NamedTuple):
     """`move` is the farthest z, or a ray if there is no `equation`. That has the entry `way` at the variable, or is
     empty where its own bound stops it. Its other entries fit x + z as prices do, except where there is a price."""
 
@@ -44,13 +44,14 @@ def _proposed(
     return other, z
 
 
-def slide(
+def primal_simplex(
     tableau: Tableau, priced: Collection[int], reach: list[Reach], target: int, way: int, guide: Proposer
-) -> Slide:
+) -> PrimalResult:
+    """Throughout, `z` is feasible, and only variables without a price enter the basis."""
     z: Sparse = {}
     pace = Pace(tableau.lp)
 
-    def room(k: int, rising: bool) -> fmpq | None:
+    def slack(k: int, rising: bool) -> fmpq | None:
         end = reach[k][rising]
         if k in priced:
             return ZERO
@@ -62,21 +63,21 @@ def slide(
             gains = {k: entry for k, entry in equation.items() if k != target and k not in priced}
         else:
             equation, gains = {}, {target: fmpq(-1)}
-        helpful = [k for k, entry in gains.items() if room(k, (entry < 0) == (way > 0)) != 0]
+        helpful = [k for k, entry in gains.items() if slack(k, (entry < 0) == (way > 0)) != 0]
         if not helpful:
-            return Slide(z, times(fmpq(way), equation))
+            return PrimalResult(z, scaled(fmpq(way), equation))
         if pace.wants_guide() and (bases := guide()):
-            basis = bases.slide(tableau.basic, z, priced, target, way, free=reach[target] == (None, None))
+            basis = bases.primal_basis(tableau.basic, z, priced, target, way, free=reach[target] == (None, None))
             tableau, z = _proposed(tableau, priced, reach, basis) or (tableau, z)
             continue
         bland = pace.bland
         entering = min(helpful) if bland else max(helpful, key=lambda k: magnitude(gains[k]))
         rises, move = (gains[entering] < 0) == (way > 0), tableau.move(entering)
-        stops = {k: (left, rate) for k, rate in move.items() if (left := room(k, (rate > 0) == rises)) is not None}
+        stops = {k: (left, rate) for k, rate in move.items() if (left := slack(k, (rate > 0) == rises)) is not None}
         if not stops:
-            return Slide(times(fmpq(1 if rises else -1), move), None)
-        ties = least_ratios(stops)
-        leaving = min(ties) if bland else max(ties, key=lambda k: (k == entering, magnitude(move[k])))
+            return PrimalResult(scaled(fmpq(1 if rises else -1), move), None)
+        blocking = least_ratios(stops)
+        leaving = min(blocking) if bland else max(blocking, key=lambda k: (k == entering, magnitude(move[k])))
         if step := stops[leaving][0] / move[leaving]:
             z = plus(z, step, move)
         pace.count(tableau, step, gains, move)

@@ -1,8 +1,8 @@
-"""The cheapest direction from an optimal point that pushes one variable by a unit, by the dual simplex method.
+"""The cheapest direction from an optimal point that moves one variable by a unit, by the dual simplex method.
 
     minimise cost·d  subject to  (A | -I) d = 0,  d_k >= 0 at an active lower bound,  d_k <= 0 at an active upper one
 
-except that the pushed variable's own limits stand at ±1. The duals of this LP are the optimal duals of the model, so
+except that the target's own limits stand at ±1. The duals of this LP are the optimal duals of the model, so
 the optimal basis is a start, and the answer is the extreme price that the variable can have.
 """
 
@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from flint import fmpq
 
 from exactlp.linear.program import Basis
-from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, times
+from exactlp.linear.ranging.tableau import Pace, Tableau, least_ratios, magnitude, plus, scaled
 from exactlp.model.rational import ZERO
 from exactlp.model.vectors import Sparse
 
@@ -26,7 +26,7 @@ Limits = tuple[bool, bool]  # whether a variable cannot fall, and whether it can
 _MOST_STARTS, _ROWS_IN_STARTS = 200, 50_000  # which bounds the memory of their factors
 
 
-class Push(NamedTuple):
+class DualResult(NamedTuple):
     """`shift` is the change of the prices. If no direction exists, it is one that they can make without limit."""
 
     tableau: Tableau
@@ -46,23 +46,26 @@ def _proposed(
 
 
 class Starts:
-    """Bases of optimal duals that earlier searches reached. At a degenerate optimum many end at the same few."""
+    """Bases of optimal duals that earlier searches reached. At a degenerate optimum many end at the same few.
+
+    Each start is freshly factorised, and its prices are optimal duals of the model, so any search may begin there.
+    """
 
     def __init__(self, first: Tableau) -> None:
-        self._first = Push(first, {}, None)
-        self._others: list[Push] = []  # the one that was used last comes last
+        self._first = DualResult(first, {}, None)
+        self._others: list[DualResult] = []  # the one that was used last comes last
         self._most = min(_MOST_STARTS, _ROWS_IN_STARTS // (len(first.basic) + 1))
 
-    def best(self, pushed: int, way: int) -> Push:
+    def best(self, target: int, way: int) -> DualResult:
         """The start whose price for the variable is already the most extreme."""
-        gains = {place: way * s.shift[pushed] for place, s in enumerate(self._others) if pushed in s.shift}
+        gains = {place: way * s.shift[target] for place, s in enumerate(self._others) if target in s.shift}
         place = max(gains, key=gains.__getitem__, default=None)
         if place is None or gains[place] <= 0:
             return self._first
         self._others.append(self._others.pop(place))
         return self._others[-1]
 
-    def add(self, found: Push) -> None:
+    def add(self, found: DualResult) -> None:
         known = (self._first, *self._others)
         if (
             found.direction is not None
@@ -73,34 +76,39 @@ class Starts:
             del self._others[: max(0, len(self._others) - self._most)]
 
 
-def push(start: Push, prices: Sparse, limits: list[Limits], pushed: int, way: int, guide: Proposer) -> Push:
-    """`prices` + `start.shift` are the start's reduced costs. `limits[pushed]` applies at `way` in place of 0."""
+def dual_simplex(
+    start: DualResult, prices: Sparse, limits: list[Limits], target: int, way: int, guide: Proposer
+) -> DualResult:
+    """`prices` + `start.shift` are the start's reduced costs. `limits[target]` applies at `way` in place of 0.
+
+    Throughout, `prices` + `shift` fit the limits, and `d` is the basic solution of `tableau`.
+    """
     tableau, shift, _ = start
     goal, pace = fmpq(way), Pace(tableau.lp)
-    d = {} if pushed in tableau.basic else times(goal, tableau.move(pushed))
+    d = {} if target in tableau.basic else scaled(goal, tableau.move(target))
     while True:
-        excess = d | {pushed: d.get(pushed, ZERO) - goal}
+        excess = d | {target: d.get(target, ZERO) - goal}
         violated = [k for k, value in excess.items() if value and limits[k][value > 0]]
         if not violated:
-            return Push(tableau, shift, d)
+            return DualResult(tableau, shift, d)
         if pace.wants_guide() and (bases := guide()):
-            if jump := _proposed(tableau, prices, limits, bases.push(tableau.basic, limits, pushed, way)):
+            if jump := _proposed(tableau, prices, limits, bases.dual_basis(tableau.basic, limits, target, way)):
                 tableau, shift = jump
-                d = {} if pushed in tableau.basic else times(goal, tableau.move(pushed))
+                d = {} if target in tableau.basic else scaled(goal, tableau.move(target))
             continue
         bland = pace.bland
         leaving = min(violated) if bland else max(violated, key=lambda k: magnitude(excess[k]))
         rises, equation = excess[leaving] < 0, tableau.equation(leaving)
-        ties = least_ratios(
+        blocking = least_ratios(
             {
                 k: (prices.get(k, ZERO) + shift[k] if k in shift else prices.get(k, ZERO), entry)
                 for k, entry in equation.items()
                 if k != leaving and not limits[k][(entry < 0) == rises]
             }
         )
-        if not ties:
-            return Push(tableau, equation if rises else times(fmpq(-1), equation), None)
-        entering = min(ties) if bland else max(ties, key=lambda k: magnitude(equation[k]))
+        if not blocking:
+            return DualResult(tableau, equation if rises else scaled(fmpq(-1), equation), None)
+        entering = min(blocking) if bland else max(blocking, key=lambda k: magnitude(equation[k]))
         d = plus(d, excess[leaving] / equation[entering], tableau.move(entering))
         if price := prices.get(entering, ZERO) + shift.get(entering, ZERO):
             shift = plus(shift, -price / equation[entering], equation)
@@ -112,8 +120,8 @@ def without_fixed(tableau: Tableau, prices: Sparse, limits: list[Limits]) -> Col
     """An optimal basis with as few fixed variables as can be. Each one that is left costs every search a pivot."""
     for leaving in [k for k in tableau.basic if all(limits[k])]:
         equation = tableau.equation(leaving)
-        if ties := least_ratios({k: (prices.get(k, ZERO), a) for k, a in equation.items() if not all(limits[k])}):
-            entering = max(ties, key=lambda k: magnitude(equation[k]))
+        if blocking := least_ratios({k: (prices.get(k, ZERO), a) for k, a in equation.items() if not all(limits[k])}):
+            entering = max(blocking, key=lambda k: magnitude(equation[k]))
             if entering in prices:
                 prices = plus(prices, -prices[entering] / equation[entering], equation)
             tableau = tableau.pivot(entering, leaving)
