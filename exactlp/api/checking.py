@@ -4,16 +4,32 @@ from __future__ import annotations
 
 import json
 import os
-from typing import Unpack
+from dataclasses import replace
+from typing import Any, Unpack
 
 from exactlp import checker
 from exactlp.api.inputs import Uncertainty, file_name, interval_model
-from exactlp.api.problem import model_of
+from exactlp.api.problem import Problem, model_of
 from exactlp.errors import InputError
+from exactlp.formats.added_columns import (
+    added_indices,
+    has_added_names,
+    look_alikes,
+    ranged_row,
+    sides_move_together,
+    unfolded,
+)
+from exactlp.formats.messages import warn
+from exactlp.model.model import Model, Origin
+from exactlp.model.rational import excerpt
 from exactlp.model.uncertainty import as_doubles as rounded
+from exactlp.proofs.as_written import with_certain_entries
 from exactlp.proofs.comparison import difference
+from exactlp.proofs.encoding import Json, decode_model
 from exactlp.proofs.proof import Proof
 from exactlp.results.check import CheckResult
+
+_READING = ("relax", "dialect", "sense")  # the options that only a file takes
 
 
 def checked(source: object) -> Proof:
@@ -28,6 +44,32 @@ def checked(source: object) -> Proof:
         return Proof(text, checker.check(text))
     except checker.Unreadable as error:
         raise InputError(str(error), file_name(source)) from None
+
+
+def _is_about_written(
+    document: Json, given: Model, problem: object, as_doubles: bool, uncertainty: Uncertainty
+) -> bool:
+    """Whether the proof is about the problem as its file has it, with the columns that the writer added."""
+    stated = decode_model(document["problem"])
+    if not (given.origin.format and has_added_names(stated)):
+        return False
+    reading: Any = {key: value for key, value in uncertainty.items() if key in (*_READING, "encoding")}
+    flags: Any = {key: value for key, value in uncertainty.items() if key not in _READING}
+    try:
+        plain = model_of(problem, integers=True, **reading)
+        written = replace(unfolded(plain, plain.origin.added), origin=Origin())
+        model = model_of(Problem._wrap(written), integers=True, **flags)
+    except InputError:  # a table names a side that only the ranged row has
+        return False
+    tabled = {given.variables[j].name for j in added_indices(given)}
+    columns = [column for column in look_alikes(written) if column.variable.name not in tabled]
+    model = with_certain_entries(model, stated, columns)
+    if not sides_move_together(plain) or difference(document, rounded(model) if as_doubles else model):
+        return False
+    if not stated.is_certain and (column := next(filter(ranged_row, columns), None)):
+        name, row = excerpt(column.variable.name), excerpt(ranged_row(column) or "")
+        warn(f"the proof takes {name} for a variable, and {row} for an equation: a ranged row may give another result")
+    return True
 
 
 def check(
@@ -48,6 +90,7 @@ def check(
         document = None if accepted is None else json.loads(accepted.text)
         integers = document is not None and document["claim"]["kind"] == "integer-audit"
         model = model_of(problem, integers=True, **uncertainty) if integers else interval_model(problem, uncertainty)
-        if document is not None and (other := difference(document, rounded(model) if as_doubles else model)):
+        other = document and difference(document, rounded(model) if as_doubles else model)
+        if other and not _is_about_written(document, model, problem, as_doubles, uncertainty):
             return CheckResult(None, f"the proof holds, but it is about another problem: {other}")
     return CheckResult(None, error) if accepted is None else CheckResult(accepted.claim, None, problem is not None)

@@ -15,14 +15,16 @@ variables and rows hold what the entries are at p = 0, so they describe the prob
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from flint import fmpq
 
 from exactlp.model.interval import NOTHING, Interval
-from exactlp.model.rational import ZERO, common_denominator
+from exactlp.model.rational import ZERO
+from exactlp.model.rounding import Rounding
+from exactlp.model.vectors import dot, inner
 
 Point = Sequence[fmpq]  # one value for each variable, in the model's order
 Box = Sequence[Interval]  # one range for each parameter
@@ -59,6 +61,27 @@ class Parameter(NamedTuple):
     upper: dict[int, fmpq]  # likewise; an equation has the same slope in both
 
 
+class AddedColumn(NamedTuple):
+    """A column that a writer added to the model, for a row's range or for the objective's constant."""
+
+    variable: Variable  # as in the file
+    terms: dict[str, Interval]  # its entry in each row, by the row's name
+    bounding: tuple[Row, ...]  # those of its rows that do nothing but bound it, with their terms left out
+    lower: fmpq  # from its own bounds and those rows
+    upper: fmpq
+
+
+class Origin(NamedTuple):
+    """What a model's file says of how it was written. It is no part of the problem."""
+
+    writer: str = ""  # as users call it; empty where it is unknown
+    format: str = ""  # "lp" or "mps"
+    rounding: Rounding | None = None
+    added: tuple[AddedColumn, ...] = ()  # see `formats.added_columns`
+    variables: tuple[str, ...] = ()  # in the file's order, if it has added columns
+    rows: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True)
 class Model:
     """Names are non-empty and unique among the variables, and among the rows. Nothing here is ever changed."""
@@ -72,6 +95,7 @@ class Model:
     free_rhs: frozenset[int] | None = None  # under `--rhs free`, the rows whose sides wait for a point
     parameters: tuple[Parameter, ...] = ()  # their names are unique, and none is a variable's
     integers: frozenset[int] = frozenset()  # variables that must be whole; only `audit` takes a model that has any
+    origin: Origin = field(default=Origin(), compare=False, repr=False)
 
     @cached_property
     def variable_index(self) -> dict[str, int]:
@@ -90,10 +114,8 @@ class Model:
 
     def midpoint_cost(self, point: Point) -> fmpq:
         """The objective at the point, with its constant, when every cost is at its midpoint."""
-        terms = [(variable.cost.mid, x) for variable, x in zip(self.variables, point) if x and any(variable.cost)]
-        terms += [(slope * p.range.mid, point[j]) for p in self.parameters for j, slope in p.cost.items()]
-        over = common_denominator(x for _, x in terms)
-        return sum((cost * (x.p * (over // x.q)) for cost, x in terms), ZERO) / over + self.constant
+        value = inner((variable.cost.mid for variable in self.variables), point) + self.constant
+        return sum((p.range.mid * dot(p.cost, point) for p in self.parameters), value)
 
     def scaled(self, factor: fmpq) -> Model:
         """The model with its cost, matrix and parameter intervals scaled about their midpoints. The sides stay."""

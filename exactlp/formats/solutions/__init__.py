@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable
 
+from exactlp.formats.messages import warn
 from exactlp.formats.solutions import (
     coin,
     cplex,
@@ -21,6 +22,7 @@ from exactlp.formats.solutions import (
 )
 from exactlp.formats.solutions.reading import Reading
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
+from exactlp.formats.solutions.views import in_any_view
 from exactlp.formats.text import read_text
 from exactlp.model.model import Model
 
@@ -61,7 +63,10 @@ def parse_solution(text: str, model: Model, file: str | None = None) -> Solution
     """Read the text of a point, a solution or a basis of this model."""
     start = "\n".join(filter(None, (" ".join(line.split()) for line in text.lstrip()[:_START].split("\n"))))
     reader = next((reader for pattern, reader in _FAMILIES if re.match(pattern, start, re.IGNORECASE)), plain.read)
-    return reader(text, Reading(model, file))
+    solution = in_any_view(model, lambda view: reader(text, Reading(view, file)))
+    for cause, line in solution.assumed:
+        warn(cause, file, line)
+    return solution
 
 
 def read_solution(path: str | os.PathLike[str], model: Model, *, encoding: str | None = None) -> Solution:

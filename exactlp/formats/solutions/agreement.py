@@ -20,6 +20,7 @@ from exactlp.formats.solutions.solution import FREE
 from exactlp.model.interval import Interval
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO, excerpt, readable
+from exactlp.model.vectors import inner
 
 NOISE = fmpq(1, 10**6)  # of a line's size, at least 1: what a solver's own tolerances may leave between its figures
 _RESIDUAL = fmpq(1, 10**14)  # of the largest coefficient times the largest value: what a stable linear solve leaves
@@ -40,6 +41,7 @@ class Figures:
     def __init__(self, listing: Listing, reading: Reading, point: list[fmpq], rounding: list[fmpq]) -> None:
         self.listing, self.reading, self.model = listing, reading, reading.model
         self.point, self.rounding = point, rounding
+        self.written = self.model.origin.rounding  # of the model's own numbers
         self.checked = listing.claims_point and not self.model.parameters
 
     @cached_property
@@ -55,7 +57,7 @@ class Figures:
         return max((abs(activity.lo) for activity in self.activities), default=ZERO)
 
     def printing(self, terms: Mapping[int, Interval]) -> fmpq:
-        return sum((abs(a.mid) * self.rounding[j] for j, a in terms.items()), ZERO)
+        return inner((abs(a.mid) for a in terms.values()), (self.rounding[j] for j in terms))
 
     def near(self, theirs: fmpq, rounding: fmpq, ours: Interval, terms: Mapping[int, Interval]) -> bool:
         excess = max(ours.lo - theirs, theirs - ours.hi) - rounding
@@ -63,8 +65,15 @@ class Figures:
             return True
         sizes = [(abs(a.mid), abs(a.mid * self.point[j])) for j, a in terms.items()]
         excess -= self.printing(terms) + sum((product for a, product in sizes if a <= _IGNORED), ZERO)
+        excess -= self.written.of_sum(terms, self.point) if self.written else ZERO
         excess -= _RESIDUAL * self._largest * max((a for a, _ in sizes), default=ZERO)
         return excess <= NOISE * max(ONE, abs(theirs), *(product for _, product in sizes))
+
+    def _of_number(self, value: fmpq | None) -> fmpq:
+        return self.written.error(value) if self.written and value else ZERO
+
+    def _of_sides(self, i: int) -> fmpq:
+        return self.written.of_sides(self.model.rows[i].lower, self.model.rows[i].upper) if self.written else ZERO
 
     def row_fits(self, i: int, sides: Sequence[fmpq], entry: Entry) -> bool:
         """Whether the entry's activity, or its slack to one of these sides, is that of the row."""
@@ -78,7 +87,7 @@ class Figures:
             return True
         else:  # the slack of a ranged row may be counted from either side, in either direction
             meant = [side - number for side in sides] + [side + number for side in sides if len(sides) > 1]
-            rounding += _RESIDUAL * abs(number)
+            rounding += _RESIDUAL * abs(number) + self._of_sides(i)
         if entry.status in (None, FREE):
             rounding += _INTERIOR * self._largest_activity
         return any(self.near(value, rounding, self.activities[i], self.model.rows[i].terms) for value in meant)
@@ -95,16 +104,16 @@ class Figures:
 
     def within_bounds(self, j: int) -> bool:
         variable, value = self.model.variables[j], self.point[j]
-        room = self.rounding[j] + NOISE * max(ONE, abs(value))
-        return (variable.lower is None or value + room >= variable.lower) and (
-            variable.upper is None or value - room <= variable.upper
-        )
+        allowed = self.rounding[j] + NOISE * max(ONE, abs(value))
+        bounds = [(sign, bound) for sign, bound in ((-1, variable.lower), (1, variable.upper)) if bound is not None]
+        beyond = [(excess, bound) for sign, bound in bounds if (excess := sign * (value - bound) - allowed) > 0]
+        return all(excess <= self._of_number(bound) for excess, bound in beyond)
 
     def within_sides(self, i: int) -> bool:
         row, activity = self.model.rows[i], self.activities[i]
         missed = [row.lower.lo] if row.lower and row.lower.lo > activity.hi else []
         missed += [row.upper.hi] if row.upper and row.upper.hi < activity.lo else []
-        return all(self.near(side, ZERO, activity, row.terms) for side in missed)
+        return all(self.near(side, self._of_sides(i), activity, row.terms) for side in missed)
 
     def disagree(self, what: str, cause: str, line: int | None) -> InputError:
         if self.listing.status == "unknown":
@@ -126,6 +135,7 @@ class Figures:
             return True
         line, text = self.listing.objective
         rounding = (self.listing.objective_precision or self.listing.precision).rounding(text)
+        rounding += self._of_number(self.model.constant)
         return self.near(way.sign * self.reading.number(text, line) + way.shift, rounding, self._value, self._costs)
 
     def _other_cost(self, columns: Mapping[int, Entry], sign: int) -> int | None:

@@ -14,7 +14,6 @@ from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.formats.solutions.reading import Reading
 from exactlp.formats.solutions.rows import Rows, Unit
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, NO_OPTIMUM, Solution
-from exactlp.formats.text import warn
 from exactlp.model.model import Row, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt
 
@@ -35,27 +34,27 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
         if (best.by == "name" and best.error is None) or not any(best.flaws):
             break
     assert best is not None
+    assumed: list[tuple[str, int | None]] = []
     unconfirmed = best.error if not best.pairs and best.by != "number" else None
     if best.by != "name" and (error := best.row_error or unconfirmed):
         # The values may belong to other variables, which spoils them for every use.
         cause = error.cause if best.by == "number" else f"{error.cause.partition('. ')[0]}. {_OTHER_ORDER}"
         if reading.model.is_certain:
             raise reading.error(cause, error.line)
-        warn(cause, error.file, error.line)
+        assumed.append((cause, error.line))
     if best.by == "search":
-        warn("the file has no names, and not the model's order; its columns were matched by its figures", reading.file)
+        cause = "the file has no names, and not the model's order; its columns were matched by its figures"
+        assumed.append((cause, None))
     if best.way != Objective() and listing.objective is not None and listing.claims_point:
         how = "with the opposite sign" if best.way.sign < 0 else "without its constant"
-        warn(
-            f"the solver had the objective {how}; it is judged as in the model", reading.file, listing.objective.number
-        )
+        assumed.append((f"the solver had the objective {how}; it is judged as in the model", listing.objective.number))
     doubt = None
     if strays := columns.strays(best.columns):
         doubt = columns.unknown(strays[0])
-        warn(f"{excerpt(strays[0].name or '')} is not in the model, and is taken as unused", reading.file, doubt.line)
+        assumed.append((f"{excerpt(strays[0].name or '')} is not in the model, and is taken as unused", doubt.line))
     elif best.by in ("order", "search") and not best.pairs and columns.may_be_reordered and any(best.flaws):
         doubt = reading.error(f"the point does not fit the model. {_OTHER_ORDER}", listing.columns.line)
-    return replace(best.solution(), doubt=doubt)
+    return replace(best.solution(), doubt=doubt, assumed=tuple(assumed))
 
 
 def _clamped(value: fmpq, variable: Variable) -> fmpq:

@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeVar
 from flint import fmpq
 
 from exactlp.errors import InputError
+from exactlp.formats.messages import suggest
 from exactlp.formats.solutions.additions import constant_column
 from exactlp.formats.solutions.precision import infer_precision
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Solution, Status
-from exactlp.formats.text import suggest
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE, ZERO, excerpt, parse_rational
 

@@ -41,3 +41,4 @@ class Solution:
     other_sense: InputError | None = field(default=None, compare=False)
     # Set where the file fits the model only by an assumption. An audit raises this in place of "wrong".
     doubt: InputError | None = field(default=None, compare=False)
+    assumed: tuple[tuple[str, int | None], ...] = field(default=(), compare=False)  # to warn of, each with its line

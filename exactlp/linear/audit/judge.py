@@ -15,9 +15,14 @@ from exactlp.linear.audit.basis import BasisState, completed, confirm_singular, 
 from exactlp.linear.audit.certificates import Judgement, judge_duals, judge_ray
 from exactlp.linear.audit.findings import Findings, stated_status
 from exactlp.linear.audit.integers import IntegerFindings, best_completion, relaxation_of, relaxation_settles
+from exactlp.linear.audit.rounded_model import rounding_explains, violations_explained
 from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model
 from exactlp.proofs.proof import Proof, certify
+
+Obstacle = Literal["singular", "digits", "integers", "rounded"]
+
+_VIOLATION_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
@@ -28,11 +33,12 @@ class Audit:
     truth: Answer | None = None  # of the relaxation, if the model has integers
     findings: Findings | None = None
     proof: Proof | None = None
-    obstacle: Literal["singular", "digits", "integers"] | LimitReached | None = None
+    obstacle: Obstacle | LimitReached | None = None
     basis: BasisState | None = None
     duals: Judgement | None = None
     ray: Judgement | None = None
     fits_other_sense: bool = False  # the answer is wrong, but would be right if the sense were the opposite
+    infeasibility: fmpq | None = None  # the rows' least total violation, where they refute a point that nearly fits
 
 
 def _fits_other_sense(findings: Findings, budget: Budget) -> bool:
@@ -49,13 +55,24 @@ def _fits_other_sense(findings: Findings, budget: Budget) -> bool:
     return False
 
 
+def _infeasibility(lp: Model, findings: Findings, budget: Budget) -> fmpq | None:
+    if findings.truth.status != "infeasible" or findings.point is None or not violations_explained(findings):
+        return None
+    from exactlp.linear.violation import least_violation
+
+    with contextlib.suppress(LimitReached):
+        least = least_violation(lp, findings.truth, budget.part(_VIOLATION_SECONDS))
+        return least.total if least else None
+    return None
+
+
 def judge(model: Model, solution: Solution, tolerance: fmpq, budget: Budget) -> Audit:
     """Raises `LimitReached` if there is no verdict in time."""
     lp = relaxation_of(model)
     vertex = vertex_of(lp, solution, budget)
     solution, truth = completed(solution, vertex), solve_model(lp, budget, vertex)
 
-    def undecided(obstacle: Literal["singular", "digits", "integers"], findings: Findings | None = None) -> Audit:
+    def undecided(obstacle: Obstacle, findings: Findings | None = None) -> Audit:
         certify(lp, *truth.statement(lp), budget)
         return Audit(model, truth, findings, obstacle=obstacle, basis="singular" if obstacle == "singular" else None)
 
@@ -73,7 +90,13 @@ def judge(model: Model, solution: Solution, tolerance: fmpq, budget: Budget) -> 
             return undecided("integers", findings)
     if findings.verdict == "undecided":
         return undecided("digits", findings)
-    audit = Audit(model, truth, findings, certify(findings.model, *findings.statement(), budget))
+    infeasibility = _infeasibility(lp, findings, budget)
+    if findings.verdict == "wrong" and rounding_explains(findings, infeasibility):
+        return undecided("rounded", findings)
+    if any(error.grade(tolerance) != "within-tolerance" for error in findings.errors):
+        infeasibility = None
+    proof = certify(findings.model, *findings.statement(), budget)
+    audit = Audit(model, truth, findings, proof, infeasibility=infeasibility)
     if model.integers:  # a basis or duals would belong to some LP of the solver's search
         return audit
     return replace(

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import inner
 
 # A 0 printed to four decimals, times a coefficient of 1e9, could excuse an error of 50,000. So printing may explain
 # at most this share of a line's size. Past it the digits show neither that the answer is right nor that it is wrong.
@@ -56,7 +57,7 @@ class Printed(NamedTuple):
         sizes = {j: abs(a) for j, a in line.items()}
         terms = (a * abs(self.values[j]) for j, a in sizes.items())
         size = max(abs(target), min(ONE, max(sizes.values(), default=ZERO)), *terms)
-        return Error(amount, sum((a * self.rounding[j] for j, a in sizes.items()), ZERO), size)
+        return Error(amount, inner(sizes.values(), (self.rounding[j] for j in sizes)), size)
 
 
 def gravest(grades: Iterable[Grade]) -> Grade:

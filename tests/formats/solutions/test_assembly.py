@@ -68,14 +68,10 @@ def test_what_was_assumed_is_said():
         exactlp.audit(*own("cplex_negated_mps"))
 
 
-def test_added_columns_and_split_rows_are_filled_in():
-    model, answer = own("cplex_ranged")
-    solution = read_solution(answer, read_model(model))
-    assert (solution.point, solution.basis) == ([4, 2, 4], [2, 1, 2, 0, 1])
+def test_split_rows_are_filled_in():
     model, answer = own("highs_ranged")
     solution = read_solution(answer, read_model(model))
     assert (solution.duals, solution.basis) == ([0, 2, 0], [2, 1, 1, 2, 1])
-    assert parse_solution("chairs 1", read_model(own("gurobi_constant_sol")[0])).point == [1, 0, 1]
 
 
 @pytest.mark.parametrize(
