@@ -41,6 +41,10 @@ class Interval(NamedTuple):
     def __neg__(self) -> Interval:
         return Interval.exactly(-self.lo) if self.certain else Interval(-self.hi, -self.lo)
 
+    def furthest(self, direction: fmpq | int) -> fmpq:
+        """The end at which direction·value is greatest."""
+        return self.hi if direction > 0 else self.lo
+
     def widened(self, radius: fmpq) -> Interval:
         """The interval with the same midpoint and this radius."""
         mid = self.mid

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from exactlp.model.rational import ZERO, common_denominator
 
@@ -45,6 +45,19 @@ def combination(terms: Iterable[tuple[fmpq | int, Mapping[Key, fmpq]]]) -> dict[
         if factor:
             add_multiple(total, factor, vector)
     return {k: value for k, value in total.items() if value}
+
+
+def short_divisor(values: Iterable[fmpq]) -> fmpz:
+    """The common denominator, which lets the checker work in integers, or 1 where it would bloat the numbers."""
+    denominators = [value.q for value in values]
+    most = 8 * max((q.bit_length() for q in denominators), default=0) + 1024
+    common = fmpz(1)
+    for q in denominators:
+        if common % q:
+            common = common.lcm(q)
+            if common.bit_length() > most:
+                return fmpz(1)
+    return common
 
 
 def sparse(vector: Iterable[fmpq]) -> Sparse:

@@ -15,6 +15,7 @@ from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Point, Row, Variable
 from exactlp.model.rational import ZERO
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import short_divisor
 
 Json = Any
 
@@ -142,22 +143,9 @@ def decode_model(raw: Json) -> Model:
     return replace(model, parameters=parameters, integers=frozenset(index[name] for name in raw.get("integers", ())))
 
 
-def _divisor(values: Iterable[fmpq]) -> fmpz:
-    """The common denominator, which lets the checker work in integers, or 1 where it would bloat the numbers."""
-    denominators = [value.q for value in values]
-    most = 8 * max((q.bit_length() for q in denominators), default=0) + 1024
-    common = fmpz(1)
-    for q in denominators:
-        if common % q:
-            common = common.lcm(q)
-            if common.bit_length() > most:
-                return fmpz(1)
-    return common
-
-
 def encode_maps(**maps: Mapping[str, fmpq]) -> Json:
     """Sparse maps with one divisor between them, under the key "over"."""
-    over = _divisor(value for entries in maps.values() for value in entries.values())
+    over = short_divisor(value for entries in maps.values() for value in entries.values())
 
     def text(value: fmpq) -> str:
         return str(value if over == 1 else value.p * (over // value.q))
