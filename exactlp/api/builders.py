@@ -1,4 +1,4 @@
-"""The paper's two applications, from arrays or from a CSV table."""
+"""The paper's two applications, from arrays or from a table."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from exactlp.adapters.arrays import to_entries, to_items, to_matrix, to_vector
 from exactlp.adapters.given_names import checked_names
 from exactlp.adapters.labels import aligned_table, without_gaps
 from exactlp.adapters.values import is_instance, to_equation_side, to_interval
-from exactlp.api.problem import Problem
+from exactlp.api.problem import Problem, table_source
 from exactlp.errors import InputError
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
@@ -31,17 +31,17 @@ def transportation(
     """Ship each source's supply to meet each destination's demand, at the least cost.
 
     `costs` has a row for each source and a column for each destination, with None where there is no edge. Or it is
-    the path of a CSV or .xlsx table, which then holds the supplies, demands and names too. `encoding` is that of a
-    CSV file that is not Unicode.
+    a table that holds the supplies, demands and names too: a CSV or .xlsx file, or a pandas DataFrame with the same
+    columns. `encoding` is that of a CSV file that is not Unicode.
 
     Each of the `uncertain_edges` is (source, destination), by name or by index from 0. Such an edge may fail: its
     two entries are [0, 1], and they vary independently.
     """
-    if isinstance(costs, str | os.PathLike):
+    if _is_table(costs, supplies, demands):
         from exactlp.formats.tables.applications import read_transportation
 
         _refuse_beside_a_table(supplies=supplies, demands=demands, sources=sources, destinations=destinations)
-        model = read_transportation(costs, encoding=encoding)
+        model = read_transportation(table_source(costs, "costs"), encoding=encoding)
     else:
         from exactlp.model.applications import transportation_model
 
@@ -76,14 +76,15 @@ def diet(
 ) -> Problem:
     """Buy amounts of foods that meet each requirement exactly, or `at_least`, at the least price.
 
-    `contents` has a row for each food and a column for each nutrient. Or it is the path of a CSV or .xlsx table,
-    which then holds the prices, requirements and names too. `encoding` is that of a CSV file that is not Unicode.
+    `contents` has a row for each food and a column for each nutrient. Or it is a table that holds the prices,
+    requirements and names too: a CSV or .xlsx file, or a pandas DataFrame with the same columns. `encoding` is that of
+    a CSV file that is not Unicode.
     """
-    if isinstance(contents, str | os.PathLike):
+    if _is_table(contents, prices, requirements):
         from exactlp.formats.tables.applications import read_diet
 
         _refuse_beside_a_table(prices=prices, requirements=requirements, foods=foods, nutrients=nutrients)
-        return Problem._wrap(read_diet(contents, at_least=at_least, encoding=encoding))
+        return Problem._wrap(read_diet(table_source(contents, "contents"), at_least=at_least, encoding=encoding))
     from exactlp.model.applications import diet_model
 
     _require_beside_an_array(prices=prices, requirements=requirements)
@@ -107,16 +108,23 @@ def diet(
     return Problem._wrap(model)
 
 
+def _is_table(matrix: object, *vectors: object) -> bool:
+    """A frame is a whole table if it comes alone, and else only the matrix."""
+    if is_instance(matrix, "pandas", "DataFrame"):
+        return all(vector is None for vector in vectors)
+    return isinstance(matrix, str | os.PathLike)
+
+
 def _refuse_beside_a_table(**arguments: object) -> None:
     for name, value in arguments.items():
         if value is not None:
-            raise InputError(f"the {name} are read from the CSV table: leave that argument out")
+            raise InputError(f"the {name} are read from the table: leave that argument out")
 
 
 def _require_beside_an_array(**arguments: object) -> None:
     for name, value in arguments.items():
         if value is None:
-            raise InputError(f"the {name} are missing: only a CSV table brings its own")
+            raise InputError(f"the {name} are missing: only a whole table brings its own")
 
 
 def _names(given: object, what: str) -> list[str] | None:
@@ -144,7 +152,7 @@ def _cost_table(costs: object) -> list[list[Interval | None]]:
 def _place(end: object, names: list[str], what: str, kind: str) -> int:
     if isinstance(end, str):
         if end not in names:
-            from exactlp.formats.text import suggest
+            from exactlp.formats.messages import suggest
 
             raise InputError(f"{what}: there is no {kind} named {excerpt(end)}{suggest(end, names)}")
         return names.index(end)

@@ -7,11 +7,11 @@ import os
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
-from exactlp.api.problem import FilePath, Parameters, Problem, Width, model_of
+from exactlp.api.problem import FilePath, Parameters, Problem, Table, Width, model_of
 from exactlp.budget import Budget
 from exactlp.errors import InputError
+from exactlp.formats.messages import suggest
 from exactlp.formats.output import check_writable
-from exactlp.formats.text import suggest
 from exactlp.model.model import Model
 from exactlp.model.rational import ZERO
 from exactlp.proofs.proof import Proof
@@ -29,7 +29,7 @@ class Uncertainty(TypedDict, total=False):
     matrix: Width
     rhs: Width
     keep_integers: bool
-    intervals: FilePath | None
+    intervals: Table | None
     relax: bool
     parameters: Parameters
     dialect: str | None

@@ -5,15 +5,27 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, NoReturn, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, Protocol, SupportsFloat, TypeAlias
 
 from exactlp.errors import InputError
 from exactlp.model.model import Model
 
+if TYPE_CHECKING:
+    from exactlp.formats.tables.reader import Source
+
+
+class DataFrame(Protocol):
+    """That of pandas, which need not be installed."""
+
+    @property
+    def iloc(self) -> Any: ...
+
+
 FilePath: TypeAlias = str | os.PathLike[str]
+Table: TypeAlias = FilePath | DataFrame
 Width: TypeAlias = str | SupportsFloat | None  # "5%" is relative; a number is an absolute radius
 Ranges: TypeAlias = Mapping[Any, object]  # a parameter, or its name -> (lower, upper), or a percentage of its value
-Parameters: TypeAlias = FilePath | Ranges | None  # a path is that of a table of ties
+Parameters: TypeAlias = Table | Ranges | None
 
 _SCREEN_LINES = 24
 _SCREEN_COLUMNS = 120
@@ -167,7 +179,7 @@ class Problem:
         matrix: Width = None,
         rhs: Width = None,
         keep_integers: bool = False,
-        intervals: FilePath | None = None,
+        intervals: Table | None = None,
         parameters: Parameters = None,
         sense: str | None = None,
         encoding: str | None = None,
@@ -175,9 +187,10 @@ class Problem:
         """A new problem in which the entries that are not intervals yet have these widths.
 
         "5%" is relative, and a number is an absolute radius. `rhs="free"` asks about optimality alone. Zeros of the
-        matrix stay zero, and with `keep_integers` its whole numbers stay too. `intervals` is a CSV file of single
+        matrix stay zero, and with `keep_integers` its whole numbers stay too. `intervals` is a table of single
         entries, which override all else. `parameters` is a table that ties entries together, or a map that gives the
-        problem's parameters new ranges. `sense` is "min" or "max", and `encoding` is that of the tables.
+        problem's parameters new ranges. A table is a CSV or .xlsx file, or a pandas DataFrame with the same columns.
+        `sense` is "min" or "max", and `encoding` is that of the files.
         """
         model = model_of(
             self,
@@ -265,7 +278,7 @@ def read(
     matrix: Width = None,
     rhs: Width = None,
     keep_integers: bool = False,
-    intervals: FilePath | None = None,
+    intervals: Table | None = None,
     relax: bool = False,
     parameters: Parameters = None,
     dialect: str | None = None,
@@ -300,7 +313,7 @@ def model_of(
     matrix: Width = None,
     rhs: Width = None,
     keep_integers: bool = False,
-    intervals: FilePath | None = None,
+    intervals: Table | None = None,
     relax: bool = False,
     parameters: Parameters = None,
     dialect: str | None = None,
@@ -315,11 +328,7 @@ def model_of(
     if sense not in (None, "min", "max"):
         raise InputError(f"the sense must be min or max, not {sense!r}")
     ranges, table = (parameters, None) if isinstance(parameters, Mapping) else (None, parameters)
-    if not isinstance(table, str | os.PathLike | None):
-        raise InputError(
-            "parameters: the path of a table, or a map from each parameter to its range, is needed, "
-            f"not a value of type {type(table).__name__}"
-        )
+    ties = None if table is None else table_source(table, "parameters", ", or a map from each parameter to its range,")
     if isinstance(source, str | os.PathLike):
         from exactlp.formats.models import read_model
 
@@ -341,8 +350,8 @@ def model_of(
         matrix=_width_text(matrix, "matrix"),
         rhs=_width_text(rhs, "rhs"),
         keep_integers=keep_integers,
-        intervals=None if intervals is None else _path(intervals, "intervals"),
-        parameters=table,
+        intervals=None if intervals is None else table_source(intervals, "intervals"),
+        parameters=ties,
         encoding=encoding,
     )
 
@@ -372,6 +381,18 @@ def _path(path: object, what: str) -> FilePath:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"{what}: the path of a file is needed, not a value of type {type(path).__name__}")
     return path
+
+
+def table_source(table: object, what: str, otherwise: str = "") -> Source:
+    """A path or a DataFrame, as the readers of tables take it. Internal."""
+    if isinstance(table, str | os.PathLike):
+        return table
+    from exactlp.adapters.table_frames import frame_table, is_frame
+
+    if not is_frame(table):
+        needed = f"the path of a table or a pandas DataFrame{otherwise} is needed"
+        raise InputError(f"{what}: {needed}, not a value of type {type(table).__name__}")
+    return frame_table(table, what)
 
 
 def _width_text(width: Width, what: str) -> str | None:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import os
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from exactlp.formats.text import warn
+from exactlp.formats.messages import warn
 from exactlp.model.model import Model
 from exactlp.model.rational import excerpt
 from exactlp.model.uncertainty import Width, parse_width, stand_ins, widen
+
+if TYPE_CHECKING:
+    from exactlp.formats.tables.reader import Source
 
 
 def apply_uncertainty(
@@ -18,8 +20,8 @@ def apply_uncertainty(
     matrix: str | None = None,
     rhs: str | None = None,
     keep_integers: bool = False,
-    intervals: str | os.PathLike[str] | None = None,
-    parameters: str | os.PathLike[str] | None = None,
+    intervals: Source | None = None,
+    parameters: Source | None = None,
     encoding: str | None = None,
 ) -> Model:
     """Widen the entries that are not intervals yet, let the intervals table override some, and then tie entries."""

@@ -47,7 +47,7 @@ def test_a_table_takes_more_uncertain_edges(routes_table):
     expected = transportation(ROUTES["costs"], [5, 6], [4, 7], uncertain_edges=[(0, 1), (1, 1)], **names)
     assert transportation(routes_table, uncertain_edges=[("Brno", "Graz")]) == expected
     assert transportation(str(routes_table)) != expected
-    with pytest.raises(InputError, match="supplies are read from the CSV table"):
+    with pytest.raises(InputError, match="supplies are read from the table"):
         transportation(routes_table, [5, 6])
 
 
@@ -86,7 +86,7 @@ def test_diet_from_a_table(tmp_path, at_least):
     path.write_text('food,price,iron,zinc\nrice,1,0.1,\nbeans,2,3,4\nrequirement,,"[5, 6]",7\n')
     expected = diet(**MENU, foods=["rice", "beans"], nutrients=["iron", "zinc"], at_least=at_least)
     assert diet(path, at_least=at_least) == expected
-    with pytest.raises(InputError, match="foods are read from the CSV table"):
+    with pytest.raises(InputError, match="foods are read from the table"):
         diet(path, foods=["a", "b"])
 
 

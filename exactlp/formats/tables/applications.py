@@ -5,13 +5,14 @@ Both are a grid with labels down the left and along the top, one special column,
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from exactlp.errors import InputError
-from exactlp.formats.tables.reader import REMARKS, Table, is_remark, keyword, parse_table
-from exactlp.formats.text import read_text, warn
+from exactlp.formats.numerals import is_numeral
+from exactlp.formats.tables.reader import REMARKS, Source, Table, is_remark, keyword, read_table
+from exactlp.formats.tables.units import PER_MILLE, PERCENT, Unit, scale_in_name, split_heading, unit
 from exactlp.model.applications import diet_model, transportation_model
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
@@ -35,30 +36,65 @@ class _Line(NamedTuple):
     label: str
     cells: list[str]  # one for each ordinary column
     special: str  # the cell in the special column
+    unit: str  # the cell in a column headed `unit`
 
 
 class _Grid(NamedTuple):
     table: Table
     labels: list[str]  # of the ordinary columns
+    heading: str  # of the special column
     lines: list[_Line]  # the ordinary rows
     special: dict[str, _Line]
 
     def entry(self, cell: str, line: _Line) -> Interval | None:
-        return None if cell in _BLANK else self.table.numerals.interval(cell, line.number)
+        if cell in _BLANK:
+            return None
+        if cell.endswith((PERCENT, PER_MILLE)) and is_numeral(cell[:-1].rstrip()):
+            cause = f"{excerpt(cell)} is a percentage, but of nothing that the table names: give a plain number"
+            raise self.table.error(cause, line.number)
+        try:
+            return self.table.numerals.interval(cell, line.number)
+        except InputError as error:
+            raise self.table.error(error.cause, line.number) from None
 
     def required(self, cell: str, line: _Line, what: str, label: str) -> Interval:
-        if cell in _BLANK:
-            raise InputError(f"the {what} of {excerpt(label)} is missing", self.table.file, line.number)
-        return self.table.numerals.interval(cell, line.number)
+        entry = self.entry(cell, line)
+        if entry is None:
+            raise self.table.error(f"the {what} of {excerpt(label)} is missing", line.number)
+        return entry
+
+    def require_one_unit(self, units: Sequence[tuple[str, Unit, int]]) -> None:
+        """Numbers that meet in a sum count as they stand, so their units must agree. Each has its words and line."""
+        distinct = {stated: (words, line) for words, stated, line in reversed(units)}
+        for (first, (one, line)), (second, (other, other_line)) in combinations(reversed(distinct.items()), 2):
+            if first.clashes(second):
+                cause = f"{excerpt(one)} and {excerpt(other)} do not state the same unit, and nothing is converted"
+                raise self.table.error(f"{cause}: give their numbers in one unit", max(line, other_line))
 
 
-def _check_label(label: str, seen: set[str], what: str, file: str, line: int) -> None:
+def _unit_of(heading: str) -> Unit:
+    return unit(split_heading(heading)[1])
+
+
+def _stated(line: _Line, heading: str, number: int) -> tuple[str, Unit, int]:
+    """The unit in a line's own cell for it, or else that of a heading on the line of this number."""
+    return (line.unit, unit(line.unit), line.number) if line.unit else (heading, _unit_of(heading), number)
+
+
+def _without_sign(cell: str, heading: str) -> str:
+    """`16%` under `protein (%)` is 16."""
+    sign = _unit_of(heading).scale
+    bare = cell.removesuffix(sign).rstrip()
+    return bare if sign in (PERCENT, PER_MILLE) and is_numeral(bare) else cell
+
+
+def _check_label(label: str, seen: set[str], what: str, table: Table, line: int) -> None:
     if not label:
-        raise InputError(f"a {what} has no name", file, line)
+        raise table.error(f"a {what} has no name", line)
     if keyword(label) in _TOTALS:
-        raise InputError(f"{excerpt(label)} looks like a total and not a {what}: delete or rename it", file, line)
+        raise table.error(f"{excerpt(label)} looks like a total and not a {what}: delete or rename it", line)
     if label in seen:
-        raise InputError(f"the {what} {excerpt(label)} is given twice", file, line)
+        raise table.error(f"the {what} {excerpt(label)} is given twice", line)
     seen.add(label)
 
 
@@ -71,14 +107,12 @@ def _holds_remarks(table: Table, k: int, names: int, rows: Mapping[str, str]) ->
     if not filled or not all(is_remark(cells[k]) for cells in filled):
         return False
     if heading:
-        warn(
-            f"the column {excerpt(heading)} holds words and no number, so it is ignored", table.file, table.header.line
-        )
+        table.warn(f"the column {excerpt(heading)} holds words and no number, so it is ignored", table.header.line)
     return True
 
 
 def _grid(
-    path: str | os.PathLike[str],
+    source: Source,
     encoding: str | None,
     column: Sequence[str],
     rows: Mapping[str, str],
@@ -86,10 +120,9 @@ def _grid(
     across: str,
 ) -> _Grid:
     """`column` has the headings of the special column, and `rows` maps the labels of special rows to their kind."""
-    file = os.fspath(path)
-    table = parse_table(
-        read_text(path, encoding),
-        file,
+    table = read_table(
+        source,
+        encoding,
         lambda cells: len(cells) > 2 and any(keyword(cell) in column for cell in cells),
         f"a column for the {down}s' names, one for each {across}, and one headed {column[0]!r}",
     )
@@ -108,26 +141,33 @@ def _grid(
     ordinary = [k for k in ordinary if not _holds_remarks(table, k, names, rows)]
     seen: set[str] = set()
     for k in ordinary:
-        _check_label(header[k], seen, across, file, table.header.line)
+        _check_label(header[k], seen, across, table, table.header.line)
 
-    grid = _Grid(table, [header[k] for k in ordinary], [], {})
+    grid = _Grid(table, [header[k] for k in ordinary], header[special], [], {})
+    units = [k for k, cell in enumerate(header) if keyword(cell) in ("unit", "units") and k not in (names, *ordinary)]
     seen = set()
     for record in table.body:
         label = record.cells[names] if names < len(record.cells) else ""
         kind = rows.get(keyword(label))
         cells = table.cells(record, may_lack=int(kind is not None and special == table.needed - 1))
-        line = _Line(record.line, label, [cells[k] for k in ordinary], cells[special])
+        line = _Line(record.line, label, [cells[k] for k in ordinary], cells[special], cells[units[0]] if units else "")
         if kind is None:
-            _check_label(line.label, seen, down, file, record.line)
+            _check_label(line.label, seen, down, table, record.line)
             grid.lines.append(line)
         elif grid.special.setdefault(kind, line) is not line:
-            raise table.error(f"the {kind} row is given twice, here and on line {grid.special[kind].number}", record)
+            first = table.line_name(grid.special[kind].number)
+            raise table.error(f"the {kind} row is given twice, here and on {first}", record)
     return grid
 
 
-def read_transportation(path: str | os.PathLike[str], *, encoding: str | None = None) -> Model:
+def read_transportation(source: Source, *, encoding: str | None = None) -> Model:
     """Read a cost table with a `supply` column and a `demand` row. `20?` is an uncertain edge, an empty cell none."""
-    grid = _grid(path, encoding, _SUPPLY, _DEMAND_ROWS, "source", "destination")
+    grid = _grid(source, encoding, _SUPPLY, _DEMAND_ROWS, "source", "destination")
+    last, top = grid.special["demand"], grid.table.header.line
+    amounts = [_stated(line, grid.heading, top) for line in grid.lines]
+    grid.require_one_unit([*amounts, _stated(last, last.label, last.number)])
+    names = [*((label, top) for label in grid.labels), *((line.label, line.number) for line in grid.lines)]
+    grid.require_one_unit([(name, Unit(scale_in_name(split_heading(name)[1])), number) for name, number in names])
     costs, uncertain = [], []
     for i, line in enumerate(grid.lines):
         row = []
@@ -136,12 +176,11 @@ def read_transportation(path: str | os.PathLike[str], *, encoding: str | None = 
                 uncertain.append((i, j))
                 row.append(grid.entry(cell[:-1].strip(), line))
                 if row[-1] is None:
-                    raise InputError("an uncertain edge needs its cost, as in 20?", grid.table.file, line.number)
+                    raise grid.table.error("an uncertain edge needs its cost, as in 20?", line.number)
             else:
                 row.append(grid.entry(cell, line))
         costs.append(row)
     supplies = [grid.required(line.special, line, "supply", line.label) for line in grid.lines]
-    last = grid.special["demand"]
     demands = [grid.required(cell, last, "demand", label) for cell, label in zip(last.cells, grid.labels)]
     sources = [line.label for line in grid.lines]
     try:
@@ -150,22 +189,29 @@ def read_transportation(path: str | os.PathLike[str], *, encoding: str | None = 
         raise grid.table.error(error.cause, grid.table.header) from None
 
 
-def read_diet(path: str | os.PathLike[str], *, at_least: bool = False, encoding: str | None = None) -> Model:
+def read_diet(source: Source, *, at_least: bool = False, encoding: str | None = None) -> Model:
     """Read foods by nutrients, with a `price` column and a `requirement` row, or `minimum` and `maximum` rows."""
-    grid = _grid(path, encoding, _PRICE, _DIET_ROWS, "food", "nutrient")
+    grid = _grid(source, encoding, _PRICE, _DIET_ROWS, "food", "nutrient")
     last = max(line.number for line in grid.special.values())
     exact = "requirement" in grid.special
     if exact and len(grid.special) > 1:
-        raise InputError("give either a requirement row, or minimum and maximum rows", grid.table.file, last)
+        raise grid.table.error("give either a requirement row, or minimum and maximum rows", last)
+
+    def entries(line: _Line) -> list[Interval | None]:
+        return [grid.entry(_without_sign(cell, label), line) for cell, label in zip(line.cells, grid.labels)]
+
     sides = {}
     for kind, line in grid.special.items():
         if line.special not in _BLANK:
-            raise InputError(f"the {kind} row must have no price", grid.table.file, line.number)
-        sides[kind] = [grid.entry(cell, line) for cell in line.cells]
+            raise grid.table.error(f"the {kind} row must have no price", line.number)
+        stated = _stated(line, line.label, line.number)
+        for label in grid.labels if stated[1] != Unit() else ():
+            grid.require_one_unit([(label, _unit_of(label), line.number), stated])
+        sides[kind] = entries(line)
     nothing: list[Interval | None] = [None] * len(grid.labels)
     zero = Interval.exactly(ZERO)
     prices = [grid.required(line.special, line, "price", line.label) for line in grid.lines]
-    contents = [[grid.entry(cell, line) or zero for cell in line.cells] for line in grid.lines]
+    contents = [[entry or zero for entry in entries(line)] for line in grid.lines]
     try:
         return diet_model(
             prices,
@@ -177,4 +223,4 @@ def read_diet(path: str | os.PathLike[str], *, at_least: bool = False, encoding:
             maxima=None if exact else sides.get("maximum", nothing),
         )
     except InputError as error:
-        raise InputError(error.cause, grid.table.file, last) from None
+        raise grid.table.error(error.cause, last) from None

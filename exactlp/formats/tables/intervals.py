@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -10,14 +9,15 @@ from flint import fmpq
 
 from exactlp.errors import InputError
 from exactlp.formats.numerals import Numerals
+from exactlp.formats.tables.amounts import Amounts
 from exactlp.formats.tables.places import BOTH_SIDES, LOWER_SIDE, UPPER_SIDE, Claims, Places, describe, entry_at
-from exactlp.formats.tables.reader import keyword, parse_table
-from exactlp.formats.text import read_text, warn
+from exactlp.formats.tables.reader import Source, Table, keyword, parse_table, read_table
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import ONE, excerpt
 
 _HEADINGS = ("row", "column", "lower", "upper", "width")
+_EXPECTED = "the columns row, column, lower, upper, or row, column, width"
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -51,19 +51,19 @@ def _changed(row: Row, entries: dict[int | str, Interval]) -> Row:
     )
 
 
-def parse_intervals(text: str, model: Model, file: str | None = None) -> Model:
+def _with_intervals(model: Model, table: Table) -> Model:
     """The model with the entries that the table names replaced. An entry keeps its slopes."""
-    table = parse_table(text, file, _is_header, "the columns row, column, lower, upper, or row, column, width")
     if not table.body:
         raise table.error("the table has a header but no entries; is it cut short?", table.header)
     columns = [table.column([heading]) for heading in _HEADINGS]
-    places, claims = Places(model), Claims()
+    places, claims, amounts = Places(model), Claims(table), Amounts(table, columns)
     changes: dict[int | None, dict[int | str, Interval]] = {}
     shifted = None
     for record in table.body:
         cells = table.cells(record)
-        row, column, lower, upper, width = ("" if k is None else cells[k] for k in columns)
+        row, column = (cells[k] for k in columns[:2] if k is not None)
         try:
+            lower, upper, width = (amounts.text(record, k) for k in columns[2:])
             selection = places.select(row, column, record.line)
             rule = _rule(table.numerals, lower, upper, width, record.line)
             for place in claims.grant(selection, record.line, model):
@@ -81,11 +81,11 @@ def parse_intervals(text: str, model: Model, file: str | None = None) -> Model:
     for i, line in sides.items():
         if rows[i].is_equation and not model.rows[i].is_equation:
             cause = f"the two sides of the ranged row {excerpt(rows[i].name)} are now equal: make it an equation"
-            raise InputError(cause, file, line)
-    places.warn_of_the_objective(file)
+            raise table.error(cause, line)
+    places.warn_of_the_objective(table)
     if shifted:
         cause = "still moves with its parameters: this is its interval when they are at their midpoints"
-        warn(f"{describe(model, shifted[0])} {cause}", file, shifted[1])
+        table.warn(f"{describe(model, shifted[0])} {cause}", shifted[1])
     costs = changes.get(None, {})
     return replace(
         model,
@@ -95,5 +95,9 @@ def parse_intervals(text: str, model: Model, file: str | None = None) -> Model:
     )
 
 
-def apply_intervals(model: Model, path: str | os.PathLike[str], encoding: str | None = None) -> Model:
-    return parse_intervals(read_text(path, encoding), model, os.fspath(path))
+def parse_intervals(text: str, model: Model, file: str | None = None) -> Model:
+    return _with_intervals(model, parse_table(text, file, _is_header, _EXPECTED))
+
+
+def apply_intervals(model: Model, source: Source, encoding: str | None = None) -> Model:
+    return _with_intervals(model, read_table(source, encoding, _is_header, _EXPECTED))

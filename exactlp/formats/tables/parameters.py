@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import unicodedata
 from dataclasses import replace
@@ -11,26 +10,29 @@ from flint import fmpq
 
 from exactlp.errors import InputError
 from exactlp.formats.doubts import Doubts
+from exactlp.formats.tables.amounts import Amounts
 from exactlp.formats.tables.places import LOWER_SIDE, UPPER_SIDE, Claims, Place, Places, describe
-from exactlp.formats.tables.reader import keyword, parse_table
-from exactlp.formats.text import read_text
+from exactlp.formats.tables.reader import Source, Table, keyword, parse_table, read_table
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter
 from exactlp.model.rational import ONE, excerpt
 from exactlp.model.uncertainty import MAX_PARAMETERS, too_many_parameters
 
 _HEADINGS = ("parameter", "row", "column", "change")
+_EXPECTED = f"the columns {', '.join(_HEADINGS)}"
 _RANGE = Interval(-ONE, ONE)
 
 
-def parse_parameters(text: str, model: Model, file: str | None = None) -> Model:
+def _is_header(cells: list[str]) -> bool:
+    return set(_HEADINGS) <= set(map(keyword, cells))
+
+
+def _with_parameters(model: Model, table: Table) -> Model:
     """The model with the table's parameters after its own."""
-    expected = f"the columns {', '.join(_HEADINGS)}"
-    table = parse_table(text, file, lambda cells: set(_HEADINGS) <= set(map(keyword, cells)), expected)
     if not table.body:
         raise table.error("the table has a header but no entries; is it cut short?", table.header)
     columns = [k for heading in _HEADINGS if (k := table.column([heading])) is not None]
-    places, doubts = Places(model), Doubts()
+    places, doubts, amounts = Places(model), Doubts(), Amounts(table, columns)
     earlier = {parameter.name for parameter in model.parameters}
     spellings = {_folded(name): name for name in earlier}
     slopes: dict[str, dict[Place, fmpq]] = {}
@@ -38,28 +40,30 @@ def parse_parameters(text: str, model: Model, file: str | None = None) -> Model:
     lines: dict[str, int] = {}
     for record in table.body:
         cells = table.cells(record)
-        name, row, column, change = (cells[k] for k in columns)
+        name, row, column = (cells[k] for k in columns[:3])
         try:
             if name not in slopes:
                 _check_name(name, model, earlier, len(slopes))
                 if (twin := spellings.setdefault(_folded(name), name)) != name:
-                    doubts.add("twin", f"{excerpt(name)} and {excerpt(twin)} are read as two parameters", record.line)
-                slopes[name], claims[name], lines[name] = {}, Claims(), record.line
+                    cause = f"{excerpt(name)} and {excerpt(twin)} are read as two parameters"
+                    doubts.add("twin", *table.located(cause, record.line))
+                slopes[name], claims[name], lines[name] = {}, Claims(table), record.line
             selection = places.select(row, column, record.line)
-            amount, relative = table.numerals.amount(change, record.line)
+            amount, relative = table.numerals.amount(amounts.text(record, columns[3]), record.line)
             for place in claims[name].grant(selection, record.line, model):
                 slopes[name][place] = amount * places.value(place).mid if relative else amount
                 if amount and not slopes[name][place] and not selection.by_pattern:
                     cause = f"{describe(model, place)} has the midpoint 0, so a percentage does not move it"
-                    doubts.add("zero", cause, record.line)
+                    doubts.add("zero", *table.located(cause, record.line))
         except InputError as error:
             raise table.error(error.cause, record) from None
 
     for name, moved in slopes.items():
         if not any(moved.values()):
-            doubts.add("unused", f"the parameter {excerpt(name)} is never used: it moves no entry", lines[name])
-    doubts.issue(file)
-    places.warn_of_the_objective(file)
+            cause = f"the parameter {excerpt(name)} is never used: it moves no entry"
+            doubts.add("unused", *table.located(cause, lines[name]))
+    doubts.issue(table.file)
+    places.warn_of_the_objective(table)
     sides = {i for claimed in claims.values() for i in claimed.sides()}
     return replace(
         model,
@@ -99,5 +103,9 @@ def _parameter(name: str, slopes: dict[Place, fmpq]) -> Parameter:
     return parameter
 
 
-def apply_parameters(model: Model, path: str | os.PathLike[str], encoding: str | None = None) -> Model:
-    return parse_parameters(read_text(path, encoding), model, os.fspath(path))
+def parse_parameters(text: str, model: Model, file: str | None = None) -> Model:
+    return _with_parameters(model, parse_table(text, file, _is_header, _EXPECTED))
+
+
+def apply_parameters(model: Model, source: Source, encoding: str | None = None) -> Model:
+    return _with_parameters(model, read_table(source, encoding, _is_header, _EXPECTED))

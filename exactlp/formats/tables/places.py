@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import fnmatch
-import re
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 from exactlp.errors import InputError
-from exactlp.formats.text import suggest, warn
+from exactlp.formats.messages import suggest
+from exactlp.formats.patterns import Names, is_pattern
+from exactlp.formats.tables.reader import Table
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt
@@ -35,31 +33,6 @@ def _sides(row: Row) -> list[str]:
     return [mark for mark, side in ((LOWER_SIDE, row.lower), (UPPER_SIDE, row.upper)) if side is not None]
 
 
-def _is_pattern(name: str) -> bool:
-    return "*" in name or "?" in name
-
-
-class _Names:
-    """Finds the names that fit a pattern. Only `*` and `?` are special, since names hold brackets."""
-
-    def __init__(self, index: dict[str, int]) -> None:
-        self.index = index
-        self.known: dict[str, dict[int, None]] = {}
-
-    @cached_property
-    def ordered(self) -> list[str]:
-        return sorted(self.index)
-
-    def fitting(self, pattern: str) -> dict[int, None]:
-        """The positions, as an ordered set."""
-        if pattern not in self.known:
-            fits = re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
-            prefix = re.split(r"[*?]", pattern, maxsplit=1)[0]
-            near = self.ordered[bisect_left(self.ordered, prefix) : bisect_left(self.ordered, prefix + "\U0010ffff")]
-            self.known[pattern] = dict.fromkeys(sorted(self.index[name] for name in filter(fits, near)))
-        return self.known[pattern]
-
-
 class Selection(NamedTuple):
     places: list[Place]
     by_pattern: bool
@@ -70,7 +43,7 @@ class Places:
 
     def __init__(self, model: Model) -> None:
         self.model, self.centre = model, model.at_centre()
-        self.rows, self.columns = _Names(model.row_index), _Names(model.variable_index)
+        self.rows, self.columns = Names(model.row_index), Names(model.variable_index)
         self.stand_ins = stand_ins(model)
         self.takes_costs = False
         self.passed_over: tuple[str, int] | None = None  # the first pattern that fits the objective too, and its line
@@ -80,8 +53,8 @@ class Places:
 
     def select(self, row: str, column: str, line: int) -> Selection:
         model = self.model
-        many_rows = _is_pattern(row) and row not in model.row_index and row != model.objective_name
-        many_columns = _is_pattern(column) and column not in model.variable_index
+        many_rows = is_pattern(row) and row not in model.row_index and row != model.objective_name
+        many_columns = is_pattern(column) and column not in model.variable_index
         rows = self._fitting_rows(row) if many_rows else [self._row(row)]
         self.takes_costs |= rows == [None]
         if many_columns or column in model.variable_index:
@@ -94,7 +67,11 @@ class Places:
             if many_rows and self.passed_over is None and self._fits_objective(row):
                 self.passed_over = (row, line) if any(any(self.value((None, j))) for j in columns) else None
         elif column not in ("", LOWER_SIDE, UPPER_SIDE):
-            hint = "; leave the column empty for the right-hand side" if column.casefold() == "rhs" else ""
+            hint = (
+                "; leave the column empty for the right-hand side"
+                if column.casefold() == "rhs" or column == row
+                else ""
+            )
             hint = hint or suggest(column, model.variable_index)
             raise InputError(f"the model has no variable {excerpt(column)}{hint}")
         elif rows[0] is None:
@@ -109,11 +86,11 @@ class Places:
             raise InputError(f"the pattern {pattern} takes nothing: the entries that it fits are all zero or absent")
         return Selection(taken, True)
 
-    def warn_of_the_objective(self, file: str | None) -> None:
+    def warn_of_the_objective(self, table: Table) -> None:
         if self.passed_over is not None and not self.takes_costs:
             pattern, line = self.passed_over
             name = excerpt(self.model.objective_name)
-            warn(f"the pattern {excerpt(pattern)} takes rows and no costs: give {name} a line of its own", file, line)
+            table.warn(f"the pattern {excerpt(pattern)} takes rows and no costs: give {name} a line of its own", line)
 
     def _row(self, name: str) -> int | None:
         model = self.model
@@ -127,7 +104,7 @@ class Places:
         raise InputError(f"the model has no row {excerpt(name)}{hint}")
 
     def _fits_objective(self, pattern: str) -> bool:
-        return bool(_Names({self.model.objective_name: 0}).fitting(pattern))
+        return bool(Names({self.model.objective_name: 0}).fitting(pattern))
 
     def _fitting_rows(self, pattern: str) -> list[int | None]:
         if rows := self.rows.fitting(pattern):
@@ -158,7 +135,8 @@ def _side(row: Row, column: str) -> str:
 class Claims:
     """Which line of a table sets each entry. A line that names an entry overrides a pattern that takes it."""
 
-    def __init__(self) -> None:
+    def __init__(self, table: Table) -> None:
+        self.table = table
         self.named: dict[Place, int] = {}
         self.fitted: dict[Place, int] = {}
 
@@ -168,7 +146,7 @@ class Claims:
         for place in selection.places:
             if lines.setdefault(place, line) != line:
                 entry = describe(model, place) if selection.by_pattern else "this entry"
-                raise InputError(f"{entry} is given twice, here and on line {lines[place]}")
+                raise InputError(f"{entry} is given twice, here and on {self.table.line_name(lines[place])}")
             if not (selection.by_pattern and place in self.named):
                 yield place
 

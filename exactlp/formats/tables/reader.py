@@ -1,21 +1,26 @@
-"""The one reader of CSV tables. It finds the delimiter and the header, and leaves the columns' meaning to callers."""
+"""The one reader of tables. It finds the delimiter and the header, and leaves the columns' meaning to callers."""
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from exactlp.errors import InputError
+from exactlp.formats.messages import warn
 from exactlp.formats.numerals import Numerals, is_numeral
+from exactlp.formats.tables.units import split_heading
+from exactlp.formats.text import read_text
 from exactlp.model.rational import excerpt
 
 REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description", "source", "unit", "units")
 
 _DELIMITERS = "\t;,"
 _DECLARED = re.compile(r'\s*+"?sep=([^\w\n"])"?[,;\t ]*+(?=\n|\Z)', re.IGNORECASE)
+_MOST_TITLES = 20  # rows above the last row of a header that has several
 _MOST_PIECES = 8  # of one unquoted cell with delimiters between its brackets, such as x[1,2,3]
 
 
@@ -24,9 +29,20 @@ class Record(NamedTuple):
     cells: list[str]  # without the space around them; at least one is not empty
 
 
+class Frame(NamedTuple):
+    """A table that a program holds in memory."""
+
+    name: str  # of the argument
+    rows: list[list[str]]  # the header, which counts as line 1, and the others
+    labels: list[str]  # of those others, for messages
+
+
+Source: TypeAlias = str | os.PathLike[str] | Frame
+
+
 def keyword(cell: str) -> str:
-    """A heading in the form in which it is compared: lower case, single spaces, no unit in brackets at its end."""
-    return " ".join(re.split(r"[(\[]", cell, maxsplit=1)[0].replace("_", " ").rstrip(":").casefold().split())
+    """A heading in the form in which it is compared: lower case, single spaces, and no unit."""
+    return split_heading(cell)[0]
 
 
 def is_remark(cell: str) -> bool:
@@ -42,6 +58,7 @@ class Table:
     header: Record  # without empty cells at its end
     body: list[Record]
     span: int  # the header's cells, with the empty ones at its end
+    labels: list[str] | None = None  # of a frame's rows, which have no lines
 
     @cached_property
     def needed(self) -> int:
@@ -58,8 +75,22 @@ class Table:
         cells = (cell for record in (self.header, *self.body) for cell in record.cells)
         return Numerals(cells, self.file, semicolons=self.delimiter == ";")
 
-    def error(self, cause: str, record: Record) -> InputError:
-        return InputError(cause, self.file, record.line)
+    def line_name(self, line: int) -> str:
+        if self.labels is None:
+            return f"line {line}"
+        return "the frame's header" if line == 1 else f"the frame's row {self.labels[line - 2]}"
+
+    def located(self, cause: str, line: int) -> tuple[str, int | None]:
+        """A message and its line. In a frame, the message names the row."""
+        return (cause, line) if self.labels is None else (f"in {self.line_name(line)}, {cause}", None)
+
+    def error(self, cause: str, where: Record | int) -> InputError:
+        cause, line = self.located(cause, where if isinstance(where, int) else where.line)
+        return InputError(cause, self.file, line)
+
+    def warn(self, cause: str, where: int) -> None:
+        cause, line = self.located(cause, where)
+        warn(cause, self.file, line)
 
     def column(self, headings: Collection[str]) -> int | None:
         """The one column that has one of these headings, if there is any."""
@@ -144,7 +175,7 @@ def find_table(text: str, file: str | None, is_header: Callable[[list[str]], boo
     records = list(_records(text, start, delimiter, file))
     title = [record for record in records if record.line < line]
     for record in title:
-        if sum(map(bool, record.cells)) > 1 and any(map(is_numeral, record.cells)):
+        if len(set(record.cells) - {""}) > 1 and any(map(is_numeral, record.cells)):
             raise InputError(f"this row holds numbers, but stands above the header on line {line}", file, record.line)
     header = Record(line, _trimmed(records[len(title)].cells))
     return Table(file, delimiter, title, header, records[len(title) + 1 :], len(records[len(title)].cells))
@@ -155,4 +186,21 @@ def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bo
     table = find_table(text, file, is_header)
     if table is None:
         raise InputError(f"no header row was found: expected {expected}", file, 1)
+    # In a header of two rows, the headings that are merged over both stand in each, and the lower row has the rest.
+    while table.body and any(a and a == b for a, b in zip(table.header.cells, table.body[0].cells)):
+        lower = Record(table.body[0].line, _trimmed(table.body[0].cells))
+        if not is_header(lower.cells) or len(table.title) > _MOST_TITLES:
+            break
+        table = replace(table, title=[*table.title, table.header], header=lower, body=table.body[1:])
     return table
+
+
+def read_table(source: Source, encoding: str | None, is_header: Callable[[list[str]], bool], expected: str) -> Table:
+    if not isinstance(source, Frame):
+        return parse_table(read_text(source, encoding), os.fspath(source), is_header, expected)
+    header, *rows = source.rows
+    if not any(header) or not is_header(_trimmed(header)):
+        found = ", ".join(map(excerpt, header[:10])) or "none"
+        raise InputError(f"expected {expected}, but the frame's columns are {found}", source.name)
+    body = [Record(line, cells) for line, cells in enumerate(rows, 2) if any(cells)]
+    return Table(source.name, "", [], Record(1, _trimmed(header)), body, len(header), source.labels)

@@ -5,117 +5,192 @@ from __future__ import annotations
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable
 from decimal import Decimal
-from itertools import islice
-from typing import Any
+from itertools import product
+
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from exactlp.errors import InputError
 from exactlp.formats import containers
-from exactlp.formats.text import warn
+from exactlp.formats.doubts import Doubts
+from exactlp.formats.tables.number_formats import number_text, plain_decimal, shows_digits, string_text, time_kind
+from exactlp.formats.tables.xlsx import (
+    MAX_CELLS,
+    Area,
+    Cell,
+    Sheet,
+    Workbook,
+    cell_name,
+    column_name,
+    read_workbook,
+    too_many_cells,
+)
 from exactlp.model.rational import excerpt
 
-MAX_CELLS = 5_000_000  # in the rectangle from A1 that holds every value of the sheet
+Texts = dict[tuple[int, int], str]  # by row and column, without the empty cells
 
-_LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}").fullmatch
-_LITERALS = re.compile(r'"[^"]*+"|\\.')  # in a number format
+_RECALCULATE = "open the workbook in a spreadsheet program, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it"
+_IS_WORDS = re.compile(r"[\W_]*+[^\W\d]").match
 
 
 def sheet_text(data: bytes, file: str) -> str:
     """The sheet that was in view when the workbook was saved, or if that is empty, the first that is not."""
+    doubts = Doubts()
     try:
-        _check_archive(data, file)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl reports the styles and extensions that it skips
-            title, rows, others = _read_sheet(data, file)
+        book = read_workbook(data, file)
+        sheet = book.sheet
+        _drop_covered(sheet, file)
+        _check_formulas(book, file, doubts)
+        texts = _texts(book, file, doubts)
     except (InputError, MemoryError):
         raise
-    except ImportError:
-        raise InputError("reading a workbook needs openpyxl: install it, or save the sheet as CSV", file) from None
-    except Exception as error:  # openpyxl passes on whatever its parsers raise
+    except Exception as error:  # from zipfile, zlib, the XML parser, or a part that lacks what it must hold
         cause = f"this zip archive is cut short, damaged or no .xlsx workbook: {excerpt(str(error))}"
         raise InputError(cause, file) from None
-    if others:
-        cause = f"the sheet {excerpt(title)} is read, and not {', '.join(map(excerpt, others[:3]))}"
-        warn(f"{cause}: to read another, save the workbook with that one in view", file)
-    width = max(map(len, rows), default=0)
-    if width * len(rows) > MAX_CELLS:
-        raise _too_many_cells(file)
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(row and row + [""] * (width - len(row)) for row in rows)
-    return text.getvalue()
+    _spread_merged(sheet.merged, texts, doubts)
+    if not texts:
+        raise InputError(f"the sheet {excerpt(sheet.title)} is empty", file)
+    height, width = (max(places) for places in zip(*texts))
+    if height * width > MAX_CELLS:
+        raise too_many_cells(file)
+    if sum(map(len, texts.values())) > containers.MAX_BYTES:
+        raise containers.too_large(file)
+    _note_the_unseen(book, texts, doubts)
+    doubts.issue(file)
+    rows: list[list[str]] = [[] for _ in range(height)]
+    for (row, column), text in texts.items():
+        rows[row - 1] = rows[row - 1] or [""] * width
+        rows[row - 1][column - 1] = text
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(rows)
+    return out.getvalue()
 
 
-def _too_many_cells(file: str) -> InputError:
-    return InputError(f"the sheet spans more than {MAX_CELLS:,} cells, which is the limit", file)
+def _size(areas: Iterable[Area]) -> int:
+    return sum(len(area.rows) * len(area.columns) for area in areas)
 
 
-def _check_archive(data: bytes, file: str) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError("this is a zip archive but no .xlsx workbook: unpack it, or save the sheet as CSV", file)
-        if sum(part.file_size for part in archive.infolist()) > containers.MAX_BYTES:
-            raise containers.too_large(file)
-        for part in archive.infolist():
-            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise InputError("the workbook is packed in a way that no spreadsheet program uses", file)
-            with archive.open(part) as stream:
-                tail = b""
-                while part.filename.endswith((".xml", ".rels")) and (chunk := stream.read(containers.CHUNK)):
-                    if b"<!ENTITY" in (tail + chunk).replace(b"\0", b""):  # entities unpack past any limit
-                        raise InputError("the workbook declares XML entities, as no spreadsheet program does", file)
-                    tail = chunk[-32:]
+def _drop_covered(sheet: Sheet, file: str) -> None:
+    """A merged range shows its first cell. Some writers keep the old content of the others."""
+    if _size(sheet.merged) > MAX_CELLS:
+        raise too_many_cells(file, "the merged ranges cover")
+    for rows, columns in sheet.merged:
+        for place in product(rows, columns):
+            if place != (rows[0], columns[0]):
+                sheet.cells.pop(place, None)
 
 
-def _read_sheet(data: bytes, file: str) -> tuple[str, list[list[str]], list[str]]:
-    """The title and the rows of the sheet, and the titles of the other sheets that hold anything."""
-    from openpyxl import load_workbook
+def _spread_merged(merged: list[Area], texts: Texts, doubts: Doubts) -> None:
+    """Repeat the value of each merged range in its cells, except where the merging is only layout.
 
-    values, formulas = (load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False))
-    sheets = [sheet for sheet in formulas.worksheets if sheet.sheet_state == "visible"]
-    filled = [sheet for sheet in sheets if any(cell.value is not None for row in _rows(sheet, file) for cell in row)]
-    if not filled:
-        raise InputError("the workbook is empty", file)
-    sheet = formulas.active if formulas.active in filled else filled[0]
-    rows, size = [], 0
-    for number, (saved, typed) in enumerate(zip(_rows(values[sheet.title], file), _rows(sheet, file)), 1):
-        for cell, source in zip(saved, typed):
-            if cell.value is None and source.data_type == "f" and cell.data_type != "str":
-                cause = f"the formula in {source.coordinate} has no saved value"
-                raise InputError(f"{cause}: open the workbook in a spreadsheet program and save it", file, number)
-        size += sum(len(cell.value) for cell in saved if isinstance(cell.value, str))
-        if size > containers.MAX_BYTES:
-            raise containers.too_large(file)
-        rows.append([_cell_text(cell) for cell in saved])
-        while rows[-1] and not rows[-1][-1]:
-            rows[-1].pop()
-    while rows and not rows[-1]:
-        rows.pop()
-    return sheet.title, rows, [other.title for other in filled if other is not sheet]
+    That is so in rows and columns with no value of their own, and to the right of words that open a row: a title,
+    or a label such as `demand`.
+    """
+    opening: dict[int, int] = {}
+    for row, column in texts if merged else ():
+        opening[row] = min(column, opening.get(row, column))
+    used = {column for _, column in texts}
+    for area in merged:
+        text = texts.get((area.rows[0], area.columns[0])) if _size([area]) else None
+        if text is None:
+            continue
+        is_label = _IS_WORDS(text) and opening[area.rows[0]] == area.columns[0]
+        columns = area.columns[:1] if is_label else [column for column in area.columns if column in used]
+        places = list(product([row for row in area.rows if row in opening], columns))
+        texts.update(dict.fromkeys(places, text))
+        if len(places) > 1 and not _IS_WORDS(text) and any(map(str.isdigit, text)):
+            cause = f"{excerpt(text)} in the merged cells {area} counts for each of them, and is not shared out"
+            doubts.add("merged", cause, area.rows[0])
 
 
-def _rows(sheet: Any, file: str) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # the stated size may be wrong, and would then cut the sheet short
-    count, rows = 0, sheet.iter_rows()
-    for row in islice(rows, MAX_CELLS):
-        count += len(row)
-        if count > MAX_CELLS:
-            break
-        yield row
-    if count > MAX_CELLS or next(rows, None) is not None:
-        raise _too_many_cells(file)
+def _check_formulas(book: Workbook, file: str, doubts: Doubts) -> None:
+    """A library that writes a formula cannot compute it. It saves no value, or 0 and a request to recalculate."""
+    formulas = {place: cell for place, cell in book.sheet.cells.items() if cell.is_formula}
+    blanks = {place for place, cell in formulas.items() if not cell.value or (cell.kind, cell.value) == ("n", "0")}
+    for place, cell in formulas.items():
+        if not cell.value and cell.kind != "str":
+            cause = "has no saved value"
+        elif place in blanks and book.may_be_stale and not book.was_calculated:
+            cause = f"was never calculated, and its saved value {excerpt(cell.value)} is a placeholder"
+        elif book.is_stale:
+            cause = "may be out of date, as the workbook was saved before its calculation was complete"
+        else:
+            continue
+        raise InputError(f"the formula in {cell_name(*place)} {cause}: {_RECALCULATE}", file, place[0])
+    if formulas and book.may_be_stale:
+        cause = "the workbook was saved without being recalculated, so the values of its formulas may be out of date"
+        doubts.add("stale", f"{cause}: {_RECALCULATE}", min(formulas)[0])
+    elif not book.was_calculated and {cell.value for cell in formulas.values()} == {"0"}:
+        # LibreOffice can pass placeholders on, and drops the request to recalculate.
+        cause = "every formula has the saved value 0, as if none was ever calculated; if that is so"
+        doubts.add("stale", f"{cause}, {_RECALCULATE}", min(formulas)[0])
 
 
-def _cell_text(cell: Any) -> str:
+def _texts(book: Workbook, file: str, doubts: Doubts) -> Texts:
+    texts: Texts = {}
+    place, cells = (0, 0), book.sheet.cells
+    bottom, right = (max((place[k] for place in cells), default=0) for k in (0, 1))
+    ruled = [
+        (Area(rows[: max(0, bottom + 1 - rows.start)], columns[: max(0, right + 1 - columns.start)]), number_format)
+        for (rows, columns), number_format in book.sheet.conditional
+    ]
+    if _size(area for area, _ in ruled) > MAX_CELLS:
+        raise too_many_cells(file, "conditional number formats cover")
+    try:
+        for place, cell in cells.items():
+            if text := _cell_text(cell, book):
+                texts[place] = text
+            if cell.kind == "n" and text in ("0", "0%") and not shows_digits(Decimal(0), cell.number_format):
+                cause = f"the cell {cell_name(*place)} shows no number but holds 0, and is read as 0"
+                doubts.add("zero", cause, place[0])
+        for area, number_format in ruled:
+            for place in product(*area):
+                if (
+                    place in texts
+                    and _cell_text(cells[place]._replace(number_format=number_format), book) != texts[place]
+                ):
+                    cause = f"has the conditional number format {excerpt(number_format)}, which changes its meaning"
+                    raise InputError(f"{cause}: remove the rule")
+    except InputError as error:
+        raise InputError(f"the cell {cell_name(*place)} {error.cause}", file, place[0]) from None
+    return texts
+
+
+def _cell_text(cell: Cell, book: Workbook) -> str:
     """A number is the shortest decimal that gives its double, whatever digits the sheet shows."""
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        text = str(value)
-        return " ".join(text.splitlines()) if "\n" in text or "\r" in text else text
-    is_percentage = "%" in _LITERALS.sub("", cell.number_format or "")
-    text = format(Decimal(repr(value)).scaleb(2), "f") if is_percentage else repr(value)
-    return text + "0" * bool(_LIKE_THOUSANDS(text)) + "%" * is_percentage
+    if cell.kind == "b":
+        return str(cell.value not in ("0", "false"))
+    if cell.kind != "n":
+        return string_text(" ".join(cell.value.splitlines()).strip(), cell.number_format)
+    value = Decimal(cell.value if cell.value.lstrip("-").isdigit() else repr(float(cell.value)))
+    if not value.is_finite():
+        return cell.value
+    if cell.number_format == "General":
+        return plain_decimal(value)
+    if kind := time_kind(cell.number_format):
+        try:
+            epoch = MAC_EPOCH if book.counts_from_1904 else WINDOWS_EPOCH
+            return str(from_excel(float(value), epoch, timedelta=kind == "duration"))
+        except (OverflowError, ValueError):
+            return "#VALUE!"
+    return number_text(value, cell.number_format)
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+
+
+def _note_the_unseen(book: Workbook, texts: Texts, doubts: Doubts) -> None:
+    sheet = book.sheet
+    if book.others:
+        cause = f"the sheet {excerpt(sheet.title)} is read, and not {_listed(list(map(excerpt, book.others)))}"
+        doubts.add("others", f"{cause}: to read another, save the workbook with that one in view", None)
+    if book.hidden:
+        doubts.add("sheets", f"hidden sheets are not read: {_listed(list(map(excerpt, book.hidden)))}", None)
+    advice = "delete what should not count"
+    if rows := sorted(sheet.hidden_rows.intersection(row for row, _ in texts)):
+        cause = f"hidden rows, and those that a filter leaves out, are read too ({_listed(list(map(str, rows)))})"
+        doubts.add("rows", f"{cause}: {advice}", rows[0])
+    if columns := list(map(column_name, sorted(sheet.hidden_columns.intersection(column for _, column in texts)))):
+        doubts.add("columns", f"hidden columns are read too ({_listed(columns)}): {advice}", None)

@@ -1,0 +1,234 @@
+"""What an .xlsx archive stores about one sheet (ECMA-376, part 1, section 18), in time that is bounded by limits.
+
+openpyxl's readers do not serve here. The streaming one hides merged ranges and hidden rows, the other makes an object
+for every merged cell, and both issue warnings that only the process's global filters could hold back.
+"""
+
+from __future__ import annotations
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, fromstring, iterparse
+
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
+
+from exactlp.errors import InputError
+from exactlp.formats import containers
+
+MAX_CELLS = 1_000_000  # in the rectangle from A1 that holds every value of the sheet, and in all merged ranges
+
+_MAX_ELEMENTS = 4 * MAX_CELLS  # of one XML part; a cell takes up to three
+_ROWS, _COLUMNS = 2**20, 2**14  # of any sheet
+_WORKBOOK = "xl/workbook.xml"
+_HAS_VALUE = re.compile(rb"<(?:\w++:)?(?:v>[^<]|is>|f[ >])").search
+_ESCAPE = re.compile(r"_x(0009|000[AD]|005F)_")
+_FORMATS = {  # the numbered formats of East Asian and Thai editions differ by locale, but not in their kind
+    **dict.fromkeys((*range(27, 37), *range(50, 59), *range(71, 82)), "yyyy-mm-dd"),
+    **dict.fromkeys((67, 68), "0%"),
+    **BUILTIN_FORMATS,
+}
+
+
+class Cell(NamedTuple):
+    value: str  # as it is stored; empty for a formula that has no saved value
+    kind: str  # "n" for a number, "b" for a truth value, and anything else for text
+    number_format: str
+    is_formula: bool
+
+
+class Area(NamedTuple):
+    rows: range  # from 1
+    columns: range
+
+    def __str__(self) -> str:
+        return f"{cell_name(self.rows[0], self.columns[0])}:{cell_name(self.rows[-1], self.columns[-1])}"
+
+
+@dataclass
+class Sheet:
+    title: str
+    cells: dict[tuple[int, int], Cell] = field(default_factory=dict)  # by row and column, without the empty ones
+    merged: list[Area] = field(default_factory=list)
+    conditional: list[tuple[Area, str]] = field(default_factory=list)  # number formats that a rule may switch on
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+
+class Workbook(NamedTuple):
+    sheet: Sheet  # the one in view, or if that is empty, the first that is not
+    others: list[str]  # the titles of the other visible sheets that hold anything
+    hidden: list[str]  # and of the hidden ones
+    counts_from_1904: bool
+    may_be_stale: bool  # it asks to be recalculated on opening, or is saved without that
+    is_stale: bool  # its last calculation was left unfinished
+    was_calculated: bool  # it has the chain of formulas that Excel builds when it calculates
+
+
+def column_name(column: int) -> str:
+    return str(get_column_letter(column))
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{column_name(column)}{row}"
+
+
+def too_many_cells(file: str, what: str = "the sheet spans") -> InputError:
+    return InputError(f"{what} more than {MAX_CELLS:,} cells, which is the limit: save the table as CSV", file)
+
+
+def _is_true(value: str | None) -> bool:
+    return value in ("1", "true", "on")
+
+
+def _is_hidden(line: Element, size: str) -> bool:
+    return _is_true(line.get("hidden")) or float(line.get(size, 1)) == 0
+
+
+def _area(reference: str) -> Area:
+    left, top, right, bottom = range_boundaries(reference)  # None for a whole row or column
+    return Area(range(top or 1, (bottom or _ROWS) + 1), range(left or 1, (right or _COLUMNS) + 1))
+
+
+def _string(item: Element) -> str:
+    """The text of a string with its runs, and without phonetic guides."""
+    runs = [part for child in item for part in (child if child.tag.endswith("}r") else [child])]
+    text = "".join(run.text or "" for run in runs if run.tag.endswith("}t"))
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x0" in text else text
+
+
+class _Archive:
+    def __init__(self, data: bytes, file: str) -> None:
+        self.zip, self.file = zipfile.ZipFile(io.BytesIO(data)), file
+        if _WORKBOOK not in self.zip.namelist():
+            raise InputError("this is a zip archive but no .xlsx workbook: unpack it, or save the sheet as CSV", file)
+        if sum(part.file_size for part in self.zip.infolist()) > containers.MAX_BYTES:
+            raise containers.too_large(file)
+        if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in self.zip.infolist()):
+            raise InputError("the workbook is packed in a way that no spreadsheet program uses", file)
+
+    def _unpacked(self, part: str) -> bytes:
+        with self.zip.open(part) as stream:
+            return stream.read(self.zip.getinfo(part).file_size)
+
+    def has_value(self, part: str) -> bool:
+        return _HAS_VALUE(self._unpacked(part).replace(b"\0", b"")) is not None
+
+    def _xml(self, part: str) -> bytes:
+        """A part whose size has been judged from its bytes, which takes a hundredth of the time of parsing it."""
+        data = self._unpacked(part)
+        narrow = data.replace(b"\0", b"")  # it may be in UTF-16
+        if b"<!ENTITY" in narrow:  # entities unpack past any limit
+            raise InputError("the workbook declares XML entities, as no spreadsheet program does", self.file)
+        if narrow.count(b"</v>") > MAX_CELLS or narrow.count(b"<") - narrow.count(b"</") > _MAX_ELEMENTS:
+            raise too_many_cells(self.file, "the workbook holds or formats")
+        return data
+
+    def tree(self, part: str | None) -> Element:
+        return Element("absent") if part is None else fromstring(self._xml(part))
+
+    def elements(self, part: str | None, *names: str) -> Iterator[tuple[str, Element]]:
+        """The elements of these names in turn. Each is emptied after its turn."""
+        endings = tuple("}" + name for name in names)
+        for _, element in () if part is None else iterparse(io.BytesIO(self._xml(part))):
+            if element.tag.endswith(endings):
+                yield element.tag.rpartition("}")[2], element
+                element.clear()
+
+
+class _SheetReader:
+    def __init__(self, archive: _Archive, strings: str | None, styles: str | None) -> None:
+        self.archive = archive
+        self.strings = [_string(item) for _, item in archive.elements(strings, "si")]
+        tree = archive.tree(styles)
+        own = {int(code.attrib["numFmtId"]): code.attrib["formatCode"] for code in tree.iterfind("{*}numFmts/*")}
+        numbers = [int(style.get("numFmtId", 0)) for style in tree.iterfind("{*}cellXfs/*")]
+        self.formats = {str(k): own.get(n) or _FORMATS.get(n, "General") for k, n in enumerate(numbers)}
+        self.rule_formats = {
+            str(k): code.attrib["formatCode"]
+            for k, style in enumerate(tree.iterfind("{*}dxfs/*"))
+            for code in style.iterfind("{*}numFmt")
+        }
+
+    def _cell(self, element: Element) -> Cell | None:
+        kind, value, is_formula = element.get("t", "n"), "", False
+        for child in element:
+            if child.tag.endswith("}v"):
+                value = self.strings[int(child.text)] if kind == "s" and child.text else child.text or value
+            elif child.tag.endswith("}is"):
+                value = _string(child)
+            elif child.tag.endswith("}f"):
+                is_formula = True
+        if not value and not is_formula:
+            return None
+        return Cell(value, kind, self.formats.get(element.get("s", "0"), "General"), is_formula)
+
+    def read(self, title: str, part: str) -> Sheet:
+        sheet, row, width = Sheet(title), 0, 0
+        for name, element in self.archive.elements(part, "row", "col", "mergeCell", "conditionalFormatting"):
+            if name == "row":
+                row, column = int(float(element.get("r", row + 1))), 0
+                if _is_hidden(element, "ht"):
+                    sheet.hidden_rows.add(row)
+                for child in element:
+                    letters = child.get("r", "").rstrip("0123456789")
+                    column = column_index_from_string(letters) if letters else column + 1
+                    if len(child) and (cell := self._cell(child)):
+                        sheet.cells[row, column] = cell
+                        width = max(width, column)
+                        if not 0 < row * width <= MAX_CELLS:
+                            raise too_many_cells(self.archive.file, f"up to {cell_name(row, width)}, the sheet spans")
+            elif name == "mergeCell":
+                sheet.merged.append(_area(element.attrib["ref"]))
+            elif name == "col" and _is_hidden(element, "width"):
+                first, last = int(element.attrib["min"]), min(int(element.attrib["max"]), _COLUMNS)
+                if first > 0 and first not in sheet.hidden_columns:
+                    sheet.hidden_columns.update(range(first, last + 1))
+            elif name == "conditionalFormatting":
+                for code in {self.rule_formats.get(rule.get("dxfId", "")) for rule in element}:
+                    if code:
+                        sheet.conditional += [(_area(area), code) for area in element.get("sqref", "").split()]
+        return sheet
+
+
+def read_workbook(data: bytes, file: str) -> Workbook:
+    """Damage shows as whatever exception it leads to."""
+    archive = _Archive(data, file)
+    links = [link.attrib for link in archive.tree("xl/_rels/workbook.xml.rels")]
+    parts = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links}
+    kinds = {parts[link["Id"]]: link["Type"].rpartition("/")[2] for link in links}
+    by_kind = {kind: part for part, kind in kinds.items()}
+    filled = {part for part, kind in kinds.items() if kind == "worksheet" and archive.has_value(part)}
+
+    book = archive.tree(_WORKBOOK)
+    view, options, calculation = (
+        next((element.attrib for element in book.iterfind(path)), {})
+        for path in ("{*}bookViews/*", "{*}workbookPr", "{*}calcPr")
+    )
+    visible: dict[int, tuple[str, str]] = {}
+    hidden = []
+    for k, tab in enumerate(book.iterfind("{*}sheets/*")):
+        part = next((parts[value] for key, value in tab.items() if key.endswith("}id")), "")
+        if part in filled and tab.get("state", "visible") == "visible":
+            visible[k] = tab.attrib["name"], part
+        elif part in filled:
+            hidden.append(tab.attrib["name"])
+    if not visible:
+        raise InputError("every sheet that holds anything is hidden" if hidden else "the workbook is empty", file)
+    active = int(view.get("activeTab", 0))
+    title, part = visible.pop(active if active in visible else min(visible))
+    is_manual = calculation.get("calcMode") == "manual" and not _is_true(calculation.get("calcOnSave", "1"))
+    return Workbook(
+        _SheetReader(archive, by_kind.get("sharedStrings"), by_kind.get("styles")).read(title, part),
+        others=[title for title, _ in visible.values()],
+        hidden=hidden,
+        counts_from_1904=_is_true(options.get("date1904")),
+        may_be_stale=is_manual or _is_true(calculation.get("fullCalcOnLoad")),
+        is_stale=not _is_true(calculation.get("calcCompleted", "1")),
+        was_calculated="calcChain" in by_kind,
+    )
