@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 from exactlp.api.problem import FilePath, Parameters, Problem, Table, Width, model_of
@@ -112,14 +112,21 @@ def solution_of(source: object, model: Model, *, encoding: str | None = None, pr
     """A file, a map from names to values, a sequence in the model's order, a result that has a point, or another
     library's solved model or result. `problem` is what `model` was made from, where Pyomo's results leave their point.
     """
-    from exactlp.formats.solutions import Solution, read_solution
+    from exactlp.formats.solutions import read_solution
+    from exactlp.formats.solutions.views import in_any_view
 
     if isinstance(source, str | os.PathLike):
         return read_solution(source, model, encoding=encoding)
+    held = list(source) if isinstance(source, Iterator) else source  # each view reads it anew
+    return in_any_view(model, lambda view: _held_solution(held, view, problem))
+
+
+def _held_solution(source: object, model: Model, problem: object) -> Solution:
     from exactlp.adapters.arrays import to_entries
     from exactlp.adapters.labels import is_labelled, labelled_point
     from exactlp.adapters.libraries import library_solution
     from exactlp.adapters.values import to_rational
+    from exactlp.formats.solutions import Solution
     from exactlp.results.display import Result
 
     if (solution := library_solution(source, model, problem)) is not None:

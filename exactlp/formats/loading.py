@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal
 
-from exactlp.formats.messages import warn
 from exactlp.model.model import Model
-from exactlp.model.rational import excerpt
-from exactlp.model.uncertainty import Width, parse_width, stand_ins, widen
+from exactlp.model.uncertainty import Width, parse_width, widen
 
 if TYPE_CHECKING:
     from exactlp.formats.tables.reader import Source
@@ -28,10 +26,6 @@ def apply_uncertainty(
     sides: Width | Literal["free"] | None = None
     if rhs is not None:
         sides = "free" if rhs.strip().casefold() == "free" else parse_width(rhs, "--rhs, unless it is 'free',")
-        ranged = (model.rows[i] for i in stand_ins(model).values() if i is not None and len(model.rows[i].terms) > 1)
-        if row := next(ranged, None):
-            cause = f"the ranged row {excerpt(row.name)} was written as an equation with a column for its range"
-            warn(f"{cause}, so --rhs moves its two sides together")
     model = widen(
         model,
         cost=None if cost is None else parse_width(cost, "--cost"),

@@ -8,6 +8,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactlp.errors import InputError
+from exactlp.formats.added_columns import folded, opened
 from exactlp.formats.numerals import Numerals
 from exactlp.formats.tables.amounts import Amounts
 from exactlp.formats.tables.places import BOTH_SIDES, LOWER_SIDE, UPPER_SIDE, Claims, Places, describe, entry_at
@@ -56,12 +57,14 @@ def _with_intervals(model: Model, table: Table) -> Model:
     if not table.body:
         raise table.error("the table has a header but no entries; is it cut short?", table.header)
     columns = [table.column([heading]) for heading in _HEADINGS]
+    names = [k for k in columns[:2] if k is not None]
+    model = opened(model, ((cells[names[0]], cells[names[1]]) for cells in map(table.cells, table.body)))
     places, claims, amounts = Places(model), Claims(table), Amounts(table, columns)
     changes: dict[int | None, dict[int | str, Interval]] = {}
     shifted = None
     for record in table.body:
         cells = table.cells(record)
-        row, column = (cells[k] for k in columns[:2] if k is not None)
+        row, column = (cells[k] for k in names)
         try:
             lower, upper, width = (amounts.text(record, k) for k in columns[2:])
             selection = places.select(row, column, record.line)
@@ -87,12 +90,13 @@ def _with_intervals(model: Model, table: Table) -> Model:
         cause = "still moves with its parameters: this is its interval when they are at their midpoints"
         table.warn(f"{describe(model, shifted[0])} {cause}", shifted[1])
     costs = changes.get(None, {})
-    return replace(
+    model = replace(
         model,
         variables=tuple(old._replace(cost=costs[j]) if j in costs else old for j, old in enumerate(model.variables)),
         rows=rows,
         free_rhs=None if model.free_rhs is None else model.free_rhs.difference(sides),
     )
+    return folded(model)
 
 
 def parse_intervals(text: str, model: Model, file: str | None = None) -> Model:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactlp.errors import InputError
+from exactlp.formats.added_columns import folded, opened
 from exactlp.formats.doubts import Doubts
 from exactlp.formats.tables.amounts import Amounts
 from exactlp.formats.tables.places import LOWER_SIDE, UPPER_SIDE, Claims, Place, Places, describe
@@ -32,9 +33,10 @@ def _with_parameters(model: Model, table: Table) -> Model:
     if not table.body:
         raise table.error("the table has a header but no entries; is it cut short?", table.header)
     columns = [k for heading in _HEADINGS if (k := table.column([heading])) is not None]
+    model = opened(model, ((cells[columns[1]], cells[columns[2]]) for cells in map(table.cells, table.body)))
     places, doubts, amounts = Places(model), Doubts(), Amounts(table, columns)
     earlier = {parameter.name for parameter in model.parameters}
-    spellings = {_folded(name): name for name in earlier}
+    spellings = {_skeleton(name): name for name in earlier}
     slopes: dict[str, dict[Place, fmpq]] = {}
     claims: dict[str, Claims] = {}
     lines: dict[str, int] = {}
@@ -44,7 +46,7 @@ def _with_parameters(model: Model, table: Table) -> Model:
         try:
             if name not in slopes:
                 _check_name(name, model, earlier, len(slopes))
-                if (twin := spellings.setdefault(_folded(name), name)) != name:
+                if (twin := spellings.setdefault(_skeleton(name), name)) != name:
                     cause = f"{excerpt(name)} and {excerpt(twin)} are read as two parameters"
                     doubts.add("twin", *table.located(cause, record.line))
                 slopes[name], claims[name], lines[name] = {}, Claims(table), record.line
@@ -65,14 +67,15 @@ def _with_parameters(model: Model, table: Table) -> Model:
     doubts.issue(table.file)
     places.warn_of_the_objective(table)
     sides = {i for claimed in claims.values() for i in claimed.sides()}
-    return replace(
+    model = replace(
         model,
         parameters=(*model.parameters, *(_parameter(name, moved) for name, moved in slopes.items())),
         free_rhs=None if model.free_rhs is None else model.free_rhs - sides,
     )
+    return folded(model)
 
 
-def _folded(name: str) -> str:
+def _skeleton(name: str) -> str:
     """What stays of a name when its letter case, its blanks or a closing full stop is mistyped."""
     return re.sub(r"[\s_]|\.$", "", unicodedata.normalize("NFKC", name).casefold())
 

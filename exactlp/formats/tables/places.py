@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from exactlp.errors import InputError
+from exactlp.formats.added_columns import added_indices
 from exactlp.formats.messages import suggest
 from exactlp.formats.patterns import Names, is_pattern
 from exactlp.formats.tables.reader import Table
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt
-from exactlp.model.uncertainty import stand_ins
 
 LOWER_SIDE, UPPER_SIDE, BOTH_SIDES = ">=", "<=", "="
 
@@ -44,7 +44,7 @@ class Places:
     def __init__(self, model: Model) -> None:
         self.model, self.centre = model, model.at_centre()
         self.rows, self.columns = Names(model.row_index), Names(model.variable_index)
-        self.stand_ins = stand_ins(model)
+        self.added = added_indices(model)
         self.takes_costs = False
         self.passed_over: tuple[str, int] | None = None  # the first pattern that fits the objective too, and its line
 
@@ -80,7 +80,7 @@ class Places:
             return Selection([(rows[0], _side(model.rows[rows[0]], column))], False)
         else:
             places = ((i, s) for i in rows if i is not None for s in _sides(model.rows[i]) if column in ("", s))
-        taken = [place for place in places if any(self.value(place)) and place[1] not in self.stand_ins]
+        taken = [place for place in places if any(self.value(place)) and place[1] not in self.added]
         if not taken:
             pattern = excerpt(row if many_rows else column)
             raise InputError(f"the pattern {pattern} takes nothing: the entries that it fits are all zero or absent")

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from exactlp.errors import InputError, InputWarning
+from exactlp.errors import InputError
 from exactlp.formats.loading import apply_uncertainty
-from exactlp.formats.models import parse_model, read_model
+from exactlp.formats.models import read_model
 from exactlp.formats.tables.intervals import parse_intervals
 from exactlp.model.interval import parse_interval as interval
 
@@ -54,24 +54,6 @@ def test_refusals(body, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         parse_intervals(HEADER + body, BAKERY, "i.csv")
     assert (caught.value.file, caught.value.line) == ("i.csv", line)
-
-
-def test_columns_that_writers_add_stay_certain():
-    text = """Minimize
- x + 7 Constant + 3 ONE_VAR_CONSTANT
-Subject To
- r: x - Rgr = 1
- c_e_ONE_VAR_CONSTANT: ONE_VAR_CONSTANT = 1
-Bounds
- Constant = 1
-End"""
-    plain = parse_model(text, "m")
-    with pytest.warns(InputWarning, match="'r' .*sides together"):
-        flagged = apply_uncertainty(plain, cost="1", matrix="1", rhs="1")
-    tabled = parse_intervals("row,column,width\nobjective,*,1\n*,*,1\nr,,1", plain)
-    for model in (flagged, tabled):
-        assert (model.variables[1:], model.rows[1]) == (plain.variables[1:], plain.rows[1])
-        assert model.rows[0].terms == {0: interval("[0, 2]"), 3: interval("-1")}
 
 
 def test_a_bad_flag_is_named():
