@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from exactlp.errors import InputError
 from exactlp.formats.numerals import is_numeral
-from exactlp.formats.tables.reader import REMARKS, Source, Table, is_remark, keyword, read_table
+from exactlp.formats.tables.reader import REMARKS, UNITS, Source, Table, is_remark, keyword, read_table
 from exactlp.formats.tables.units import PER_MILLE, PERCENT, Unit, scale_in_name, split_heading, unit
 from exactlp.model.applications import diet_model, transportation_model
 from exactlp.model.interval import Interval
@@ -144,7 +144,7 @@ def _grid(
         _check_label(header[k], seen, across, table, table.header.line)
 
     grid = _Grid(table, [header[k] for k in ordinary], header[special], [], {})
-    units = [k for k, cell in enumerate(header) if keyword(cell) in ("unit", "units") and k not in (names, *ordinary)]
+    units = [k for k, cell in enumerate(header) if keyword(cell) in UNITS and k not in (names, *ordinary)]
     seen = set()
     for record in table.body:
         label = record.cells[names] if names < len(record.cells) else ""

@@ -16,7 +16,8 @@ from exactlp.formats.tables.units import split_heading
 from exactlp.formats.text import read_text
 from exactlp.model.rational import excerpt
 
-REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description", "source", "unit", "units")
+UNITS = ("unit", "units")
+REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description", "source", *UNITS)
 
 _DELIMITERS = "\t;,"
 _DECLARED = re.compile(r'\s*+"?sep=([^\w\n"])"?[,;\t ]*+(?=\n|\Z)', re.IGNORECASE)

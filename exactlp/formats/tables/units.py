@@ -82,9 +82,10 @@ def unit(text: str) -> Unit:
     return Unit(scale or (UNCLEAR if re.search(f"{_VAGUE}|{_POWER}", top) else ""), measure)
 
 
-def is_unit(text: str) -> bool:
-    """Whether a text is a unit and nothing else."""
-    return re.fullmatch(rf"(?:in )?(?:{_ONLY_A_UNIT})", _folded(text).strip("()[] ")) is not None
+def is_scale(text: str) -> bool:
+    """Whether a cell of any column can only be about scale. `1000`, `BP` and `Mn` may well be something else."""
+    words = rf"{_PERCENT}|{_SCALES[PER_MILLE]}|relative|absolute|thousands|millions|billions"
+    return re.fullmatch(rf"(?:in )?(?:{words})", _folded(text).strip("()[] ")) is not None
 
 
 @lru_cache(maxsize=1024)

@@ -123,6 +123,7 @@ def test_ends_and_changes_in_percent():
 def test_a_unit_in_a_cell_of_its_own():
     for heading, cell in (("unit", "%"), ("Notes", "percent"), ("", "in percent")):
         assert widened(f"width\t{heading}", f"2\t{cell}") == widened("width", "2%")
+    assert widened("width\tnominal\tsupplier", "2\t1000\tBP") == widened("width", "2")
     assert widened("width\tunit", "2\th") == widened("width\tNotes", "2\tup 5% in May") == widened("width", "2")
 
 
@@ -143,7 +144,7 @@ def test_refusals(heading, cell, cause):
 def test_a_unit_above_the_header():
     table = "\nrow,column,width\noven,bread,2"
     for title in ("All widths in %", ",,Range (%)", "Limits (thousands)"):
-        with pytest.raises(InputError, match="above the header states a unit"):
+        with pytest.raises(InputError, match="above the header, .2. may or may not be scaled"):
             parse_intervals(title + table, BAKERY)
         assert parse_intervals(title + table + "%", BAKERY) == widened("width", "2%")
     for title in ("Prices up by 5%", "Bakery in Bern (2025)", "Market share (draft)", "Seen in 1000 runs"):
