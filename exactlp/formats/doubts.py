@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
-from exactlp.formats.literals import Infinity, Side, is_huge
+from exactlp.errors import InputError
+from exactlp.formats.dialects import UNKNOWN, Dialect
+from exactlp.formats.literals import WITHOUT_INFINITY, Infinity, Side, is_huge, is_infinity
 from exactlp.formats.messages import warn
 from exactlp.model.rational import excerpt
 
@@ -12,7 +14,8 @@ from exactlp.model.rational import excerpt
 class Doubts:
     """Warnings wait here until the whole file has been read. Each kind is given once, with a count."""
 
-    def __init__(self) -> None:
+    def __init__(self, dialect: Dialect = UNKNOWN) -> None:
+        self.dialect = dialect
         self.first: dict[str, tuple[str, int | None]] = {}
         self.counts: Counter[str] = Counter()
 
@@ -20,7 +23,18 @@ class Doubts:
         self.first.setdefault(kind, (cause, line))
         self.counts[kind] += 1
 
+    def add_disputed(self, kind: str, cause: str, line: int | None, others: tuple[str, ...]) -> None:
+        """A reading that the programs `others` do not share. It is refused if the user asked for theirs."""
+        if self.dialect.reads_as(*others):
+            cause += f", but {self.dialect.title} reads it otherwise: correct the file, or leave out --dialect"
+            raise InputError(cause, line=line)
+        self.add(kind, cause, line)
+
     def check_size(self, side: Side, text: str, line: int) -> None:
+        name, title = self.dialect.name, self.dialect.title
+        if isinstance(side, Infinity) and name in WITHOUT_INFINITY and not (is_infinity(text) or self.dialect.stated):
+            cause = f"{excerpt(text)} is read as infinite, though it is finite to {title}, and with --dialect {name}"
+            self.add("infinite", cause, line)
         if not isinstance(side, Infinity) and is_huge(side) and "/" not in text:
             cause = f"{excerpt(text)} is read as finite, though CPLEX and HiGHS take it as infinite"
             self.add("large", cause, line)

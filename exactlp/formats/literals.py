@@ -15,11 +15,15 @@ from exactlp.model.rational import MAX_DIGITS, MAX_EXPONENT, ZERO, excerpt, pars
 
 NIL = Interval.exactly(ZERO)  # every zero that is read is this one object
 
+WITHOUT_INFINITY = ("glpk", "ortools")  # to these, every double but the largest is finite
+
 _HUGE = fmpq(10**20)
 _SENTINELS = (fmpq(10**30), fmpq(10**100))
-_SENTINEL_DOUBLES = (fmpq(int(1e30)), fmpq(int(1e100)), fmpq(int(sys.float_info.max)))
-_LARGEST_DOUBLE = Interval(fmpq(179 * 10**306), fmpq(180 * 10**306))
+_SENTINEL_DOUBLES = (fmpq(int(1e30)), fmpq(int(1e100)))
+_LARGEST_DOUBLE = fmpq(int(sys.float_info.max))
+_NEAR_THE_LARGEST = Interval(fmpq(179 * 10**306), fmpq(180 * 10**306))
 _PLAIN = re.compile(r"(?=[+-]?\.?[0-9])([+-]?[0-9]*+)\.?([0-9]*+)(?:[eE]([+-]?[0-9]{1,3}))?").fullmatch
+_FORTRAN = r"[+-]?[0-9.]+[dD][+-]?[0-9]+"
 _GROUPED = r"[+-]?[0-9][0-9.]*,[0-9][0-9.,]*(?:[eEdD][+-]?[0-9]+)?"
 
 
@@ -35,7 +39,7 @@ class Numbers(dict[str, Interval]):
     """Maps the text of a number or interval to its value, parsing each text once. Errors have no location."""
 
     def __init__(self, dialect: Dialect = UNKNOWN) -> None:
-        self.infinite_from_1e20 = dialect.infinite_from_1e20
+        self.dialect = dialect
 
     def __missing__(self, text: str) -> Interval:
         if len(text) <= 40 and (plain := _PLAIN(text)):
@@ -44,6 +48,8 @@ class Numbers(dict[str, Interval]):
             value = fmpq(digits, 10**places) if places > 0 else fmpq(digits * 10**-places)
             entry = Interval(value, value) if digits else NIL
         else:
+            if "d" in text.lower() and self.dialect.reads_as("gurobi", "scip") and re.fullmatch(_FORTRAN, text):
+                raise InputError(f"{self.dialect.title} ignores the exponent of {excerpt(text)}: write it with E")
             ends = [parse_rational(end) for end in _ends(text)]
             entry = Interval.between(*ends) if ends[0] != ends[-1] else Interval.exactly(ends[0]) if ends[0] else NIL
         self[text] = entry
@@ -54,7 +60,7 @@ class Numbers(dict[str, Interval]):
         if is_infinity(text):
             return Infinity.MINUS if text[0] == "-" else Infinity.PLUS
         entry = self[text]
-        if not is_huge(entry) or not any(_spells_infinity(end, self.infinite_from_1e20) for end in _ends(text)):
+        if not is_huge(entry) or not any(_spells_infinity(end, self.dialect) for end in _ends(text)):
             return entry
         if not entry.certain:
             raise InputError(
@@ -86,14 +92,18 @@ def is_huge(entry: Interval) -> bool:
     return not (lo is hi and lo.height_bits() < 60) and max(-lo, hi) >= _HUGE
 
 
-def _spells_infinity(text: str, from_1e20: bool) -> bool:
+def _spells_infinity(text: str, dialect: Dialect) -> bool:
     """Writers spell infinity as 1e30, 1e100 or the largest double: rounded with an exponent, or to the last bit."""
     if "/" in text:
         return False
-    size = abs(parse_rational(text))
-    if size in _SENTINEL_DOUBLES or not re.search("[eEdD]", text):
-        return size in _SENTINEL_DOUBLES
-    return size in _SENTINELS or _LARGEST_DOUBLE.lo <= size <= _LARGEST_DOUBLE.hi or (from_1e20 and size >= _HUGE)
+    size, rounded = abs(parse_rational(text)), bool(re.search("[eEdD]", text))
+    if size == _LARGEST_DOUBLE or (rounded and _NEAR_THE_LARGEST.lo <= size <= _NEAR_THE_LARGEST.hi):
+        return True
+    if dialect.stated and dialect.name in WITHOUT_INFINITY:
+        return False
+    if dialect.infinity and size >= 10**dialect.infinity and (rounded or dialect.stated):
+        return True
+    return size in _SENTINEL_DOUBLES or (rounded and size in _SENTINELS)
 
 
 def _ends(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Reads and writes model files: CPLEX LP and MPS, plain or compressed."""
+"""Reads and writes model files: CPLEX's LP, MPS and lp_solve's LP, plain or compressed."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ import re
 from dataclasses import replace
 
 from exactlp.errors import InputError
-from exactlp.formats.dialects import Dialect, dialect_of, unescaped
+from exactlp.formats.added_columns import with_origin
+from exactlp.formats.dialects import LP_SOLVE_MAXIMISED, Dialect, dialect_of, unescaped
 from exactlp.formats.messages import warn
 from exactlp.formats.notes import restore
 from exactlp.formats.text import clean, read_text
@@ -16,6 +17,8 @@ from exactlp.model.rational import excerpt
 
 _FIRST_LINE = re.compile(r"^[^\S\n]*+([^\s*\\].*)", re.MULTILINE)
 _LP_START = re.compile(r"(?:min|max)(?:imi[sz]e|imum)?\b|subject\s+to\b|parameters\b", re.IGNORECASE)
+_SENSE = r"(?im)^(?:[ \t]*OBJSENS|\*SENSE:).*"
+_END = r"(?im)^[ \t]*+end(?:ata)?\b(?![^\n]*;)"
 _MPS_START = re.compile(r"(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)", re.IGNORECASE)
 
 
@@ -70,7 +73,11 @@ def _parse(text: str, file: str, relax: bool, integers: bool, dialect: str | Non
     if sense not in (None, "min", "max"):
         raise InputError(f"--sense takes min or max, and not {excerpt(str(sense))}")
     writer, kind = dialect_of(text, dialect), _format_by_content(text, file)
-    if kind == "lp":
+    if kind == "lp_solve":
+        from exactlp.formats.lp_solve import parse_lp_solve as parse
+
+        kind = "lp"
+    elif kind == "lp":
         from exactlp.formats.lp.readings import parse_lp as parse
     else:
         from exactlp.formats.mps.reader import parse_mps as parse
@@ -80,7 +87,7 @@ def _parse(text: str, file: str, relax: bool, integers: bool, dialect: str | Non
         raise InputError("there is not enough memory to read this model", file) from None
     if writer.name == "xpress":
         model = _with_true_names(model, text)
-    model = _with_sense(model, sense, writer, kind, text, file)
+    model = with_origin(_with_sense(model, sense, writer, kind, text, file), writer, kind, file)
     return replace(model, integers=frozenset()) if relax else model
 
 
@@ -102,14 +109,21 @@ def _with_sense(model: Model, sense: str | None, writer: Dialect, kind: str, tex
     """Some writers lose that a model is maximised: they drop the sense, or they negate the costs."""
     if sense is not None and model.maximize == (sense == "max"):
         return model
-    if sense is None and (kind == "lp" or writer.name not in ("glpk", "coin")):
+    if sense is None and (kind == "lp" or not (writer.stated or writer.name in ("glpk", "coin", "lp_solve"))):
         return model
-    is_stated = kind == "lp" or bool(re.search(r"^(?:\s*OBJSENS|\*SENSE:)", text, re.MULTILINE | re.IGNORECASE))
+    statement = None if kind == "lp" else re.search(_SENSE, text)
+    is_stated = kind == "lp" or statement is not None
     if sense is None:
-        if not is_stated:
+        if statement and model.maximize and _ignores(writer, statement[0]):
+            cause = f"the file says to maximise, in a way that {writer.title} ignores: pass --sense max or --sense min"
+            raise InputError(cause, file, text.count("\n", 0, statement.start()) + 1)
+        if not is_stated and writer.name in ("glpk", "coin"):
             warn(
                 f"{writer.title} writes no sense into MPS: minimising; say which with --sense min or --sense max", file
             )
+        if not is_stated and writer.name == "lp_solve" and LP_SOLVE_MAXIMISED in text:
+            warn("lp_solve negated the costs of this maximisation: they are negated back, unless --sense is min", file)
+            return _maximising_negated(model, writer)
         return model
     if sense == "max" and writer.negates == kind and (kind == "lp" or not is_stated):
         warn(f"{writer.title} writes a maximisation with negated costs, so --sense max negates them back", file)
@@ -117,6 +131,13 @@ def _with_sense(model: Model, sense: str | None, writer: Dialect, kind: str, tex
     if is_stated:
         warn(f"the file says to {'maximise' if model.maximize else 'minimise'}, but --sense {sense} overrides it", file)
     return replace(model, maximize=sense == "max")
+
+
+def _ignores(reader: Dialect, statement: str) -> bool:
+    """Whether the solver whose reading the user wants would minimise an MPS file with this statement of its sense."""
+    if statement.startswith("*"):
+        return reader.reads_as(reader.name) and reader.name != "pulp"
+    return reader.reads_as("coin") or (len(statement.split()) > 1 and reader.reads_as("cplex", "lp_solve"))
 
 
 def _maximising_negated(model: Model, writer: Dialect) -> Model:
@@ -134,10 +155,19 @@ def _format_by_name(file: str) -> str | None:
     return "lp" if name.endswith(".lp") else "mps" if name.endswith(".mps") else None
 
 
+def _is_lp_solve(text: str, first_line: str) -> bool:
+    """Its LP format has the comments of C, semicolons after statements, and no End."""
+    if first_line.startswith(("/*", "//")):
+        return True
+    return ";" in text and re.search(r"(?m);[ \t]*+(?:$|/[/*])", text) is not None and not re.search(_END, text)
+
+
 def _format_by_content(text: str, file: str) -> str:
     first = _FIRST_LINE.search(text)
     if first is None:
         raise InputError("the file holds no model: it is empty, or all comments", file)
+    if not _MPS_START.match(first[1]) and _is_lp_solve(text, first[1]):
+        return "lp_solve"
     kind = "lp" if _LP_START.match(first[1]) else "mps" if _MPS_START.match(first[1]) else _format_by_name(file)
     if kind is None:
         raise InputError(

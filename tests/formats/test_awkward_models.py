@@ -69,9 +69,7 @@ def test_the_model_is_the_one_that_the_writer_held(tmp_path, writer, kind):
             )
             for row in model.rows
         ) == sorted((sorted(row.terms.items()), *row.ends) for row in rows), path
-        others = [v for j, v in enumerate(model.variables) if j not in place]
-        assert [v.name for v in others] == ["Constant"] * ((writer, kind) == ("gurobi", "lp")), path
-        constant = model.constant + sum(v.cost.lo * v.lower for v in others)
-        assert (model.maximize, constant) == (True, 0 if writer in ("pulp", "mip", "pyomo") else CONSTANT), path
+        assert len(model.variables) == len(columns), path
+        assert (model.maximize, model.constant) == (True, 0 if writer in ("pulp", "mip", "pyomo") else CONSTANT), path
         if writer in ("scip", "xpress"):
             assert {k: model.variables[j].name for j, k in place.items()} == dict(enumerate(c.name for c in columns))

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 GUROBI = "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
 FLOWS = "Minimize\n  4 flow_A-B + 3 flow_A-C\nSubject To\n need: flow_A-B + flow_A-C >= 10\nEnd\n"
 FREED = "Minimize\n obj: a\nSubject To\nBounds\na <= 5\n a Free\nEnd\n"
-MPS = "NAME\nROWS\n N cost\n L r\nCOLUMNS\n x cost -2 r 1\nRHS\n B r 4 cost -7\nBOUNDS\n UP B x 5\nENDATA\n"
+MPS = "NAME\nROWS\n N cost\n L r\nCOLUMNS\n x cost -2 r 1\nRHS\n B r 4\nBOUNDS\n UP B x 5\nENDATA\n"
 
 
 def names(text, **options):
@@ -170,12 +170,13 @@ def test_the_sense():
         model = parse_model(text, "m", **options)
         return model.maximize, model.variables[0].cost.lo, model.constant
 
-    assert objective(MPS, sense="max") == (True, -2, 7)
-    assert objective(MPS, sense="max", dialect="glpk") == (True, -2, -7)
+    mps = MPS.replace("r 4", "r 4 cost -7")
+    assert objective(mps, sense="max", dialect="highs") == (True, -2, 7)
+    assert objective(mps, sense="max", dialect="glpk") == (True, -2, -7)
     with pytest.warns(InputWarning, match="GLPK writes no sense"):
-        assert objective(MPS, dialect="glpk") == (False, -2, -7)
+        assert objective(mps, dialect="glpk") == (False, -2, -7)
     with pytest.warns(InputWarning, match="negates them back"):
-        assert objective(MPS, sense="max", dialect="cplex") == (True, 2, 7)
+        assert objective(mps, sense="max", dialect="cplex") == (True, 2, 7)
     with pytest.warns(InputWarning, match="says to minimise"):
         assert objective("min\n x\nend", sense="max") == (True, 1, 0)
 

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq
 
 from exactlp.errors import InputError
 from exactlp.formats.literals import NIL, is_infinity
+from exactlp.formats.lp.cursor import Cursor
 from exactlp.formats.lp.tokens import BOUNDARY, is_name, is_number
 from exactlp.formats.messages import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Parameter
 from exactlp.model.rational import ONE, ZERO, excerpt
 from exactlp.model.uncertainty import MAX_PARAMETERS, too_many_parameters
-
-if TYPE_CHECKING:
-    from exactlp.formats.lp.expressions import Cursor
 
 Slopes = dict[str, fmpq]  # parameter -> slope
 
@@ -57,7 +55,7 @@ def read_declarations(cursor: Cursor) -> tuple[dict[str, Parameter], dict[str, i
                 f"the parameter {excerpt(name)} needs a range: write {name} in [lower, upper]", line=lines[name]
             )
         cursor.at += 1
-        within = cursor.side()
+        within = cursor.plain_side()
         assert isinstance(within, Interval)
         declared[name] = Parameter(name, within, {}, {}, {}, {})
     return declared, lines

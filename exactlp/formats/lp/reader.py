@@ -5,24 +5,24 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from flint import fmpq
-
 from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, bound, finite
-from exactlp.formats.lp.expressions import Cursor
+from exactlp.formats.lp.bounds import Bounds
+from exactlp.formats.lp.expressions import Expressions
 from exactlp.formats.lp.parameters import Slopes, Tied, read_declarations
 from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Section, Tokens, is_name, is_number
 from exactlp.formats.messages import suggest
 from exactlp.formats.notes import Names
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model, Row, Variable
-from exactlp.model.rational import ONE, ZERO, excerpt, readable
+from exactlp.model.model import Model, Row
+from exactlp.model.rational import ZERO, excerpt, readable
 
 Limit = tuple[str, Side | Tied]  # a relation and what stands after it
 
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+_PLURALS = {"ints": "Integers", "gens": "Generals", "bins": "Binaries"}
 _TITLE = re.compile(r"^\\(?: ?Problem name:|\* Problem:| Model )(.*)", re.MULTILINE)  # CPLEX, GLPK, Gurobi
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 
@@ -55,18 +55,14 @@ def _unquoted(message: str) -> str:
     return message.replace(repr(QUOTE)[1:-1], "")
 
 
-class _Reader(Cursor):
+class _Reader(Expressions):
     def __init__(self, tokens: Tokens, dialect: Dialect, integers: bool) -> None:
         super().__init__(tokens, dialect)
         self.takes_integers = integers
         self.rows: list[Row] = []  # a row without a label has an empty name until the end
         self.labels: dict[str, int] = {}  # -> the index of its token
         self.wanted: dict[int, str] = {}  # such a row -> the name to model its own on, if not its number
-        self.lower: dict[int, fmpq | None] = {}
-        self.upper: dict[int, fmpq | None] = {}
-        self.upper_lines: dict[int, int] = {}
-        self.binary: set[int] = set()
-        self.integers: set[int] = set()
+        self.bounds = Bounds(self)
 
     def read(self, title: str) -> Model:
         sections = self.tokens.sections
@@ -80,8 +76,7 @@ class _Reader(Cursor):
             raise InputError("an LP file starts with Minimize or Maximize, and a comment with \\", line=line)
         if not any(section.kind == "end" for section in sections):
             self.at = len(self.items) - 2
-            hint = " (this is CPLEX's LP format, not that of lp_solve)" if ";" in self.items else ""
-            raise InputError(f"there is no End line: the file may be cut short{hint}")
+            raise InputError("there is no End line: the file may be cut short")
         if self.items[self.at : self.at + 2] == ["multi", "-"] and self.items[self.at + 2].lower().startswith(
             "objective"
         ):
@@ -90,6 +85,9 @@ class _Reader(Cursor):
         costs, constant = self.sum()
         if self.token != BOUNDARY:
             self.unexpected("+, - or Subject To")
+        if constant and self.dialect.name == "gurobi":
+            cause = f"{readable(constant)} is read as a constant, though to Gurobi it is the name of a variable"
+            self.doubts.add("offset", cause, self.line)
         for j, slopes in self.slopes.items():
             for name, slope in slopes.items():
                 self.parameters[name].cost[j] = slope
@@ -97,13 +95,15 @@ class _Reader(Cursor):
         for before, section in zip(sections, sections[1:]):
             self.at = section.start
             self.read_section(section, before)
-        variables = tuple(self.column(name.strip(QUOTE), j, costs.get(j, NIL)) for name, j in self.columns.items())
+        variables = tuple(
+            self.bounds.variable(name.strip(QUOTE), j, costs.get(j, NIL)) for name, j in self.columns.items()
+        )
         taken = Names(self.labels)
         rows = (
             r if r.name else r._replace(name=taken.fresh(self.wanted.get(i, f"c{i + 1}")))
             for i, r in enumerate(self.rows)
         )
-        maximize, integers = sections[0].kind == "maximize", frozenset(self.integers)
+        maximize, integers = sections[0].kind == "maximize", frozenset(self.bounds.integers)
         parameters = tuple(self.parameters.values())
         for name, _, *slopes_by_place in parameters:
             if not any(slopes_by_place):
@@ -121,6 +121,9 @@ class _Reader(Cursor):
             raise InputError(f"{word} must come before {excerpt(before.word)}", line=section.line)
         if kind != "end" and section.word in self.columns and before.kind in ("integer", "binary"):
             raise InputError(f"{word} could be a section or a variable: rename the variable", line=section.line)
+        if kind == "bounds" and self.bounds.integers and self.token != BOUNDARY:
+            cause = f"{word} stands after a list of integers, and is read as if it stood before"
+            self.doubts.add_disputed("order", cause, section.line, ("cplex", "scip", "coin"))
         while self.token != BOUNDARY:
             if kind == "rows":
                 self.read_row()
@@ -128,7 +131,7 @@ class _Reader(Cursor):
                 if not self.read_simple_bound():
                     self.read_bound()
             elif kind in ("integer", "binary"):
-                self.read_integer(kind == "binary")
+                self.read_integer("general" if section.word[0] in "gG" else kind)
             elif kind == "end":
                 raise InputError(f"{excerpt(self.token)} stands after End: a comment starts with \\")
             else:
@@ -203,7 +206,7 @@ class _Reader(Cursor):
         line, owner = self.tokens.line(start), name or "this row"
         if constant:
             cause = f"the constant {readable(constant)} on the left is moved across; some solvers drop it"
-            self.doubts.add("constant", cause, line)
+            self.doubts.add_disputed("constant", cause, line, ("xpress", "highs", "coin"))
         lower = upper = None
         below: Slopes = {}
         above: Slopes = {}
@@ -267,7 +270,7 @@ class _Reader(Cursor):
                 return False
             at += 1
         j = self.columns.get(items[at])
-        if j is None or j in self.lower or j in self.upper:
+        if j is None or j in self.bounds.lower or j in self.bounds.upper:
             return False
         at += 1
         if items[at] == "<=":
@@ -279,9 +282,9 @@ class _Reader(Cursor):
         if items[at] != BOUNDARY and not self.tokens.starts_line(at):
             return False
         if lower:
-            self.lower[j] = lower.lo
+            self.bounds.lower[j] = lower.lo
         if upper:
-            self.upper[j] = upper.lo
+            self.bounds.upper[j] = upper.lo
         self.at = at
         return True
 
@@ -293,13 +296,13 @@ class _Reader(Cursor):
         if not leading and self.token.lower() == "free":
             self.at += 1
             limits = [(">=", Infinity.MINUS)]
-            if self.upper.get(j) is not None and not self.dialect.name:
+            if self.bounds.upper.get(j) is not None and not self.dialect.name:
                 raise InputError(
-                    f"{excerpt(name)} has an upper bound and is then free: COIN-OR keeps that bound and others "
-                    "drop it, so pass --dialect coin or --dialect cplex, or write -inf <= before the bound",
+                    f"{excerpt(name)} has an upper bound and is then free: COIN-OR, Gurobi and SCIP keep that bound "
+                    "and others drop it, so pass --dialect coin or --dialect cplex, or write -inf <= before the bound",
                     line=line,
                 )
-            if self.dialect.name != "coin":
+            if self.dialect.name not in ("coin", "gurobi", "scip"):
                 limits.append(("<=", Infinity.PLUS))
         else:
             limits = self.limits(leading, "<=, >=, = or free in a bound")
@@ -309,31 +312,23 @@ class _Reader(Cursor):
                 raise InputError(
                     f"a bound of {excerpt(name)} is in parentheses, but bounds are certain: state it as a row"
                 )
-            for skipped, absent, known in (("<=", Infinity.MINUS, self.lower), (">=", Infinity.PLUS, self.upper)):
+            for skipped, absent, known in (
+                ("<=", Infinity.MINUS, self.bounds.lower),
+                (">=", Infinity.PLUS, self.bounds.upper),
+            ):
                 if relation != skipped:
                     value = bound(side, absent, name)
                     if j in known and known[j] != value:
                         self.doubts.add("bound", f"this bound of {excerpt(name)} replaces an earlier one", line)
                     known[j] = value
         self.at += 1
-        self.upper_lines[j] = line
+        self.bounds.upper_lines[j] = line
 
-    def read_integer(self, binary: bool) -> None:
+    def read_integer(self, kind: str) -> None:
+        if self.token.lower() in _PLURALS and self.token not in self.columns:
+            cause = "opens a section only for CPLEX and Xpress"
+            raise InputError(f"{excerpt(self.token)} {cause}: write {_PLURALS[self.token.lower()]}")
         if not self.takes_integers and is_name(self.token):
             raise InputError(not_continuous(self.token))
-        _, j = self.known_variable()
-        self.integers.add(j)
-        if binary:
-            self.binary.add(j)
-
-    def column(self, name: str, j: int, cost: Interval) -> Variable:
-        lower, upper = self.lower.get(j, ZERO), self.upper.get(j)
-        if j not in self.lower and upper is not None and self.dialect.name == "ortools":
-            lower = None  # it writes every finite lower bound
-        elif j not in self.lower and upper is not None and upper < 0:
-            cause = f"{excerpt(name)} has a negative upper bound but keeps its lower bound 0, so nothing is feasible"
-            self.doubts.add("negative", f"{cause}: to free it, write -inf <= before it", self.upper_lines[j])
-        if j in self.binary:
-            lower = ZERO if lower is None else max(lower, ZERO)
-            upper = ONE if upper is None else min(upper, ONE)
-        return Variable(name, cost, lower, upper)
+        name, j = self.known_variable()
+        self.bounds.add_integer(name, j, kind, self.at - 1)

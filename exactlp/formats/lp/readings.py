@@ -10,7 +10,7 @@ from collections import Counter
 
 from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect, dialect_of
-from exactlp.formats.doubts import Doubts
+from exactlp.formats.doubts import Doubts, not_linear
 from exactlp.formats.lp.reader import read_tokens
 from exactlp.formats.lp.tokens import QUOTE, Tokens, is_name, is_number, splitter
 from exactlp.model.model import Model
@@ -24,9 +24,18 @@ _COMMENT = re.compile(r"\\.*")
 
 def parse_lp(text: str, file: str, dialect: Dialect, *, integers: bool = False) -> Model:
     """The model in an LP file. Without `integers`, an integer variable is refused."""
+    _refuse_scenarios(text, file, dialect)
     model, doubts = (_as_written if dialect.name else _as_typed)(text, file, dialect, integers)
     doubts.issue(file)
     return model
+
+
+def _refuse_scenarios(text: str, file: str, dialect: Dialect) -> None:
+    """Gurobi follows the model with `Scenario NAME` and the changes of each scenario. It indents every variable."""
+    if "\nScenario " in text and (header := re.search(r"\nScenario [^\n<>=:]*+(?=\n)", text)):
+        before = _COMMENT.sub("", text[: header.start()]).split()
+        if dialect.name == "gurobi" or "Scenario" not in before:
+            raise InputError(not_linear("several scenarios"), file, text.count("\n", 0, header.end()) + 1)
 
 
 def _spaced(text: str, file: str, dialect: Dialect, integers: bool) -> tuple[Model, Doubts, Tokens]:
@@ -47,6 +56,9 @@ def _as_written(text: str, file: str, dialect: Dialect, integers: bool) -> tuple
         return _as_edited(text, file, dialect, integers, error)
     if dialect.any_names and not dialect.stated:
         _question_names(model, tokens, dialect, doubts)
+    elif dialect.reads_as(dialect.name) and (name := next(filter(is_number, model.variable_index), None)):
+        cause = f"{excerpt(name)} is read as the name of a variable, as {dialect.title} reads it"
+        doubts.add("name", cause, tokens.line(tokens.items.index(f"{QUOTE}{name}{QUOTE}")))
     return model, doubts
 
 

@@ -17,13 +17,23 @@ from exactlp.model.rational import excerpt
 
 _SIGNS = ("+", "-")
 _OPERATORS = {*_SIGNS, *RELATIONS, "[", "]", "*", "^", "^2", "/", "->", ":", BOUNDARY}
+_LONE_NAMES = {"*", "/", "^"}  # operators that are names where no operand follows
 _INTERVAL = r"[+-]?\[[-+0-9.eE/ ]++,[-+0-9.eE/, ]++\]"
 _GROUP = r"[+-]?\((?:[^()]++|\([^()]*+\))*+\)"
 _COMMENT = re.compile(r"(?<!\S)\\").search
 _ORDINARY = re.compile(r"[^\W\d][\w.#]*+").fullmatch
 _HAS_OPERATOR = re.compile(r"[-+*^<>=:\\\[\]≤≥²×\u2010-\u2015]|^[0-9.]").search
+_BOUND = re.compile(r"\S*[^\s:] (?:free|[<>]?= \S+|<= \S+ <= \S+)").fullmatch
 _MOST_WORDS = 30  # in one name
-_OWN_HEADERS = ("Generals", "Integers", "Binaries", "End")  # of the writers that indent no name under them
+# Those of the writers that indent no name under them:
+_OWN_HEADERS = (
+    "Generals",
+    "Integers",
+    "Binaries",
+    "General",
+    "Binary",
+    "End",
+)
 
 
 class Unreadable(InputError):
@@ -63,6 +73,23 @@ def quoted(name: str) -> str:
     return f"{QUOTE}{name}{QUOTE}"
 
 
+def _open_bounds(bodies: list[tuple[Section, list[list[str]]]]) -> None:
+    """COPT labels every row, and may leave out the line Bounds between the last of them and the bounds."""
+    kinds = [section.kind for section, _ in bodies]
+    if "bounds" in kinds or "rows" not in kinds:
+        return
+    place = kinds.index("rows")
+    section, body = bodies[place]
+    start = len(body)
+    while start > 1 and (not body[start - 1] or _BOUND(" ".join(body[start - 1]))):
+        start -= 1
+    closes_row = start == 1 or not RELATIONS.keys().isdisjoint(body[start - 1][-2:-1])
+    start += not closes_row  # then the next line does, though it looks like a bound
+    if any(words and not words[0].startswith(("Rg_", "ObjConstant")) for words in body[start:]):  # those may stay rows
+        bodies.insert(place + 1, (Section("bounds", "Bounds", section.line + start, 0), body[start:]))
+        del body[start:]
+
+
 class SpacedTokens(Tokens):
     def __init__(self, text: str, file: str, dialect: Dialect) -> None:
         self.dialect = dialect
@@ -75,6 +102,8 @@ class SpacedTokens(Tokens):
     def _cut(self, lines: list[str]) -> None:
         self.words = _Words(self.dialect, self.parametric)
         bodies = self._bodies(lines)
+        if self.dialect.name == "copt" and self.dialect.recognised:
+            _open_bounds(bodies)
         sums = [body for section, body in bodies if section.kind in ("minimize", "maximize", "rows")]
         for body in reversed(sums):  # the rows show which numbers in the objective are names
             if self.dialect.name == "scip":
@@ -135,7 +164,7 @@ class SpacedTokens(Tokens):
         indented = line[0].isspace()
         if bodies[-1][0].kind not in ("integer", "binary"):
             return None if indented else kind
-        if indented or (self.dialect.name in ("pulp", "xpress", "coin") and words[0] not in _OWN_HEADERS):
+        if indented or (self.dialect.name in ("pulp", "xpress", "coin", "jump") and words[0] not in _OWN_HEADERS):
             self.mentioned = self.mentioned or {word for _, body in bodies for earlier in body for word in earlier}
             return None if words[0] in self.mentioned else kind
         return kind
@@ -182,16 +211,32 @@ class SpacedTokens(Tokens):
             opens_range = after in RELATIONS and not has_coefficient and not self._ends_row(flat, k + 2, values)
             if is_side or opens_range or (word[0] in _SIGNS and not bare):
                 continue
-            stands_alone = bare and (not is_objective or word in self.numeric)
+            is_constant = is_objective and word not in self.numeric and not self._reads_no_constant(after)
+            stands_alone = bare and not is_constant
             if is_infinity(word) or (self.dialect.any_names and (has_coefficient or stands_alone)):
                 marked[k] = quoted(word)
                 self.numeric.add(word)
+        if self.dialect.any_names and not _LONE_NAMES.isdisjoint(flat):
+            marked |= {k: quoted(word) for k, word in enumerate(flat) if word in _LONE_NAMES and flat[k + 1] in closers}
+        if self.dialect.reads_as("highs", "scip"):
+            self._require_coefficients(flat, values)
         if bare and any(a in _SIGNS and b in _SIGNS for a, b in zip(flat, flat[1:])):
             raise Unreadable("a variable's name is + or -: rename it, or write the model as MPS", self.file)
         k = 1
         for words in body if marked else ():
             words[:] = [marked.get(at, word) for at, word in enumerate(words, k)]
             k += len(words)
+
+    def _reads_no_constant(self, after: str) -> bool:
+        """Gurobi reads a number that stands alone in the objective as a name, and so does COPT unless it comes last."""
+        return self.dialect.reads_as("gurobi") or (self.dialect.reads_as("copt") and after != BOUNDARY)
+
+    def _require_coefficients(self, flat: list[str], values: set[str]) -> None:
+        """HiGHS and SCIP write a coefficient before every name, and themselves read a bare `2x` or `x-y` as terms."""
+        for before, word in zip(flat, flat[1:]):
+            is_name = word not in values and word not in _OPERATORS and word[-1] != ":"
+            if is_name and before not in values and _HAS_OPERATOR(word):
+                raise InputError(f"{self.dialect.title} writes a coefficient before {excerpt(word)}", self.file)
 
     @staticmethod
     def _ends_row(flat: list[str], k: int, values: set[str]) -> bool:
@@ -213,11 +258,17 @@ class SpacedTokens(Tokens):
             start = self._name_in_bound(words)
             end = start + 1
         name = " ".join(words[start:end])
-        if end - start == 1 and self.words.is_value(name) and (self.dialect.any_names or is_infinity(name)):
+        if end - start == 1 and self._needs_quotes(name):
             return [*words[:start], quoted(name), *words[end:]]
         if end - start > 1 and self.dialect.name == "scip" and _OPERATORS.isdisjoint(words[start:end]):
             return [*words[:start], self._joined(words[start:end]), *words[end:]]
         return words
+
+    def _needs_quotes(self, name: str) -> bool:
+        """Whether a word that is a name by its place would pass for a value or an operator."""
+        if self.dialect.any_names:
+            return name in _LONE_NAMES or self.words.is_value(name)
+        return is_infinity(name)
 
     def _name_in_bound(self, words: list[str]) -> int:
         """Which end of `2 <= 12` is the name. Gurobi and COPT put it first and SCIP last; others do both."""
@@ -243,7 +294,6 @@ class SpacedTokens(Tokens):
                 1,
             )
             name = " ".join(words[k : k + size])
-            is_value = self.words.is_value(name) and (self.dialect.any_names or is_infinity(name))
-            names.append(quoted(name) if " " in name or is_value else name)
+            names.append(quoted(name) if " " in name or self._needs_quotes(name) else name)
             k += size
         return names

@@ -8,15 +8,16 @@ from typing import NoReturn
 from flint import fmpq
 
 from exactlp.errors import InputError
-from exactlp.formats.dialects import Dialect
-from exactlp.formats.doubts import Doubts, not_continuous, not_linear
-from exactlp.formats.literals import NIL, Infinity, Numbers, Ordinary, Side, finite
+from exactlp.formats.dialects import LP_SOLVE_MAXIMISED, Dialect
+from exactlp.formats.doubts import not_linear
+from exactlp.formats.literals import NIL, Infinity, Side, finite
 from exactlp.formats.messages import suggest
 from exactlp.formats.mps.bounds import KINDS, Bounds
-from exactlp.formats.mps.records import NOT_LINEAR, Layout, Section, records, sections
+from exactlp.formats.mps.cursor import Cursor
+from exactlp.formats.mps.records import NEGATED_CONSTANT, NOT_LINEAR, Layout, Section, records, sections
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
-from exactlp.model.rational import excerpt
+from exactlp.model.rational import excerpt, readable
 
 _SENSES = {stem + end: stem == "MAX" for stem in ("MIN", "MAX") for end in ("", "IMIZE", "IMISE", "IMUM")}
 _PULP_SENSE = r"(?aim)^\*SENSE: ?(MAX|MIN)"
@@ -43,26 +44,16 @@ def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False)
     raise max(errors, key=lambda failure: failure[0])[1]  # the layout that got further is the file's own
 
 
-class Reader:
-    """Errors are raised without a location, and belong to `line`."""
-
+class Reader(Cursor):
     def __init__(self, layout: Layout, dialect: Dialect, integers: bool) -> None:
-        self.layout, self.dialect, self.takes_integers = layout, dialect, integers
-        self.fixed = layout is Layout.FIXED
-        self.line = 0
+        super().__init__(layout, dialect, integers)
         self.complete = False  # whether every line has been read
-        self.doubts, self.numbers = Doubts(), Numbers(dialect)
-        self.ordinary = Ordinary(self.numbers)
         self.has_zeros = False  # among the entries
         self.settings: dict[str, tuple[str, int]] = {}  # NAME, OBJSENSE or OBJNAME -> its value and line
         self.kinds: dict[str, tuple[str, int]] = {}  # row -> N, L, G or E, and its line
         self.terms: dict[str, dict[int, Interval]] = {}  # row -> its entries, zeros included
-        self.columns: dict[str, int] = {}
-        self.sets: dict[str, str] = {}  # RHS, RANGES or BOUNDS -> the name of its first set
-        self.last_sets: dict[str, str] = {}  # the same -> the name of the set that was met last
         self.vectors: dict[str, dict[str, tuple[str, int]]] = {"RHS": {}, "RANGES": {}}  # row -> text and line
         self.bounds = Bounds()
-        self.marked: dict[int, int] = {}  # column between integer markers -> its first line
 
     @property
     def progress(self) -> tuple[bool, int]:
@@ -181,19 +172,6 @@ class Reader:
             self.unknown_row(fields[1])
         self.malformed(fields, "a column, then one or two pairs of a row and a value")
 
-    def start_column(self, name: str, integer: bool) -> int:
-        if not name:
-            raise InputError("the column has no name")
-        if name in self.columns:
-            cause = f"the entries of column {excerpt(name)} do not stand together; they are read as one column"
-            self.doubts.add("scattered", cause, self.line)
-        j = self.columns.setdefault(name, len(self.columns))
-        if integer:
-            if not self.takes_integers:
-                raise InputError(not_continuous(name))
-            self.marked.setdefault(j, self.line)
-        return j
-
     def repeated_entry(self, section: Section, column: str | None, row: str) -> NoReturn:
         name, first = "", self.line
         for line, fields in records(section, self.layout, self.terms):
@@ -204,15 +182,6 @@ class Reader:
         entry = f"the entry of column {excerpt(column or '')} in row {excerpt(row)}"
         raise InputError(f"{entry} is given twice, on lines {first} and {self.line}")
 
-    def in_first_set(self, keyword: str, name: str) -> bool:
-        """A blank name continues the set of the line before."""
-        first = self.sets.setdefault(keyword, name)
-        name = self.last_sets[keyword] = name or self.last_sets.get(keyword, first)
-        if name != first:
-            cause = f"only the first {keyword} set, {excerpt(first)}, is read: this line of {excerpt(name)} is ignored"
-            self.doubts.add(keyword, cause, self.line)
-        return name == first
-
     def read_vector(self, section: Section) -> None:
         vector = self.vectors[section.keyword]
         lines = records(section, self.layout, self.terms)
@@ -220,7 +189,7 @@ class Reader:
             name, pairs = (fields[0], fields[1:]) if len(fields) % 2 or self.fixed else ("", fields)
             if len(pairs) not in (2, 4) or (not name and pairs[0] not in self.terms and pairs[1] in self.terms):
                 self.malformed(fields, "the name of a set, then one or two pairs of a row and a value")
-            used = self.in_first_set(section.keyword, name)
+            used = self.counts_set(section.keyword, name)
             for row, text in zip(pairs[::2], pairs[1::2]):
                 if row not in self.terms:
                     self.unknown_row(row)
@@ -236,29 +205,28 @@ class Reader:
     def unknown_row(self, name: str) -> NoReturn:
         raise InputError(f"there is no row {excerpt(name)} in ROWS{suggest(name, self.terms)}")
 
-    def malformed(self, fields: list[str], expected: str) -> NoReturn:
-        if len(fields) == 1 and (hint := suggest(fields[0], ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"))):
-            raise InputError(f"{excerpt(fields[0])} is not a section of MPS{hint}")
-        raise InputError(f"expected {expected}, but found {excerpt(' '.join(fields).strip())}")
-
     def model(self, preamble: str) -> Model:
-        objective = next((name for name, (kind, _) in self.kinds.items() if kind == "N"), None)
+        objective = first = next((name for name, (kind, _) in self.kinds.items() if kind == "N"), None)
         if "OBJNAME" in self.settings:
             objective, self.line = self.settings["OBJNAME"]
             if self.kinds.get(objective, ("",))[0] != "N":
                 raise InputError(f"OBJNAME names {excerpt(objective)}, which is not a row of the kind N")
+            if objective != first and not self.dialect.reads_as("cplex", "copt", "scip", "lp_solve"):
+                cause = f"the objective is {excerpt(objective)}, as OBJNAME says, and not the first row of the kind N"
+                self.doubts.add_disputed("objective", cause, self.line, ("gurobi", "highs"))
         if self.dialect.name == "glpk" and objective is not None and objective != next(iter(self.kinds)):
             cause = f"the free row {excerpt(objective)} is read as the objective, since GLPK wrote no other"
             cause += "; it leaves the objective out of a model that has free rows"
             self.doubts.add("objective", cause, self.kinds[objective][1])
         for name, (_, line) in self.vectors["RANGES"].items():
             if self.kinds[name][0] == "N":
-                self.doubts.add("range", f"the range of {excerpt(name)}, a row of the kind N, is ignored", line)
+                cause = f"the range of {excerpt(name)}, a row of the kind N, is ignored"
+                self.doubts.add_disputed("range", cause, line, ("ortools",))
         costs = self.terms.get(objective or "", {})
         variables = self.bounds.variables(costs, self)
         rows = tuple(self.row(name, terms) for name, terms in self.terms.items() if name != objective)
         title = re.split(r"\s\s|\t", self.settings.get("NAME", ("",))[0])[0].removesuffix(" FREE")
-        constant = self.constant(objective or "")
+        constant = self.constant(objective or "", preamble)
         integers = frozenset([*self.marked, *self.bounds.integers])
         return Model(
             variables, rows, self.maximize(preamble), constant, objective or "objective", title, integers=integers
@@ -277,12 +245,20 @@ class Reader:
             self.doubts.add("sense", "OBJSENSE is followed, though the comment *SENSE says the opposite", line)
         return _SENSES[word.upper()]
 
-    def constant(self, objective: str) -> fmpq:
+    def constant(self, objective: str, preamble: str) -> fmpq:
         text, self.line = self.vectors["RHS"].get(objective, ("0", 0))
         entry = self.numbers[text]
         if not entry.certain:
             raise InputError("the objective's constant is an interval, but it must be certain")
-        return entry.lo if self.dialect.name in ("glpk", "lp_solve") else -entry.lo
+        if entry.lo and not self.dialect.name and NEGATED_CONSTANT not in preamble:
+            cause = f"the objective's constant is read as {readable(-entry.lo)}, its right-hand side negated"
+            self.doubts.add("constant", f"{cause}; with --dialect glpk or lp_solve it is not negated", self.line)
+        elif entry.lo and LP_SOLVE_MAXIMISED in preamble and "OBJSENSE" in self.settings:
+            cause = f"the objective's constant is read as {readable(-entry.lo)}, which lp_solve held when it wrote this"
+            self.doubts.add("constant", f"{cause}; lp_solve itself reads it back with the other sign", self.line)
+        elif self.dialect.name in ("glpk", "lp_solve"):
+            return entry.lo
+        return -entry.lo
 
     def row(self, name: str, terms: dict[int, Interval]) -> Row:
         if self.has_zeros:

@@ -26,12 +26,17 @@ KEYWORDS = (
     *("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"),
     *NOT_LINEAR,
 )
+NEGATED_CONSTANT = "* The right-hand side of the objective is its constant, negated."  # in our own files
 
-_ARGUMENTS = {"OBJSENSE": 1, "OBJSENS": 1, "OBJNAME": 1, "LAZYCONS": 1, "QSECTION": 1, "QCMATRIX": 1, "CSECTION": 3}
+_ARGUMENTS = {
+    **dict.fromkeys(("OBJSENSE", "OBJSENS", "OBJNAME", "LAZYCONS", "QSECTION", "QCMATRIX", "SCENARIOS"), 1),
+    "CSECTION": 3,
+}
 _HEADER = re.compile(rf"\n([ \t]*+)(?=[A-Z]{{3}})({'|'.join(KEYWORDS)})(?![^ \t\n\f])(.*)", re.IGNORECASE | re.ASCII)
 _VALUE = r"[-+]?(?:[0-9.]++(?:[eE][-+]?[0-9]++)?|[iI]nf)"
 _MOST_WORDS = 60  # on a line whose names hold blanks
-_FIELD = r"\[[-+0-9.eEdD/, \t]*\](?!\S)|\S+"
+_INTERVAL = r"\[[-+0-9.eEdD/, \t]*\]"
+_FIELD = rf"{_INTERVAL}(?!\S)|\S+"
 
 
 class Section(NamedTuple):
@@ -84,7 +89,9 @@ def _records(section: Section, layout: Layout, names: Container[str]) -> Iterato
     dollars = "$" in body
     for number, line in enumerate(body.split("\n"), section.line + 1):
         fields = split(line)
-        if not fields or line[0] == "*" or fields[0] == "*":
+        if not fields or line[0] == "*":
+            continue
+        if fields[0] in ("*", "$") and not _is_entry(fields, names):
             continue
         if layout is Layout.BY_NAMES and "'MARKER'" not in line:
             fields = _named_fields(fields, number, section.keyword, names)
@@ -96,9 +103,14 @@ def _records(section: Section, layout: Layout, names: Container[str]) -> Iterato
             yield number, fields
 
 
+def _is_entry(fields: list[str], names: Container[str]) -> bool:
+    """Whether a row and a value follow the first field, which is then a name even if it is `*` or `$`."""
+    return len(fields) > 2 and fields[1] in names and re.fullmatch(f"{_VALUE}|{_INTERVAL}", fields[2]) is not None
+
+
 def _before_comment(fields: list[str], names: Container[str]) -> list[str]:
-    for k, field in enumerate(fields):
-        if field == "$" and field not in names or k >= 2 and field[0] == "$" and field not in names:
+    for k, field in enumerate(fields[2:], 2):
+        if field[0] == "$" and field not in names:
             return fields[:k]
     return fields
 

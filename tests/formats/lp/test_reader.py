@@ -107,7 +107,8 @@ def test_an_empty_model():
 
 
 def test_relax():
-    model = lp(tail="Bounds\n y free\nGenerals\n x\nBinary\n y", relax=True)
+    with pytest.warns(InputWarning, match="'y' are cut to"):
+        model = lp(tail="Bounds\n y free\nGenerals\n x\nBinary\n y", relax=True)
     assert [variable[2:] for variable in model.variables] == [(0, None), (0, 1)]
 
 
@@ -193,7 +194,7 @@ def test_every_cut_is_refused():
     [
         ("", "no model"),
         ("x 1\n", "neither"),
-        ("max: 3x;\nc: x <= 1;", "lp_solve"),
+        ("max: 3 x ;\nc: x <= 1;\nend", "lp_solve"),
         ("\\* p *\\\nMinimize\n3z\nend", "PuLP"),
     ],
 )
