@@ -21,13 +21,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from exactlp.model.box import Box as Box
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.rational import ZERO
 from exactlp.model.rounding import Rounding
 from exactlp.model.vectors import dot, inner
 
 Point = Sequence[fmpq]  # one value for each variable, in the model's order
-Box = Sequence[Interval]  # one range for each parameter
 
 
 class Variable(NamedTuple):
@@ -135,9 +135,9 @@ class Model:
 
     @cached_property
     def box(self) -> Box:
-        return tuple(parameter.range for parameter in self.parameters)
+        return Box(parameter.range for parameter in self.parameters)
 
-    def within(self, box: Box) -> Model:
+    def within(self, box: Sequence[Interval]) -> Model:
         """The model whose parameters have these ranges."""
         return replace(self, parameters=tuple(p._replace(range=part) for p, part in zip(self.parameters, box)))
 
@@ -145,7 +145,7 @@ class Model:
         """The model without parameters in which each has this value."""
         return self.loosened([Interval.exactly(value) for value in values])
 
-    def loosened(self, ranges: Box) -> Model:
+    def loosened(self, ranges: Sequence[Interval]) -> Model:
         """The model without parameters in which each entry has its own copy of each, within these ranges."""
         variables, rows = list(self.variables), list(self.rows)
         for i in {i for parameter in self.parameters for i in parameter.matrix}:

@@ -26,13 +26,14 @@ NOISE = fmpq(1, 10**6)  # of a line's size, at least 1: what a solver's own tole
 _RESIDUAL = fmpq(1, 10**14)  # of the largest coefficient times the largest value: what a stable linear solve leaves
 _INTERIOR = fmpq(1, 10**7)  # of the largest activity: by how much an interior point may miss its own slacks
 _IGNORED = fmpq(1, 10**9)  # solvers drop coefficients up to this size, and an audit is there to expose that
+_WITHOUT_CONSTANT = (("COIN-OR", "lp"), ("SoPlex", "lp"), ("SoPlex", "mps"))  # files that lose the objective's constant
 
 
 class Objective(NamedTuple):
     """How the solver's objective stands to the model's: ours = sign · theirs + shift."""
 
     sign: int = 1
-    shift: fmpq = ZERO
+    shift: fmpq | None = ZERO  # None where the model file has lost the constant
 
 
 class Figures:
@@ -115,6 +116,11 @@ class Figures:
         missed += [row.upper.hi] if row.upper and row.upper.hi < activity.lo else []
         return all(self.near(side, self._of_sides(i), activity, row.terms) for side in missed)
 
+    def is_tight(self, i: int) -> bool:
+        row = self.model.rows[i]
+        sides = (side.mid for side in (row.lower, row.upper) if side)
+        return any(self.near(side, self._of_sides(i), self.activities[i], row.terms) for side in sides)
+
     def disagree(self, what: str, cause: str, line: int | None) -> InputError:
         if self.listing.status == "unknown":
             cause = "The solver stopped without an answer, and its figures may be left over from different steps"
@@ -131,7 +137,7 @@ class Figures:
         return Interval(value - spread, value + spread)
 
     def _objective_fits(self, way: Objective) -> bool:
-        if not self.checked or self.listing.objective is None:
+        if not self.checked or self.listing.objective is None or way.shift is None:
             return True
         line, text = self.listing.objective
         rounding = (self.listing.objective_precision or self.listing.precision).rounding(text)
@@ -155,11 +161,14 @@ class Figures:
         habits, constant = self.listing.habits, self.model.constant
         same = [Objective(), *([Objective(1, constant)] if habits.drops_constant else [])]
         negated = [Objective(-1), Objective(-1, 2 * constant)] if habits.negates else []
-        for way in negated + same if maximized == (not self.model.maximize) else same + negated:
+        ways = negated + same if maximized == (not self.model.maximize) else same + negated
+        if self.model.origin[:2] in _WITHOUT_CONSTANT and habits.negates and not constant:
+            ways += [way._replace(shift=None) for way in ways]
+        for way in ways:
             if self._objective_fits(way) and self._other_cost(columns, way.sign) is None:
                 return way
         if (j := self._other_cost(columns, 1)) is None:
-            return self._objective_error()
+            return self.objective_error()
         variable = self.model.variables[j]
         return self.disagree(
             f"this one gives {excerpt(variable.name)} the cost {columns[j].cost}, "
@@ -168,7 +177,7 @@ class Figures:
             columns[j].line,
         )
 
-    def _objective_error(self) -> InputError:
+    def objective_error(self) -> InputError:
         assert self.listing.objective is not None
         (line, text), constant = self.listing.objective, self.model.constant
         if any(self._objective_fits(Objective(-1, shift)) for shift in (ZERO, 2 * constant)):
@@ -179,8 +188,8 @@ class Figures:
             cause = "The solver left out the objective's constant"
         else:
             cause = (
-                "The solver held other costs, or a constant that the model file lacks (Cbc and python-mip write none "
-                "in LP files), or the file is incomplete or was edited"
+                "The solver held other costs, or a constant that the model file lacks, "
+                "or the file is incomplete or was edited"
             )
         what = f"this one gives the objective {text}, but in the model its point gives {readable(self._value.mid)}"
         return self.disagree(what, cause, line)

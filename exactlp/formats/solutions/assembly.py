@@ -15,7 +15,7 @@ from exactlp.formats.solutions.reading import Reading
 from exactlp.formats.solutions.rows import Rows, Unit
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, NO_OPTIMUM, Solution
 from exactlp.model.model import Row, Variable
-from exactlp.model.rational import ONE, ZERO, excerpt
+from exactlp.model.rational import ZERO, excerpt
 
 _OTHER_ORDER = (
     "The file has no names of the model's, and its columns are probably in another order: "
@@ -45,10 +45,14 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
     if best.by == "search":
         cause = "the file has no names, and not the model's order; its columns were matched by its figures"
         assumed.append((cause, None))
-    if best.way != Objective() and listing.objective is not None and listing.claims_point:
+    doubt = None
+    if best.way.shift is None:
+        doubt, writer = best.figures.objective_error(), reading.model.origin.writer
+        cause = f"{writer} writes no constant of the objective, and this value seems to have one; it is passed over"
+        assumed.append((cause, doubt.line))
+    elif best.way != Objective() and listing.objective is not None and listing.claims_point:
         how = "with the opposite sign" if best.way.sign < 0 else "without its constant"
         assumed.append((f"the solver had the objective {how}; it is judged as in the model", listing.objective.number))
-    doubt = None
     if strays := columns.strays(best.columns):
         doubt = columns.unknown(strays[0])
         assumed.append((f"{excerpt(strays[0].name or '')} is not in the model, and is taken as unused", doubt.line))
@@ -68,21 +72,15 @@ class _Match:
     def __init__(self, matcher: Columns, placement: Placement) -> None:
         self.listing, self.reading, self.model = matcher.listing, matcher.reading, matcher.model
         self.columns, self.by = placement
-        self.constant = None if matcher.constant in self.columns else matcher.constant
-        self.range_of = {i: j for j, i in matcher.ranges.items() if j not in self.columns}
         precision = self.listing.precision
         point, rounding = [ZERO] * self.reading.n, [precision.dropped] * self.reading.n
         for j, entry in self.columns.items():
             if entry.value is not None:
                 point[j], rounding[j] = self.reading.number(entry.value, entry.line), precision.rounding(entry.value)
-        for j in (
-            matcher.unused - self.columns.keys() if self.listing.claims_point else ()
-        ):  # any value in bounds will do
-            point[j] = _clamped(ZERO, self.model.variables[j])
-        if self.constant is not None and self.listing.claims_point:
-            point[self.constant], rounding[self.constant] = ONE, ZERO
-        self.figures = Figures(self.listing, self.reading, point, rounding)  # range columns are still 0 here
-        self.pairs = matcher.rows.place(self._fits) if self.listing.rows.entries or self.listing.rows.complete else []
+        for j in matcher.unused - self.columns.keys() if self.listing.claims_point else ():
+            point[j] = _clamped(ZERO, self.model.variables[j])  # any value in bounds will do
+        self.figures = Figures(self.listing, self.reading, point, rounding)
+        self.pairs = matcher.rows.place(self._suits) if self.listing.rows.entries or self.listing.rows.complete else []
         misfits = (self.figures.row_error(pair[0].rows[0], pair[1]) for pair in self.pairs if not self._fits(*pair))
         self.row_error = next(misfits, None)
         way = self.figures.objective(self.columns, self._maximized)
@@ -90,27 +88,31 @@ class _Match:
         self.error = self.row_error or (way if isinstance(way, InputError) else None)
 
     @cached_property
-    def flaws(self) -> tuple[bool, bool, bool]:
+    def flaws(self) -> tuple[bool, ...]:
         """What speaks against this placement, the gravest first."""
         bounded = not self.figures.checked or all(map(self.figures.within_bounds, self.columns))
         if bounded and self.figures.checked and not self.pairs and self.by != "name":
             bounded = all(map(self.figures.within_sides, range(self.reading.m)))
-        return self.row_error is not None, self.error is not None, not bounded
+        return self.row_error is not None, self.error is not None, not bounded, self.way.shift is None
 
     def _sides(self, unit: Unit) -> tuple[fmpq | None, fmpq | None]:
         """The lower and the upper side of the row as the solver held it."""
         rows = [self.model.rows[i] for i in unit.rows]
         lower = next((row.lower.lo for row in rows if row.lower), None)
         upper = next((row.upper.hi for row in rows if row.upper), None)
-        if (j := self.range_of.get(unit.rows[0])) is None or lower is None:
-            return lower, upper
-        a, variable = rows[0].terms[j].mid, self.model.variables[j]
-        one, other = (None if bound is None else lower - a * bound for bound in (variable.lower, variable.upper))
-        return (one, other) if a < 0 else (other, one)
+        return lower, upper
 
     def _fits(self, unit: Unit, entry: Entry) -> bool:
         sides = [] if entry.slack is None else [side for side in set(self._sides(unit)) if side is not None]
         return self.figures.row_fits(unit.rows[0], sides, entry)
+
+    def _suits(self, unit: Unit, entry: Entry) -> bool:
+        """Where a row has nothing but a dual, only that can tell which it is: one that is not zero needs a tight row."""
+        if entry.name or entry.value or entry.slack or not entry.dual or not self.figures.checked:
+            return self._fits(unit, entry)
+        if abs(self.reading.number(entry.dual, entry.line)) <= NOISE:
+            return True
+        return any(self.figures.is_tight(i) for i in unit.rows)
 
     @cached_property
     def _maximized(self) -> bool | None:
@@ -145,16 +147,6 @@ class _Match:
         both = [(theirs, variable.cost.mid) for theirs, variable in zip(costs, self.model.variables)]
         return 1000 * sum(abs(theirs + ours) for theirs, ours in both) < sum(abs(ours) for _, ours in both)
 
-    def _point(self) -> tuple[list[fmpq], list[fmpq]]:
-        """A range column takes up what the row's other terms leave, as far as its bounds allow."""
-        point, rounding = list(self.figures.point), list(self.figures.rounding)
-        for i, j in self.range_of.items():
-            row = self.model.rows[i]
-            assert row.lower is not None
-            value = (row.lower.mid - self.figures.activities[i].mid) / row.terms[j].mid
-            point[j], rounding[j] = _clamped(value, self.model.variables[j]), self.figures.printing(row.terms)
-        return point, rounding
-
     def _by_row(self, sign: int, lower_sign: int) -> tuple[list[fmpq], list[fmpq]]:
         """The rows' duals times `sign`. Of two halves, the lower one gets a dual that has `lower_sign`."""
         precision = self.listing.precision
@@ -184,9 +176,6 @@ class _Match:
                 return None
             if entry.status != BASIC:
                 statuses[n + self._half(unit, entry.status != AT_UPPER)] = entry.status
-        for i, j in self.range_of.items():
-            status, statuses[n + i] = statuses[n + i], AT_LOWER
-            statuses[j] = status if status == BASIC or self.model.rows[i].terms[j].mid < 0 else AT_UPPER - status
         return statuses
 
     def _basis(self) -> list[int] | None:
@@ -230,10 +219,10 @@ class _Match:
     def solution(self) -> Solution:
         listing, (sign, shift) = self.listing, self.way
         objective, objective_rounding = None, ZERO
-        if listing.objective is not None and listing.status not in NO_OPTIMUM:
+        if listing.objective is not None and shift is not None and listing.status not in NO_OPTIMUM:
             objective = sign * self.reading.number(listing.objective.text, listing.objective.number) + shift
             objective_rounding = (listing.objective_precision or listing.precision).rounding(listing.objective.text)
-        point, rounding = self._point() if listing.has_point else (None, None)
+        point, rounding = (self.figures.point, self.figures.rounding) if listing.has_point else (None, None)
         duals = dual_rounding = None
         if listing.has_duals and listing.claims_point and not self.model.integers:
             duals, dual_rounding = self._by_row(sign, -1 if self.model.maximize else 1)

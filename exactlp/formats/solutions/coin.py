@@ -13,8 +13,8 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions import plain
-from exactlp.formats.solutions.additions import joined_rows
 from exactlp.formats.solutions.assembly import assemble
+from exactlp.formats.solutions.halves import joined_rows
 from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
 from exactlp.formats.solutions.precision import Precision, infer_precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of

@@ -9,10 +9,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from exactlp.errors import InputError
-from exactlp.formats.solutions.additions import constant_column, range_columns
 from exactlp.formats.solutions.agreement import NOISE
 from exactlp.formats.solutions.listing import Entry, Listing
-from exactlp.formats.solutions.order import approx_order
+from exactlp.formats.solutions.order import approx_order, groups_by_kind
 from exactlp.formats.solutions.reading import Reading, by_key
 from exactlp.formats.solutions.rows import MADE_UP_HINT, Pairs, Rows
 from exactlp.formats.solutions.solution import BASIC
@@ -32,9 +31,7 @@ class Columns:
     def __init__(self, listing: Listing, reading: Reading, rows: Rows) -> None:
         self.listing, self.reading, self.model, self.rows = listing, reading, reading.model, rows
         self.part, self.habits = listing.columns, listing.habits
-        self.ranges = range_columns(self.model, self.habits.range_column)
-        self.constant = constant_column(self.model)
-        self.own = [j for j in range(reading.n) if j not in self.ranges and j != self.constant]
+        self.variables = range(reading.n)
         self.entries = self.part.entries
         if self.part.complete:
             self.entries = [entry._replace(position=k) for k, entry in enumerate(self.entries)]
@@ -90,7 +87,7 @@ class Columns:
         taken = set(named.values())
         left = {entry.position: entry for entry in self.entries if entry.position is not None and entry not in taken}
         columns = dict(named)
-        for j in self.own if left else ():
+        for j in self.variables if left else ():
             place = self.habits.place(self.model.variables[j].name)
             if j not in columns and place is not None and place in left:
                 columns[j] = left.pop(place)
@@ -118,7 +115,7 @@ class Columns:
 
     def unknown(self, entry: Entry) -> InputError:
         error = self.reading.no_variable(entry.name or "", entry.line)
-        numbered = all(self.habits.place(self.model.variables[j].name) is not None for j in self.own)
+        numbered = all(self.habits.place(self.model.variables[j].name) is not None for j in self.variables)
         if numbered != bool(_MADE_UP(entry.name or "")):
             hint = MADE_UP_HINT
             return self.reading.error(error.cause + hint, entry.line)
@@ -127,7 +124,9 @@ class Columns:
     def _finished(self, columns: dict[int, Entry]) -> dict[int, Entry]:
         """The placement, if it leaves nothing unexplained on either side."""
         by_name = self.habits.drops_unused and all(entry.name for entry in self.entries)
-        lacking = self.part.complete and any(j not in columns and not (by_name and j in self.unused) for j in self.own)
+        lacking = self.part.complete and any(
+            j not in columns and not (by_name and j in self.unused) for j in self.variables
+        )
         if len(columns) < len(self.entries):
             taken = set(columns.values())
             for entry in self.entries:
@@ -149,7 +148,9 @@ class Columns:
     @cached_property
     def may_be_reordered(self) -> bool:
         """Whether the order may be that of an LP file: those in the objective first, and others in rows after them."""
-        costed = [any(self.model.variables[j].cost) for j in self.own if j not in self.unused]
+        if groups_by_kind(self.model):
+            return bool(self.unused) or 0 < len(self.model.integers) < self.reading.n
+        costed = [any(self.model.variables[j].cost) for j in self.variables if j not in self.unused]
         settled = all(costed) and len(costed) == len(self.entries)
         return costed == sorted(costed, reverse=True) and not settled
 
@@ -157,20 +158,19 @@ class Columns:
     def unused(self) -> set[int]:
         """The variables with neither a cost nor an entry. Some solvers pass over them when they read a file."""
         in_rows = {j for row in self.model.rows for j in row.terms}
-        return {j for j in self.own if j not in in_rows and not any(self.model.variables[j].cost)}
+        return {j for j in self.variables if j not in in_rows and not any(self.model.variables[j].cost)}
 
     def _by_order(self) -> Iterator[Placement]:
         """The solver's order is the model file's if it read that file, but not if it only wrote it as an LP file."""
-        for variables in ([*range(self.reading.n)], self.own)[: 1 + (len(self.own) < self.reading.n)]:
-            columns = dict(zip(variables, self.entries))
-            if len(columns) == len(variables) and self._is_finished(columns):
-                yield Placement(columns, "order")
+        columns = dict(zip(self.variables, self.entries))
+        if len(columns) == self.reading.n and self._is_finished(columns):
+            yield Placement(columns, "order")
         if self.may_be_reordered and self.listing.claims_point and self.model.is_certain:
-            if len(self.own) > len(self.entries) or any(entry.value is None for entry in self.entries):
+            if len(self.variables) > len(self.entries) or any(entry.value is None for entry in self.entries):
                 return
             alignments: Iterable[Pairs] = [[]]
             if self.listing.rows.entries:
                 alignments = islice(self.rows.in_order(lambda unit, entry: True, every=True), _ALIGNMENTS)
             spare = [self.spare(entry) for entry in self.entries]
-            for order in approx_order(self.listing, self.reading, self.own, alignments, spare):
+            for order in approx_order(self.listing, self.reading, alignments, spare):
                 yield Placement({j: self.entries[k] for j, k in order.items()}, "search")

@@ -19,7 +19,6 @@ HABITS = Habits(
     key=lambda name: re.sub(r"(#[0-9]+)+$", "", name).translate(_RESPELT).lstrip("_"),
     place=lambda name: (_MARKED if "#" in name else _DEFAULT)(name),
     first_row=1,
-    range_column="Rg{row}",
     negates=True,
 )
 

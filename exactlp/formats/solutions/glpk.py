@@ -22,7 +22,6 @@ _HIGHS_PLACE = numbered(r"c([0-9]{1,9})", 0)
 _HABITS = Habits(
     key=lambda name: name.translate(_RESPELT),
     place=lambda name: (_HIGHS_PLACE if name[0] == "c" and name[1:2] != "_" else _GLPK_PLACE)(name),
-    range_column=r"~r_[0-9]+",
     drops_unused=True,
     drops_constant=True,
 )

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 from exactlp.formats.numerals import Numerals
-from exactlp.formats.solutions.additions import constant_column
 from exactlp.formats.solutions.assembly import assemble
 from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
 from exactlp.formats.solutions.plain import pairs_of
@@ -61,7 +60,7 @@ def read(text: str, reading: Reading) -> Solution:
     entries = [Entry(line, name, numerals.spelled(value, line)) for line, name, value in pairs]
     listing = Listing(SOURCE, HABITS, PRECISION, Part(entries, lines[0].number, True), objective=objective)
     count = sum(reading.range_of(name) is None for _, name, _ in pairs)
-    if count >= reading.n - (constant_column(reading.model) is not None):
+    if count >= reading.n:
         return assemble_ranged(listing, reading)
     if "mip start" in lines[0].text.lower():
         cause = "a MIP start leaves out the continuous variables, which need not be zero: write a .sol file"

@@ -1,4 +1,4 @@
-"""JSON: a map from names to values, the output of `exactlp --json`, or Gurobi's JSON solution."""
+"""JSON: a map from names to values, the output of `exactlp --json`, or a solution of Gurobi, COPT or OR-Tools."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import re
 from typing import Any, get_args
 
 from exactlp.errors import InputError
-from exactlp.formats.solutions import gurobi
+from exactlp.formats.solutions import copt, gurobi, ortools
 from exactlp.formats.solutions.listing import Entry, Listing, Part
 from exactlp.formats.solutions.reading import Line, Reading
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
@@ -150,7 +150,11 @@ def read(text: str, reading: Reading) -> Solution:
     if not isinstance(top, _Object):
         raise reading.error('a JSON point must map names to values, as in {"x": 1, "y": "2/3"}', 1)
     if isinstance(top.get("SolutionInfo"), _Object):
+        if "CoptVersion" in top:
+            return copt.read_json(top, top.lines["SolutionInfo"], reading)
         return _read_gurobi(top, reading)
+    if str(top.get("status")).startswith("MPSOLVER_"):
+        return ortools.read_json(top, top.lines, reading)
     ours = any(key in top and key not in reading.variables for key in ("point", "status", "verdict"))
     if ours or isinstance(top.get("point"), _Object):
         if "point" not in top and any(key in reading.variables for key in top):

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import NamedTuple
 
 from exactlp.formats.solutions.precision import EXACT, Precision
-from exactlp.formats.solutions.reading import Line
+from exactlp.formats.solutions.reading import Line, Reading
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
 
 
@@ -34,6 +35,19 @@ class Part:
     complete: bool = False  # otherwise what is left out is zero
 
 
+def side_by_side(values: list[Line], duals: list[Line], statuses: list[int], reading: Reading) -> Part:
+    """The part of a file that has no names, and a list for each kind of figure. A list may be missing."""
+    if not (listed := values or duals):
+        return Part()
+    if any(len(other) not in (0, len(listed)) for other in (duals, statuses)):
+        raise reading.error("the lists of values, duals and statuses differ in length", listed[0].number)
+    entries = [
+        Entry(line, None, value and value.text, status, dual and dual.text)
+        for (line, _), value, status, dual in zip(listed, *(part or repeat(None) for part in (values, statuses, duals)))
+    ]
+    return Part(entries, listed[0].number, True)
+
+
 def numbered(pattern: str, first: int) -> Callable[[str], int | None]:
     """Finds the place, from 0, in a name that a solver made up. The pattern's group counts from `first`."""
     match = re.compile(pattern).fullmatch
@@ -46,7 +60,6 @@ class Habits(NamedTuple):
     key: Callable[[str], str] = str  # the same for a name and for its spelling in a model file
     place: Callable[[str], int | None] = lambda name: None  # of a variable that it renamed to write the model
     first_row: int = 0  # the number in the name that it makes up for the first row
-    range_column: str | None = None  # the name of a column that stands for a row's range, as a pattern with {row}
     drops_unused: bool = False  # a variable without cost, entries or bounds is not written
     negates: bool = False  # a maximisation is written as a minimisation of the negated costs
     drops_constant: bool = False  # the objective's constant in a model file may be passed over

@@ -1,19 +1,21 @@
-"""Basis files in MPS format, as Clp, Cbc, CPLEX, Gurobi, SoPlex and Xpress write them.
+"""Basis files in MPS format, as Clp, Cbc, COPT, CPLEX, Gurobi, lp_solve, SoPlex and Xpress write them.
 
 Rows start basic and columns at their lower bound. `XL x r` and `XU x r` make x basic and r nonbasic; `UL x` and
 `LL x` put x at a bound. Solvers disagree on XL and XU for a row with one side, but there the side is known. For a
-ranged row most name the side of its activity. Xpress names that of its slack, which is the opposite, and Gurobi
-has a range column instead.
+ranged row most name the side of its activity. Xpress and COPT name that of its slack, which is the opposite.
+lp_solve's XL is the right-hand side, and the model does not keep which side that is. Gurobi has a range column instead.
 """
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 
+from exactlp.formats.added_columns import added_indices, ranged_row
 from exactlp.formats.numerals import is_numeral
-from exactlp.formats.solutions import coin, cplex, gurobi, xpress
-from exactlp.formats.solutions.additions import constant_column, joined_rows, range_columns
+from exactlp.formats.solutions import coin, copt, cplex, gurobi, lp_solve, xpress
 from exactlp.formats.solutions.assembly import assemble
+from exactlp.formats.solutions.halves import joined_rows
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, Solution
@@ -21,6 +23,7 @@ from exactlp.model.rational import excerpt
 
 _GUROBI = re.compile(r" ([0-9]{1,9}) Variables ([0-9]{1,9}) Constraints$", re.IGNORECASE)
 _CPLEX = re.compile(r" Rows ([0-9]{1,9}) Cols ([0-9]{1,9})$", re.IGNORECASE)
+_LP_SOLVE = re.compile(r" Rows ([0-9]{1,9}) Cols ([0-9]{1,9}) Iters [0-9]+$", re.IGNORECASE)
 _XPRESS = re.compile(r"^NAME {10}(?=.{64}$).* $|^NAME +noname *$|^\* Names escaped", re.MULTILINE)  # it pads the name
 _SIDES = {"XL": AT_LOWER, "XU": AT_UPPER, "LL": AT_LOWER, "UL": AT_UPPER, "BS": AT_LOWER, "SB": AT_LOWER}
 
@@ -30,14 +33,18 @@ def _listing(header: Line, text: str, reading: Reading) -> Listing:
     model, title = reading.model, " ".join(header.text.split())
     if match := _GUROBI.search(title):
         listing, n, m = Listing("Gurobi basis", gurobi.HABITS), int(match[1]), int(match[2])
-        least = reading.n - (constant_column(model) is not None)
         most = reading.n + sum(1 for row in model.rows if row.lower and row.upper)
     elif match := _CPLEX.search(title):
         listing, n, m = Listing("CPLEX basis", cplex.HABITS), int(match[2]), int(match[1])
-        least, most = reading.n - len(range_columns(model, cplex.HABITS.range_column)), reading.n
+        most = reading.n
+    elif match := _LP_SOLVE.search(title):
+        listing, n, m = Listing("lp_solve basis", lp_solve.HABITS), int(match[2]), int(match[1])
+        most = reading.n
+    elif title.upper() == "NAME COPTPROB":
+        return Listing("COPT basis", copt.HABITS)
     else:
         return Listing("Xpress basis", xpress.HABITS) if _XPRESS.search(text) else Listing("MPS basis", coin.HABITS)
-    if not least <= n <= most:
+    if not reading.n <= n <= most:
         raise reading.other_size(n, "variables", header.number)
     if m not in (reading.m, len(joined_rows(model)), sum(1 for row in model.rows if row.lower or row.upper)):
         raise reading.other_size(m, "rows", header.number)
@@ -57,6 +64,23 @@ def _fields(line: Line, reading: Reading) -> tuple[str, str, str | None]:
     return kind, chosen[0], chosen[1] if names == 2 else None
 
 
+def _check_short_names(listing: Listing, reading: Reading) -> None:
+    for part, names in ((listing.columns, reading.model.variable_index), (listing.rows, reading.model.row_index)):
+        counts = Counter(map(lp_solve.HABITS.key, names))
+        for entry in part.entries:
+            if counts[entry.name or ""] > 1:
+                cause = f"lp_solve cuts names to 8 characters in a basis, and {excerpt(entry.name or '')} fits several"
+                raise reading.error(f"{cause}: audit what it prints with -S4", entry.line)
+
+
+def _own_ranges(listing: Listing, reading: Reading) -> None:
+    """A basis of COPT that names no range column is that of its own model, or else has them all at 0."""
+    added = {reading.model.variables[j].name for j in added_indices(reading.model)}
+    if added and added.isdisjoint(entry.name for entry in listing.columns.entries):
+        raise reading.error(f"the basis does not name {excerpt(min(added))}")
+    listing.unsure_sides = frozenset(filter(None, map(ranged_row, () if added else reading.model.origin.added)))
+
+
 def read(text: str, reading: Reading) -> Solution:
     header, *lines = (line for line in lines_of(text) if not line.text.startswith("*"))
     listing = _listing(header, text, reading)
@@ -68,7 +92,7 @@ def read(text: str, reading: Reading) -> Solution:
         kind, column, row = _fields(line, reading)
         listing.columns.entries.append(Entry(line.number, true(column), status=_SIDES[kind] if row is None else BASIC))
         if row is not None:
-            side = AT_UPPER - _SIDES[kind] if listing.habits is xpress.HABITS else _SIDES[kind]
+            side = AT_UPPER - _SIDES[kind] if listing.habits in (xpress.HABITS, copt.HABITS) else _SIDES[kind]
             listing.rows.entries.append(Entry(line.number, true(row), status=side))
         elif kind in ("BS", "SB"):  # by Clp and Xpress: neither basic nor at a bound, as only a free column at 0 may be
             j = reading.variables.get(true(column))
@@ -78,6 +102,11 @@ def read(text: str, reading: Reading) -> Solution:
             if variable and (moved or (variable.lower, variable.upper) != (None, None)):
                 cause = f"{excerpt(column)} is superbasic, so this is not the basis of a vertex"
                 raise reading.error(cause, line.number)
+    if listing.habits is lp_solve.HABITS:
+        _check_short_names(listing, reading)
+        listing.unsure_sides = frozenset(entry.name or "" for entry in listing.rows.entries)
+    if listing.habits is copt.HABITS:
+        _own_ranges(listing, reading)
     if listing.habits is gurobi.HABITS or any(
         reading.range_of(e.name or "") is not None for e in listing.columns.entries
     ):

@@ -24,6 +24,7 @@ from flint import fmpq
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.formats.solutions.reading import Reading
 from exactlp.formats.solutions.rows import Pairs
+from exactlp.model.model import Model
 
 _STEPS = 2_000_000  # pairs of a variable and a place that may be tried, in all
 _CLOSE = 1e-5  # relative; the coarsest format has six digits
@@ -35,14 +36,19 @@ def _approx(value: fmpq) -> float:
     return float(value) if abs(value) < _HUGE else float(_HUGE if value > 0 else -_HUGE)
 
 
+def groups_by_kind(model: Model) -> bool:
+    """Whether the file has the integer variables, the others, and then the unused ones, each in the solver's order."""
+    return model.origin[:2] == ("OR-Tools", "mps")
+
+
 def approx_order(
-    listing: Listing, reading: Reading, variables: list[int], alignments: Iterable[Pairs], spare: list[bool]
+    listing: Listing, reading: Reading, alignments: Iterable[Pairs], spare: list[bool]
 ) -> Iterator[dict[int, int]]:
-    """Maps from these variables to places in the file. A place that is `spare` may stay empty."""
+    """Maps from the variables to places in the file. A place that is `spare` may stay empty."""
     steps = _STEPS
     for pairs in alignments:
         for direction in (1, -1, 0):
-            search = _Search(listing, reading, variables, pairs, direction, min(steps, _STEPS // 4))
+            search = _Search(listing, reading, pairs, direction, min(steps, _STEPS // 4))
             yield from search.orders(spare)
             if (steps := steps - search.steps) <= 0:
                 return
@@ -51,18 +57,16 @@ def approx_order(
 class _Search:
     """Fills the file's places from first to last. `direction` is how rows list their variables; 0 is any order."""
 
-    def __init__(
-        self, listing: Listing, reading: Reading, variables: list[int], pairs: Pairs, direction: int, limit: int
-    ) -> None:
+    def __init__(self, listing: Listing, reading: Reading, pairs: Pairs, direction: int, limit: int) -> None:
         def number(text: str | None, line: int) -> float | None:
             return None if text is None else _approx(reading.number(text, line))
 
-        model, self.limit = reading.model, limit
+        model, variables, self.limit = reading.model, range(reading.n), limit
         self.values = [number(entry.value, entry.line) or 0.0 for entry in listing.columns.entries]
         self.reduced = [number(entry.dual, entry.line) for entry in listing.columns.entries]
         self.bounds = {
             j: (-inf if v.lower is None else _approx(v.lower), inf if v.upper is None else _approx(v.upper))
-            for j, v in ((j, model.variables[j]) for j in variables)
+            for j, v in enumerate(model.variables)
         }
         costs = {j: _approx(model.variables[j].cost.lo) for j in variables}
         self.uses = [_USES.fullmatch(entry.name or "") for entry in listing.columns.entries]
@@ -70,18 +74,19 @@ class _Search:
         self.rows_of: dict[int, list[int]] = {j: [] for j in variables}
         parts = {j: [costs[j]] for j in variables}
         chains: list[Sequence[int]] = [[j for j in variables if costs[j]]]
+        if groups_by_kind(model):
+            used = sorted({*chains[0], *(j for row in model.rows for j in row.terms)})
+            chains, direction = [[j for j in used if (j in model.integers) == kind] for kind in (True, False)], 0
         entries = {unit.rows[0]: entry for unit, entry in pairs}
         for i in entries or range(reading.m):
             row, entry = model.rows[i], entries.get(i, Entry(0, None))
-            terms = {j: _approx(a.lo) for j, a in row.terms.items() if j in costs}
+            terms = {j: _approx(a.lo) for j, a in row.terms.items()}
             chains.append(list(terms)[::direction] if direction else [])
             for j, a in terms.items():
                 parts[j].append(-a * (number(entry.dual, entry.line) or 0.0))
                 self.rows_of[j].append(len(self.rows))
             if (activity := number(entry.value, entry.line)) is not None:
                 self.rows.append((terms, activity, activity))
-            elif len(terms) < len(row.terms):
-                self.rows.append((terms, -inf, inf))
             else:
                 lower, upper = row.lower, row.upper
                 self.rows.append((terms, _approx(lower.lo) if lower else -inf, _approx(upper.lo) if upper else inf))

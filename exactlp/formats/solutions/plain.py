@@ -13,6 +13,7 @@ from exactlp.model.rational import excerpt
 _NAMES = ("name", "variable", "var", "column", "variable name", "varname", "column name")
 _VALUES = ("value", "solution", "level", "primal", "activity", "val", "final value", "x")
 _OBJECTIVE = "=obj="  # as in MIPLIB's solution files
+_INFEASIBLE = "=infeas="
 
 
 def _split(text: str, reading: Reading) -> tuple[str, str] | None:
@@ -124,8 +125,19 @@ def _read_table(table: Table, reading: Reading) -> None:
         reading.set_value(name, table.numerals.spelled(value, record.line), record.line)
 
 
+def _no_point(claim: Line, lines: Sequence[Line], reading: Reading) -> Solution:
+    for line in lines:
+        if not line.text.startswith("#") and (line != claim or claim.text[len(_INFEASIBLE) :].strip()[:1] not in "#"):
+            raise reading.error(
+                f"{_INFEASIBLE} says that there is no point, so nothing may stand beside it", line.number
+            )
+    return Solution("MIPLIB solution", "infeasible")
+
+
 def read(text: str, reading: Reading) -> Solution:
     lines = lines_of(text)
+    if claim := next((line for line in lines if line.text.lower().startswith(_INFEASIBLE)), None):
+        return _no_point(claim, lines, reading)
     pairs = (pair for line in lines if (pair := _split(line.text, reading)))
     first = next(pairs, None)
     if first is None:

@@ -11,11 +11,10 @@ from flint import fmpq
 
 from exactlp.errors import InputError
 from exactlp.formats.messages import suggest
-from exactlp.formats.solutions.additions import constant_column
 from exactlp.formats.solutions.precision import infer_precision
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Solution, Status
 from exactlp.model.model import Model
-from exactlp.model.rational import ONE, ZERO, excerpt, parse_rational
+from exactlp.model.rational import ZERO, excerpt, parse_rational
 
 RANGE_PREFIX = "MPS_Rg"  # Gurobi turns a ranged row into an equation with one more column, named after the row
 
@@ -32,7 +31,7 @@ def lines_of(text: str) -> list[Line]:
     return [Line(number, content) for number, line in enumerate(text.split("\n"), 1) if (content := line.strip())]
 
 
-def _with_aliases(index: Mapping[str, int]) -> Mapping[str, int]:
+def _with_aliases(index: Mapping[str, int]) -> dict[str, int]:
     """Solvers write the name `BIN A` as `BIN_A` or `BINA`. Such a spelling counts where it fits one name only."""
     aliases: dict[str, set[int]] = {}
     for name, position in index.items():
@@ -62,11 +61,17 @@ class Reading:
 
     @cached_property
     def variables(self) -> Mapping[str, int]:
-        return _with_aliases(self.model.variable_index)
+        return self._numbered("x", self.model.variable_index) | _with_aliases(self.model.variable_index)
 
     @cached_property
     def rows(self) -> Mapping[str, int]:
-        return _with_aliases(self.model.row_index)
+        return self._numbered("c", self.model.row_index) | _with_aliases(self.model.row_index)
+
+    def _numbered(self, letter: str, index: Mapping[str, int]) -> dict[str, int]:
+        """linopy writes `flow(a)#7` for a reader, and `x7` for a solver."""
+        if self.model.origin.writer != "linopy":
+            return {}
+        return {letter + name.rpartition("#")[2]: k for name, k in index.items() if "#" in name}
 
     @cached_property
     def _folded(self) -> Mapping[str, str | None]:
@@ -146,8 +151,6 @@ class Reading:
         """Finish a file of unknown origin. Its precision is inferred, and a value that is left out is exactly 0."""
         precision = infer_precision(text for text, _ in self.values.values())
         point, rounding = [ZERO] * self.n, [ZERO] * self.n
-        if (j := constant_column(self.model)) is not None:
-            point[j] = ONE
         for j, (text, value) in self.values.items():
             point[j], rounding[j] = value, precision.rounding(text)
         claimed, claimed_rounding = None, ZERO

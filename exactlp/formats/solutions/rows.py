@@ -12,8 +12,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from exactlp.errors import InputError
-from exactlp.formats.solutions.additions import HALVES, joined_rows
 from exactlp.formats.solutions.agreement import NOISE
+from exactlp.formats.solutions.halves import HALVES, joined_rows
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.formats.solutions.reading import Reading, by_key
 from exactlp.formats.solutions.solution import BASIC, FREE

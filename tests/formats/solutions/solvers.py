@@ -4,11 +4,15 @@ Each function works in the current folder, and returns the optimum that the solv
 """
 
 import contextlib
+import functools
 import gzip
+import importlib.util
+import multiprocessing
 import os
 import re
 import shutil
 import subprocess
+from concurrent.futures import ProcessPoolExecutor
 from math import inf
 from pathlib import Path
 
@@ -181,9 +185,14 @@ def cbc(plan):
     return _coin("cbc", plan, True)
 
 
-def soplex(plan):
-    given = Path(_given_mps(plan, False))
+def _with_sense(plan, integers):
+    given = Path(_given_mps(plan, integers))
     given.write_text(given.read_text().replace("ROWS", "OBJSENSE\n MAX\nROWS" if plan.maximize else "ROWS"))
+    return given
+
+
+def soplex(plan):
+    given = _with_sense(plan, False)
     for name in MODELS:
         _run("soplex", f"--writefile={name}", given.name)
     source = f"model.{plan.reread}" if plan.reread else given.name
@@ -394,4 +403,129 @@ def python_mip(plan):
     return model.objective_value
 
 
-SOLVERS = [highs, glpk, clp, cbc, scip, gurobi, cplex, xpress, soplex, python_mip]
+def copt(plan):
+    library = pytest.importorskip("coptpy")
+    model, limits = _copt_environment().createModel(), library.COPT
+    model.setParam("Logging", 0)
+    model.setParam("Threads", 1)
+
+    def finite(entry):
+        return max(entry.lower, -limits.INFINITY), min(entry.upper, limits.INFINITY)
+
+    x = [model.addVar(*finite(c), c.cost, "I" if c.integer else "C", c.name * plan.named) for c in plan.columns]
+    for row in plan.rows:
+        total = library.LinExpr([(x[j], a) for j, a in row.terms.items()])
+        model.addBoundConstr(total, *finite(row), name=row.name * plan.named)
+    model.setObjConst(plan.constant)
+    model.setObjSense(limits.MAXIMIZE if plan.maximize else limits.MINIMIZE)
+    for name in MODELS:
+        model.write(os.path.abspath(name))  # it keeps to the folder in which its environment was made
+    if plan.reread:
+        try:
+            model.read(os.path.abspath(f"model.{plan.reread}"))
+        except library.CoptError:
+            raise NoAnswer from None
+    if plan.interior:
+        model.setParam("LpMethod", 2)
+        model.setParam("Crossover", 0)
+    model.solve()
+    if model.status != limits.OPTIMAL:
+        return None
+    for name in ("plain.sol", "full.json", *["basis.bas"] * (model.hasbasis and not plan.integer)):
+        model.write(os.path.abspath(name))
+    return model.objval
+
+
+@functools.cache
+def _copt_environment():
+    library = pytest.importorskip("coptpy")
+    settings = library.EnvrConfig()
+    settings.set("nobanner", "1")
+    return library.Envr(settings)
+
+
+def lp_solve(plan):
+    """It has no writer of CPLEX's LP format."""
+    start = ["-fmps", _with_sense(plan, True).name]
+    _run("lp_solve", *start, "-parse_only", "-wfmps", "model.mps")
+    if not os.path.exists("model.mps"):
+        raise NoAnswer
+    steps = [*(["-fmps", "model.mps"] if plan.reread else start), "-timeout", "2"]
+    for name, options in {"short": [], "nonzero": ["-S3", "-ia"], "duals": ["-S4", "-wbas", "basis.bas"]}.items():
+        Path(f"{name}.sol").write_text(printed := _run("lp_solve", *steps, *options))
+    optimum = re.search(r"Value of objective function: (\S+)", printed)
+    if "Timeout" in printed or "Suboptimal" in printed or not printed.strip():
+        raise NoAnswer
+    optimum = float(optimum[1]) if optimum and abs(float(optimum[1])) < 1e29 else None
+    if optimum is None or plan.integer:
+        Path("basis.bas").unlink(missing_ok=True)
+    return optimum
+
+
+def ortools(plan):
+    """Its libraries clash with those of HiGHS and Cbc, so it has a process of its own."""
+    if importlib.util.find_spec("ortools") is None:
+        pytest.skip("ortools is not installed")
+    return _other_process().submit(_ortools, plan, os.getcwd()).result()
+
+
+@functools.cache
+def _other_process():
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+
+
+def _ortools(plan, folder):
+    from google.protobuf.json_format import MessageToJson
+    from ortools.linear_solver import linear_solver_pb2, pywraplp
+
+    os.chdir(folder)
+    model = pywraplp.Solver.CreateSolver("SCIP" if plan.integer else "GLOP")
+    x = [model.Var(c.lower, c.upper, c.integer, c.name * plan.named) for c in plan.columns]
+    for row in plan.rows:
+        constraint = model.Constraint(row.lower, row.upper, row.name * plan.named)
+        for j, a in row.terms.items():
+            constraint.SetCoefficient(x[j], a)
+    for column, variable in zip(plan.columns, x):
+        model.Objective().SetCoefficient(variable, column.cost)
+    model.Objective().SetOffset(plan.constant)
+    model.Objective().SetOptimizationDirection(plan.maximize)
+    obfuscated = plan.reread is not None  # it reads neither file back, so this choice takes that one's place
+    Path("model.lp").write_text(model.ExportModelAsLpFormat(obfuscated), "utf-8")
+    Path("model.mps").write_text(model.ExportModelAsMpsFormat(False, obfuscated), "utf-8")
+    model.SetTimeLimit(2000)
+    status, response = model.Solve(), linear_solver_pb2.MPSolutionResponse()
+    if status not in (model.OPTIMAL, model.INFEASIBLE, model.UNBOUNDED):
+        raise NoAnswer
+    model.FillSolutionResponseProto(response)
+    Path("response.txt").write_text(str(response))
+    Path("response.json").write_text(MessageToJson(response))
+    if status != model.OPTIMAL:
+        return None
+    if not obfuscated:  # as its program `solve` writes --sol_file
+        lines = [("=obj=", response.objective_value), *((v.name(), v.solution_value()) for v in x)]
+        Path("plain.sol").write_text("".join(f"{name} {value!r}\n" for name, value in lines), "utf-8")
+    return response.objective_value
+
+
+def linopy(plan):
+    """It has neither ranges, empty rows nor a constant. Its answers are the files of the solver that it calls."""
+    library, pandas = pytest.importorskip("linopy"), pytest.importorskip("pandas")
+    model = library.Model()
+    x = [
+        model.add_variables(c.lower, c.upper, [pandas.Index([c.name], name="at")], f"v{j}", integer=c.integer).sum()
+        for j, c in enumerate(plan.columns)
+    ]
+    for row in plan.rows:
+        total = sum(a * x[j] for j, a in row.terms.items())
+        for sense, side in [("=", row.side)] if row.sense == "E" else [(">=", row.lower), ("<=", row.upper)]:
+            if row.terms and abs(side) < inf:
+                model.add_constraints(total, sense, side)
+    model.add_objective(sum(c.cost * y for c, y in zip(plan.columns, x)), sense="max" if plan.maximize else "min")
+    model.to_file("model.lp", explicit_coordinate_names=plan.named, progress=False)
+    names = plan.named and plan.reread == "lp" and plan.style != "odd"
+    options = {"keep_files": True, "problem_fn": "given.lp", "solution_fn": "raw.sol", "output_flag": False}
+    _, condition = model.solve("highs", io_api="lp", explicit_coordinate_names=names, progress=False, **options)
+    return model.objective.value if condition == "optimal" else None
+
+
+SOLVERS = [highs, glpk, clp, cbc, scip, gurobi, cplex, xpress, soplex, python_mip, copt, lp_solve, ortools, linopy]

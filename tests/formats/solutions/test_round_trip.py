@@ -39,10 +39,10 @@ def allowed_refusal(solver, plan, model, answer):
         and answer in ("basis.bas", "plain.sol")
     ):
         return "MPS"
+    if solver == "lp_solve" and plan.style in ("long", "spaced") and answer == "basis.bas":
+        return "cuts names to 8"
     if solver == "clp" and answer == "basis.bas":
         return "superbasic"  # it may stop with a variable at an artificial bound
-    if plan.constant and (solver == "soplex" or (solver == "cbc" and model == "model.lp")):
-        return "a constant that the model file lacks"
     return None
 
 
@@ -61,7 +61,10 @@ def audited(solver, plan, model, answer):
 
 def optima(solver, plan, model, optimum):
     """The solver's optimum, in the terms in which it is known to write its model."""
-    if solver in ("highs", "scip", "gurobi", "xpress", "glpk") or (solver, model) == ("cplex", "model.lp"):
+    if solver in ("highs", "scip", "gurobi", "xpress", "glpk", "copt", "ortools", "linopy") or (solver, model) == (
+        "cplex",
+        "model.lp",
+    ):
         return [optimum, *[optimum + plan.constant] * (solver == "glpk" and plan.reread == "lp")]
     constants = {0, plan.constant, -plan.constant}
     return [
