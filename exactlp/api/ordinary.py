@@ -10,6 +10,7 @@ from exactlp.api.inputs import Progress, begin, check_output, file_name, ordinar
 from exactlp.api.problem import FilePath
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
+from exactlp.formats.messages import warn
 from exactlp.linear import conflict
 from exactlp.linear.program import Status
 from exactlp.linear.solve import Answer, solve_model
@@ -156,5 +157,8 @@ def audit(
         raise given.other_sense
     if result.verdict == "wrong" and given.doubt is not None:
         raise given.doubt
+    if outcome.status_may_be_rounded and (rounding := stated.origin.rounding):
+        kept = f"{stated.origin.writer} keeps {rounding.size} {rounding.unit} of a number"
+        warn(f"{kept}, so the model that the solver held may have another status than this file", file_name(model))
     save(result.proof, output)
     return result

@@ -107,7 +107,7 @@ class _Match:
         return self.figures.row_fits(unit.rows[0], sides, entry)
 
     def _suits(self, unit: Unit, entry: Entry) -> bool:
-        """Where a row has nothing but a dual, only that can tell which it is: one that is not zero needs a tight row."""
+        """Where a row has nothing but a dual, only that tells which it is: one that is not zero needs a tight row."""
         if entry.name or entry.value or entry.slack or not entry.dual or not self.figures.checked:
             return self._fits(unit, entry)
         if abs(self.reading.number(entry.dual, entry.line)) <= NOISE:

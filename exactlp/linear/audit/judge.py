@@ -15,7 +15,7 @@ from exactlp.linear.audit.basis import BasisState, completed, confirm_singular, 
 from exactlp.linear.audit.certificates import Judgement, judge_duals, judge_ray
 from exactlp.linear.audit.findings import Findings, stated_status
 from exactlp.linear.audit.integers import IntegerFindings, best_completion, relaxation_of, relaxation_settles
-from exactlp.linear.audit.rounded_model import rounding_explains, violations_explained
+from exactlp.linear.audit.rounded_model import has_rounded_entries, rounding_explains, violations_explained
 from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model
 from exactlp.proofs.proof import Proof, certify
@@ -39,6 +39,14 @@ class Audit:
     ray: Judgement | None = None
     fits_other_sense: bool = False  # the answer is wrong, but would be right if the sense were the opposite
     infeasibility: fmpq | None = None  # the rows' least total violation, where they refute a point that nearly fits
+
+    @property
+    def status_may_be_rounded(self) -> bool:
+        """Whether the status is refuted, in a model with rounded numbers and with no point to measure that by."""
+        found = self.findings
+        if self.proof is None or found is None or found.status_right or not violations_explained(found):
+            return False
+        return (found.point is None or found.truth.status == "unbounded") and has_rounded_entries(self.model)
 
 
 def _fits_other_sense(findings: Findings, budget: Budget) -> bool:

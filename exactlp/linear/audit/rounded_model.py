@@ -21,6 +21,7 @@ from exactlp.model.sides import SideOf
 from exactlp.model.vectors import add_multiple
 
 _SECOND_ORDER = 2  # the duals of the unrounded model are not quite ours
+_UNNOTICED = fmpq(1, 10**9)
 
 
 def _of_side(model: Model, rounding: Rounding, side: SideOf, point: Point) -> fmpq:
@@ -65,6 +66,15 @@ def rounding_explains(found: Findings, infeasibility: fmpq | None) -> bool:
         return False
     conflict = found.truth.conflict or ()
     return infeasibility <= sum((_of_side(found.model, rounding, side, found.point) for side in conflict), ZERO)
+
+
+def has_rounded_entries(model: Model) -> bool:
+    """Whether the writer may have moved a number by more than solvers' own tolerances do."""
+    if (rounding := model.origin.rounding) is None:
+        return False
+    entries = [entry for row in model.rows for entry in (*row.terms.values(), row.lower, row.upper) if entry]
+    numbers = [entry.lo for entry in entries] + [x for v in model.variables for x in (v.cost.lo, v.lower, v.upper) if x]
+    return any(rounding.error(number) > _UNNOTICED * abs(number) for number in numbers)
 
 
 def violations_explained(found: Findings) -> bool:
