@@ -12,12 +12,9 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Row, Variable
-from exactlp.model.rational import ONE, approx_float, approx_text, exact_double, excerpt, parse_rational
+from exactlp.model.rational import approx_float, approx_text, exact_double, excerpt, parse_rational
 
 MAX_PARAMETERS = 100_000
-
-_STAND_INS = ("Constant", "ONE_VAR_CONSTANT", "Rg", "MPS_Rg", "~r_")  # of Gurobi, Pyomo, CPLEX and GLPK
-_UNITS = (Interval.exactly(ONE), Interval.exactly(-ONE))
 
 Change = Callable[[Interval], Interval]
 
@@ -73,25 +70,6 @@ def _with_sides(row: Row, change: Change) -> Row:
     return row._replace(lower=row.lower and change(row.lower), upper=row.upper and change(row.upper))
 
 
-def stand_ins(model: Model) -> dict[int, int | None]:
-    """The columns that writers add for the objective's constant or a row's range, each with the row that holds it."""
-    named = {j for j, variable in enumerate(model.variables) if variable.name.startswith(_STAND_INS)}
-    rows: dict[int, list[int]] = {j: [] for j in named}
-    for i, row in enumerate(model.rows if named else ()):
-        for j in named.intersection(row.terms):
-            rows[j].append(i)
-    found: dict[int, int | None] = {}
-    for j, holders in rows.items():
-        name, cost, lower, upper = model.variables[j]
-        if not holders and name in ("Constant", "ONE_VAR_CONSTANT") and lower == upper == 1:
-            found[j] = None
-        elif len(holders) == 1 and (row := model.rows[holders[0]]).is_equation and row.terms[j] in _UNITS:
-            is_range = name in (f"Rg{row.name}", f"MPS_Rg{row.name}") or name.removeprefix("~r_").isdigit()
-            if (is_range and not any(cost)) or (name == "ONE_VAR_CONSTANT" and len(row.terms) == 1):
-                found[j] = holders[0]
-    return found
-
-
 def widen(
     model: Model,
     *,
@@ -104,8 +82,6 @@ def widen(
 
     Zeros of the matrix stay zero, and with `keep_integers` its other whole numbers stay too. An absolute width does
     widen zero costs and zero sides. `rhs="free"` only marks every row in `free_rhs`, as those sides depend on a point.
-
-    The entries of `stand_ins` are no data, and stay too.
 
     An entry with slopes counts as its value at the parameters' midpoints, and keeps its slopes.
     """
@@ -125,15 +101,6 @@ def widen(
         rows = tuple(_with_sides(row, wide) for row in rows)
     elif rhs == "free":
         free_rhs = frozenset(range(len(rows)))
-    if added := stand_ins(model):
-        variables = tuple(old if j in added else new for j, (old, new) in enumerate(zip(model.variables, variables)))
-        restored = list(rows)
-        for j, i in added.items():
-            if i is not None and len(rows[i].terms) == 1:
-                restored[i] = model.rows[i]
-            elif i is not None:
-                restored[i] = rows[i]._replace(terms=rows[i].terms | {j: model.rows[i].terms[j]})
-        rows = tuple(restored)
     return replace(model, variables=variables, rows=rows, free_rhs=free_rhs)
 
 

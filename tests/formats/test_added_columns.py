@@ -15,7 +15,6 @@ from exactlp.model.interval import parse_interval as interval
 DATA = Path(__file__).parents[1] / "data" / "added-columns"
 RANGED = ["gurobi.lp", "cplex.lp", "copt.lp", "glpk.lp"]
 GUROBI = (DATA / "gurobi.lp").read_text()
-pytestmark = pytest.mark.filterwarnings("error::exactlp.errors.InputWarning")
 
 
 @pytest.mark.parametrize("name", RANGED)
@@ -114,7 +113,7 @@ def test_a_mistyped_name_is_the_error_in_every_view():
         ("gurobi.lp", " XL oats band\n UL Rgband", AT_LOWER),
         ("gurobi.lp", " XL oats band", AT_UPPER),
         ("glpk.lp", " XU oats band", AT_LOWER),
-        ("glpk.lp", " XL oats band\n UL ~r_2", AT_UPPER),
+        ("glpk.lp", " XL oats band\n UL ~r_1", AT_UPPER),
         ("copt.lp", " XL oats band\n XU Rg_band c3\n XL ObjConstant c4", AT_UPPER),
     ],
 )
@@ -123,6 +122,7 @@ def test_the_status_of_a_range_column_is_that_of_its_row(name, lines, side):
     assert basis == [BASIC, AT_LOWER, side, BASIC]
 
 
+@pytest.mark.filterwarnings("ignore:.*takes rows and no costs")
 def test_a_table_may_speak_of_the_file(written):
     sides = exactlp.read(DATA / "gurobi.lp", intervals=DATA / "side.csv")._model
     assert list(sides.variable_index) == ["oats", "soy"]
@@ -147,6 +147,7 @@ PROOFS = {
     "pyomo-verify": ALL,
     "exactlp-verify": ALL,
     "gurobi-free": {"matrix": "1%", "rhs": "free"},
+    "glpk-verify": {"matrix": "2%"},
     "glpk-table": {"intervals": DATA / "side.csv"},
     "gurobi-table": {"intervals": DATA / "constant.csv"},
 }

@@ -445,16 +445,16 @@ def _copt_environment():
 
 
 def lp_solve(plan):
-    """It has no writer of CPLEX's LP format."""
     start = ["-fmps", _with_sense(plan, True).name]
     _run("lp_solve", *start, "-parse_only", "-wfmps", "model.mps")
+    _run("lp_solve", *start, "-parse_only", "-wlp", "model.lp")
     if not os.path.exists("model.mps"):
         raise NoAnswer
-    steps = [*(["-fmps", "model.mps"] if plan.reread else start), "-timeout", "2"]
+    steps = [*{"mps": ["-fmps", "model.mps"], "lp": ["model.lp"], None: start}[plan.reread], "-timeout", "2"]
     for name, options in {"short": [], "nonzero": ["-S3", "-ia"], "duals": ["-S4", "-wbas", "basis.bas"]}.items():
         Path(f"{name}.sol").write_text(printed := _run("lp_solve", *steps, *options))
     optimum = re.search(r"Value of objective function: (\S+)", printed)
-    if "Timeout" in printed or "Suboptimal" in printed or not printed.strip():
+    if "Timeout" in printed or "Suboptimal" in printed or not re.search("Value of|This problem", printed):
         raise NoAnswer
     optimum = float(optimum[1]) if optimum and abs(float(optimum[1])) < 1e29 else None
     if optimum is None or plan.integer:
