@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import SupportsFloat, Unpack
 
-from exactlp.api.inputs import Progress, Uncertainty, begin, interval_model, save
+from exactlp.api.inputs import Progress, Uncertainty, begin, save
 from exactlp.api.problem import FilePath
 from exactlp.api.robustness import choose_plan, input_files, precision_of
 from exactlp.results.regret import RegretResult
@@ -36,7 +36,7 @@ def regret(
         output, input_files(problem, point, uncertainty), time_limit, exact_only, progress, workers, scheduler
     )
     width = precision_of(precision)
-    chosen = choose_plan(interval_model(problem, uncertainty), point, snap, budget, uncertainty.get("encoding"))
+    chosen = choose_plan(problem, point, snap, uncertainty, budget)
     measured = measure_regret(chosen, width, budget)
     save(measured.proof, output)
-    return RegretResult(chosen, measured, nominal_beside(chosen.plan, budget))
+    return RegretResult(chosen, measured, nominal_beside(chosen, budget))

@@ -22,8 +22,9 @@ from exactlp.model.model import Model
 from exactlp.model.uncertainty import Width, parse_width
 from exactlp.results.radius import RadiusResult
 from exactlp.results.verify import VerifyResult
-from exactlp.robust.choice import Choice, choose_candidate, choose_given, nominal_beside
+from exactlp.robust.choice import ASIDE, Choice, choose_candidate, choose_given, nominal_beside
 from exactlp.robust.radius import Bracket
+from exactlp.robust.upper_end import UpperEnd, explain_upper_end
 from exactlp.robust.verify import loss_under, verify_plan
 
 
@@ -37,8 +38,7 @@ def precision_of(precision: str | SupportsFloat) -> Width:
     return parse_width(text, "--precision")
 
 
-def choose_plan(model: Model, point: object, snap: bool, budget: Budget, encoding: str | None = None) -> Choice:
-    """The user's point, which may be given as a basis, or else the candidate."""
+def _chosen(model: Model, point: object, snap: bool, encoding: str | None, budget: Budget) -> Choice:
     if point is None:
         if snap:
             raise InputError("--snap moves a given point, so it needs --point")
@@ -48,6 +48,13 @@ def choose_plan(model: Model, point: object, snap: bool, budget: Budget, encodin
     except LimitReached as limit:
         return Choice(model, undecided=str(limit))
     return choose_given(model, given, snap, budget)
+
+
+def choose_plan(problem: object, point: object, snap: bool, uncertainty: Uncertainty, budget: Budget) -> Choice:
+    """The user's point, which may be given as a basis, or else the candidate."""
+    model, rhs = interval_model(problem, uncertainty), uncertainty.get("rhs")
+    width = None if rhs is None or str(rhs).strip().casefold() == "free" else precision_of(rhs)
+    return _chosen(model, point, snap, uncertainty.get("encoding"), budget)._replace(rhs=width)
 
 
 def verify(
@@ -77,11 +84,11 @@ def verify(
     )
     choice(method, "the method", ("auto", "enclosure", "zonotope", "tree", "enumerate"))
     choice(arithmetic, "the arithmetic", ("arb", "mpmath"))
-    chosen = choose_plan(interval_model(problem, uncertainty), point, snap, budget, uncertainty.get("encoding"))
+    chosen = choose_plan(problem, point, snap, uncertainty, budget)
     verdict = verify_plan(chosen, method, arithmetic, budget)
     save(verdict.proof, output)
     loss = loss_under(chosen.plan, verdict.witness, budget)
-    return VerifyResult(chosen, verdict, loss, nominal_beside(chosen.plan, budget), method)
+    return VerifyResult(chosen, verdict, loss, nominal_beside(chosen, budget), method)
 
 
 def radius(
@@ -109,11 +116,12 @@ def radius(
     width = precision_of(precision)
     if not width.amount:
         raise InputError("--precision must be positive")
-    chosen = choose_plan(interval_model(problem, uncertainty), point, snap, budget, uncertainty.get("encoding"))
+    chosen = choose_plan(problem, point, snap, uncertainty, budget)
     bracket, undecided = None, chosen.undecided
     proof = chosen.no_candidate.proof if chosen.no_candidate else None
     if chosen.plan is not None and not undecided:
         bracket = Bracket(chosen.plan.model, chosen.plan.point, width, budget)
         undecided, proof = bracket.narrow(), bracket.proof
     save(proof, output)
-    return RadiusResult(chosen, bracket, proof, undecided, nominal_beside(chosen.plan, budget))
+    upper_end = explain_upper_end(chosen.plan, bracket, budget.part(ASIDE)) if chosen.plan and bracket else UpperEnd()
+    return RadiusResult(chosen, bracket, proof, undecided, upper_end, nominal_beside(chosen, budget))

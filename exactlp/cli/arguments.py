@@ -44,7 +44,8 @@ def _examples(*lines: str) -> str:
 
 
 def _uncertainty(parser: argparse.ArgumentParser) -> None:
-    widths = "W is relative (5%) or an absolute radius (0.1). Entries that are intervals already stay as they are."
+    widths = "W is relative (5%) or an absolute radius (0.1). Only an absolute one widens a cost or limit of 0."
+    widths += "\nEntries that are intervals already stay as they are."
     group = parser.add_argument_group("uncertainty", widths)
     group.add_argument("--cost", metavar="W", help="widen the costs")
     group.add_argument("--matrix", metavar="W", help="widen the non-zero matrix entries")
@@ -152,6 +153,7 @@ def _export(parser: argparse.ArgumentParser) -> None:
 
 
 def _checker(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--for", dest="proof", metavar="PROOF", help="write only the definitions that this proof needs")
     parser.add_argument("-o", "--output", metavar="FILE", help="where to write it (default: standard output)")
 
 
@@ -229,7 +231,12 @@ _COMMANDS = {
         _export,
         ["stigler.proof.json --to html -o stigler.html", "stigler.proof.json --to vipr --each-system -o systems"],
     ),
-    "checker": _Command("Hand out the one-file checker, to send with a proof.", "", _checker, ["-o checker.py"]),
+    "checker": _Command(
+        "Hand out the one-file checker, to send with a proof.",
+        "",
+        _checker,
+        ["-o checker.py", "--for stigler.proof.json -o checker.py"],
+    ),
     "build": _Command(
         "Turn a spreadsheet's table into a model.",
         "",

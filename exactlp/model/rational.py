@@ -15,6 +15,7 @@ from exactlp.errors import InputError
 
 MAX_DIGITS = 100_000  # in one number; exact optima of Netlib models reach about 7,000
 MAX_EXPONENT = 5_000  # in magnitude; a double ends at 308
+_FRACTION_DIGITS = 6  # a reader takes in 1180/11, and not much more
 
 ZERO = fmpq(0)
 ONE = fmpq(1)
@@ -128,16 +129,25 @@ def approx_text(value: fmpq, digits: int = 7) -> str:
     return f"{sign}{whole}.{rest}" if rest else sign + whole
 
 
-def readable(value: fmpq) -> str:
-    """Short text for a reader: exact where that is short, and otherwise rounded and marked with `~`."""
-    if value.height_bits() > 64:
-        return "~" + approx_text(value)
-    if value.q == 1:
+def is_short_fraction(value: fmpq, digits: int = _FRACTION_DIGITS) -> bool:
+    """Whether the numerator and the denominator have at most so many digits together."""
+    return value.height_bits() <= 64 and len(f"{abs(value.p)}{value.q}") <= digits
+
+
+def decimal_text(value: fmpq, digits: int = 7) -> str:
+    """A decimal: exact where that is short, and otherwise marked with `~` and rounded, though not before the point."""
+    if value.height_bits() <= 64 and value.q == 1:
         return str(value)
-    decimal = approx_text(value, 10)
-    if parse_rational(decimal) == value:
-        return decimal
-    return f"{value} (~{approx_text(value)})" if len(str(value)) <= 15 else "~" + approx_text(value)
+    if value.height_bits() <= 128 and parse_rational(exact := approx_text(value, max(digits, 12))) == value:
+        return exact
+    whole_digits = decimal_exponent(value) + 1
+    return "~" + approx_text(value, whole_digits if digits < whole_digits <= 12 else digits)
+
+
+def readable(value: fmpq) -> str:
+    """Short text for a reader: a decimal, after the fraction if that is short and the decimal is rounded."""
+    decimal = decimal_text(value)
+    return f"{value} ({decimal})" if "~" in decimal and is_short_fraction(value) else decimal
 
 
 def round_down(value: fmpq, digits: int = 7) -> fmpq:

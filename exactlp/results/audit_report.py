@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+
+from flint import fmpq
 
 from exactlp.errors import LimitReached
 from exactlp.linear.audit.certificates import Flaw, Judgement
 from exactlp.linear.audit.findings import Findings
 from exactlp.linear.audit.integers import IntegerFindings
 from exactlp.linear.audit.judge import Audit
-from exactlp.linear.audit.tolerance import PRINTING_CAP, Error
+from exactlp.linear.audit.tolerance import PRINTING_CAP, Error, gravest
 from exactlp.model.model import Model
-from exactlp.model.rational import approx_text, readable, readable_down, readable_up
+from exactlp.model.rational import ZERO, approx_text, readable, readable_down, readable_up
 from exactlp.model.sides import SideOf
-from exactlp.results.display import Block, Table, counted, exactly, label, quoted
+from exactlp.results.display import Block, Table, brief, counted, exactly, label, quoted
+from exactlp.results.shares import percent_scale
 
 _SHOWN_ERRORS = 3  # of each kind
 _OBSTACLES = {
@@ -37,6 +40,10 @@ _GRADES = {
 
 
 def why_undecided(audit: Audit) -> str:
+    origin = audit.model.origin
+    if audit.obstacle == "rounded" and origin.rounding is not None:
+        keeps = f"it keeps {origin.rounding.size} {origin.rounding.unit} of a number"
+        return f"{origin.writer} wrote the model with too few digits to judge the answer ({keeps})"
     return str(audit.obstacle) if isinstance(audit.obstacle, LimitReached) else _OBSTACLES[audit.obstacle]
 
 
@@ -54,10 +61,42 @@ def _side(model: Model, side: SideOf, name: Callable[[str], str]) -> str:
     return f"{end} {'side of row' if side.kind == 'row' else 'bound of'} {name(side.name(model))}"
 
 
+def is_narrowly_refuted(errors: Iterable[Error], tolerance: fmpq) -> bool:
+    """Of a point of an infeasible model: whether the tolerance would have allowed all of its errors."""
+    return gravest(error.grade(tolerance) for error in errors) == "within-tolerance"
+
+
+def _refuted(audit: Audit, found: Findings) -> str:
+    """The headline where the claimed status is false."""
+    source, status = found.solution.source, found.truth.status
+    what = "model" if audit.model.integers else "LP"
+    if status == "infeasible" and is_narrowly_refuted(found.errors, found.tolerance):
+        most = sum((error.amount for error in found.violations.values()), ZERO)
+        least = audit.infeasibility
+        size = f"no more than {readable_up(most, 3)}" if least is None else f"only {brief(least)}"
+        return f"Wrong: the {what} is infeasible, though by {size}, and every error of the {source} is tolerable."
+    if audit.model.integers and status != "infeasible":
+        return f"Wrong: the {source} is refuted."
+    truth = "has an optimum" if status == "optimal" else f"is {status}"
+    return f"Wrong: the {source} is refuted, since the {what} {truth}."
+
+
+def _which_of_the_two(audit: Audit, found: Findings) -> str:
+    """The headline where "infeasible or unbounded" is right."""
+    says, status = f'the {found.solution.source} claims no more than "infeasible or unbounded"', found.truth.status
+    if audit.model.integers and status == "unbounded":
+        return f"Exact: {says}, which is right. The relaxation is unbounded, and that leaves open which is true."
+    return f"Exact: the {'model' if audit.model.integers else 'LP'} is {status}, and {says}."
+
+
 def _headline(audit: Audit, found: Findings) -> str:
     source, tolerance = found.solution.source, readable(found.tolerance)
     if audit.proof is None:
         return f"Undecided: {why_undecided(audit)}."
+    if not found.status_right:
+        return _refuted(audit, found)
+    if found.stated == "infeasible-or-unbounded":
+        return _which_of_the_two(audit, found)
     if found.verdict == "exact":
         return f"Exact: the {source} is right to the last digit."
     if isinstance(found, IntegerFindings) and found.verdict == "within-tolerance" and found.leaks:
@@ -68,11 +107,13 @@ def _headline(audit: Audit, found: Findings) -> str:
         how = f"to within {tolerance}" if found.violations or found.fractionality else "exactly"
         rest = ", but its objective rests on that tolerance" if found.leaks else ". It is not shown to be optimal"
         return f"Feasible: the {source} meets the rows, bounds and integrality {how}{rest}."
-    return f"Wrong: the {source} " + (f"misses the tolerance of {tolerance}." if found.status_right else "is refuted.")
+    return f"Wrong: the {source} misses the tolerance of {tolerance}."
 
 
 def _status(audit: Audit, found: Findings) -> str:
     truth, says = found.truth.status, found.stated.replace("-", " ")
+    if found.stated == "infeasible-or-unbounded" and found.status_right and audit.proof:
+        return ""
     if not audit.model.integers:
         if found.solution.status != found.stated:
             return f"It claims no optimum, and is judged as one. The LP is {truth}."
@@ -125,7 +166,9 @@ def _bound(found: IntegerFindings) -> str:
     said = f"No integer point has {name} {limit}"
     if found.verdict != "feasible" or found.gap is None or found.value is None:
         return said + "."
-    share = f" ({readable_up(100 * found.gap.amount / abs(found.value), 3)}%)" if found.value else ""
+    scale, without = percent_scale(found.model, found.value)
+    of = f" of {name}{without}" if without else ""
+    share = f" ({readable_up(scale * found.gap.amount, 3)}%{of})" if scale else ""
     return f"{said}, so none beats this one by more than {readable_up(found.gap.amount)}{share}."
 
 
@@ -191,12 +234,19 @@ def audit_report(audit: Audit, relaxed: int, rounding_only: bool) -> list[Block]
     blocks += [_values(audit, found), _errors(audit, found)]
     if found.violation == 0 and found.verdict != "feasible":
         blocks.append("The point meets every row and bound exactly.")
+    if audit.proof and found.truth.status == "infeasible" and is_narrowly_refuted(found.errors, found.tolerance):
+        blocks.append(f"Next: `solve{' --relax' * bool(audit.model.integers)}` names the rows and bounds in conflict.")
     if rounding_only:
         blocks.append("The digits that the file printed are enough to explain every error.")
     if audit.obstacle == "digits":
         blocks += [
             f"Rounding could explain the errors, but is allowed only {readable(100 * PRINTING_CAP)}% of a line's size.",
             "Write the answer with more digits, and audit it again.",
+        ]
+    if audit.obstacle == "rounded":
+        blocks += [
+            "The answer does not fit the file, but may be right for the model that the solver held.",
+            "Next: audit that model from Python; or, if the solver read this very file, give --as-doubles.",
         ]
     if isinstance(found, IntegerFindings) and audit.proof:
         blocks += [_bound(found), _completion(found)]

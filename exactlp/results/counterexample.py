@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from exactlp.model.interval import Interval
 from exactlp.model.model import Model
-from exactlp.model.rational import readable, readable_up
-from exactlp.results.display import Block, Table, brief, label, listed, quoted, side_dict, support_table
+from exactlp.model.rational import readable_up
+from exactlp.results.display import Block, apart, brief, quoted, side_dict
+from exactlp.results.scenario import changes_table, data_report, rival_report
+from exactlp.robust.choice import Plan
 from exactlp.robust.feasibility import Violation
-from exactlp.robust.witness import Witness, improvement
+from exactlp.robust.witness import Witness
 
-_MOST_SHOWN = 10  # parameters, or entries
-_ALL_SHOWN = 4  # of so many parameters, those at their midpoints are shown too
+if TYPE_CHECKING:
+    from exactlp.robust.regret.scenario import Scenario
 
 
 def needed_tolerance(violation: Violation) -> fmpq:
@@ -47,56 +48,30 @@ def witness_dict(model: Model, witness: Witness, number: Callable[[fmpq], Any]) 
 
 
 def _violation_text(model: Model, violation: Violation) -> str:
-    side, allowed, reach = violation.side, violation.allowed, violation.reach
+    side, allowed = violation.side, violation.allowed
     name, beyond = quoted(side.name(model)), "above" if side.sign > 0 else "below"
-    where = f"{brief(reach)}, which is {brief(violation.excess)} {beyond} its limit of {brief(allowed[side.sign > 0])}"
+    reach, limit = apart(violation.reach, allowed[side.sign > 0])
+    where = f"{reach}, which is {brief(violation.excess)} {beyond} its limit of {limit}"
     if side.kind == "variable":
         return f"Variable {name} is {where}."
     need = f"±{readable_up(needed_tolerance(violation), 4)}"
     if allowed.mid:
         share = readable_up(100 * needed_tolerance(violation) / abs(allowed.mid), 4)
         need = f"±{share}% ({need}) about the nominal {brief(allowed.mid)}"
-    return f"Row {name} can {'rise' if side.sign > 0 else 'fall'} to {where}. It would need a slack of {need}."
-
-
-def _parameters_report(model: Model, witness: Witness) -> list[Block]:
-    """The value of each parameter, and which of them have to leave their midpoints."""
-    if not model.parameters:
-        return []
-    needed, count = witness.needed(model), len(model.parameters)
-    if not needed:
-        return ["It fails even with every parameter at the midpoint of its range."]
-    shown = range(count) if count <= _ALL_SHOWN else needed
-    values = listed([f"{label(model.parameters[k].name)} = {brief(witness.parameters[k])}" for k in shown], _MOST_SHOWN)
-    rest = f", with the other {count - len(shown):,} at the midpoint" if len(shown) < count else ""
-    if len(needed) == len(shown):
-        which = "each of those values" if len(needed) > 1 else "that value"
-        return [f"It fails at {values}{rest}. This counterexample needs {which} to be off the midpoint."]
-    names = listed([quoted(model.parameters[k].name) for k in needed])
-    return [f"It fails at {values}. This counterexample needs only {names} to be off the midpoint."]
-
-
-def _entries_report(model: Model, witness: Witness) -> list[Block]:
-    entries: list[tuple[str, int, Interval, fmpq]] = [
-        (model.objective_name, j, model.variables[j].cost, value) for j, value in witness.cost.items()
-    ]
-    for i, changed in witness.matrix.items():
-        entries += [(model.rows[i].name, j, model.rows[i].terms[j], value) for j, value in changed.items()]
-    table = Table.of(
-        ("row", "variable", "midpoint", "realised"),
-        entries,
-        lambda e: (label(e[0]), label(model.variables[e[1]].name), readable(e[2].mid), readable(e[3])),
-        most=_MOST_SHOWN,
+    row = f"Row {name} can {'rise' if side.sign > 0 else 'fall'} to {where}."
+    moves = any(
+        side.position in (parameter.upper if side.sign > 0 else parameter.lower) for parameter in model.parameters
     )
-    return ["It happens with these entries, and all others at their midpoints:", table] if entries else []
+    return row if moves else f"{row} It would need a slack of {need}."
 
 
-def witness_report(stated: Model, witness: Witness) -> list[Block]:
-    model = witness.fixed(stated)
-    parameters, entries = _parameters_report(stated, witness), _entries_report(model, witness)
+def witness_report(plan: Plan, witness: Witness, loss: Scenario | None = None) -> list[Block]:
+    """The limit that is broken, or the better plan: that of `loss`, if there was time to find it."""
+    model = plan.stated
     if witness.violation is not None:
-        return [*parameters, _violation_text(model, witness.violation), *entries]
-    when = "There, a" if parameters else "A" if entries else "With all data at their midpoints, a"
-    change = f"changes {quoted(model.objective_name)} at the rate {brief(improvement(model, witness))}"
-    steps = support_table(("variable", "direction"), model.variables, witness.direction)
-    return [*parameters, f"{when} step along this direction stays feasible, and {change}:", steps, *entries]
+        return [_violation_text(model, witness.violation), *data_report(model, witness)]
+    if loss is not None:
+        return rival_report(model, plan.point, loss)
+    direction = witness.direction or []
+    lead = "A better plan changes these variables, in these proportions:"
+    return [lead, changes_table(model, direction), *data_report(model, witness, direction)]

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from exactlp.model.model import Model
-from exactlp.model.rational import approx_text, readable, to_fraction
+from exactlp.model.rational import decimal_exponent, decimal_text, is_short_fraction, readable, to_fraction
 from exactlp.model.sides import SideOf
 
 SHOWN_ROWS = 20
+_MOST_DIGITS = 24
 _BLANK_LETTERS = "\u115f\u1160\u2800\u3164\uffa0"  # printable to Python, and drawn as spaces
 
 
@@ -106,22 +107,28 @@ def side_dict(model: Model, side: SideOf) -> dict[str, str]:
 
 
 def exactly(value: fmpq) -> str:
-    """The whole fraction where a line can hold it, with its decimal value."""
-    if value.height_bits() > 128:
-        return "~" + approx_text(value, 15)
-    short = readable(value)
-    return short if "~" not in short else f"{value} (~{approx_text(value, 12)})"
+    """The figure that answers a question: twelve digits, after the fraction if a reader could quote that."""
+    decimal = decimal_text(value, 12)
+    return f"{value} ({decimal})" if "~" in decimal and is_short_fraction(value, 9) else decimal
 
 
 def brief(value: fmpq) -> str:
     """A decimal, marked with `~` if it is rounded: for a figure whose exact fraction would not help."""
-    text = readable(value)
-    return "~" + approx_text(value) if "~" in text else text
+    return decimal_text(value)
 
 
-def difference_text(amount: fmpq, reference: fmpq) -> str:
-    """The size of a difference, with its share of the reference: "~10.69562 (3.06%)"."""
-    return brief(abs(amount)) + (f" ({approx_text(100 * abs(amount / reference), 3)}%)" if reference else "")
+def apart(one: fmpq, other: fmpq) -> tuple[str, str]:
+    """Two decimals, with enough digits to show that they differ."""
+    digits = 7
+    if one and one != other:
+        digits = max(digits, min(decimal_exponent(one) - decimal_exponent(one - other) + 2, _MOST_DIGITS))
+    return decimal_text(one, digits), decimal_text(other, digits)
+
+
+def signed(text: str) -> str:
+    """A number's text with its sign, as for a change."""
+    digits = text.removeprefix("~")
+    return text if digits.startswith("-") or digits == "0" else text.removesuffix(digits) + "+" + digits
 
 
 def support_table(header: Sequence[str], items: Iterable[Any], values: Iterable[fmpq] | None) -> Table:

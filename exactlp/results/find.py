@@ -18,7 +18,6 @@ from exactlp.results.display import (
     Table,
     brief,
     counted,
-    difference_text,
     exactly,
     fraction,
     fractions,
@@ -28,13 +27,14 @@ from exactlp.results.display import (
     strings,
     support_table,
 )
-from exactlp.results.plan import slack_report
+from exactlp.results.plan import slack_report, with_slack
+from exactlp.results.shares import difference_text
 from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
 from exactlp.robust.candidate import is_nominal_candidate
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.plans.best import Found
 from exactlp.robust.plans.faces import RobustFace
-from exactlp.robust.slack import slack_uses
+from exactlp.robust.slack import SlackUse, slack_uses
 
 
 class FindResult(Result):
@@ -107,7 +107,13 @@ class FindResult(Result):
         if not price:
             return "That equals the nominal optimum, for which all data and limits are at their midpoints."
         how = "worse" if price > 0 else "better"
-        return f"That is {difference_text(price, nominal)} {how} than the nominal optimum of {brief(nominal)}."
+        by = difference_text(self._model, price, nominal)
+        return f"That is {by} {how} than the nominal optimum of {brief(nominal)}."
+
+    @cached_property
+    def _slack(self) -> list[SlackUse]:
+        point = self._found.point
+        return [] if point is None else slack_uses(self._model, Standing(self._model, point))
 
     def _plan_report(self, subject: str) -> list[Block]:
         model, point = self._model, self._found.point
@@ -117,7 +123,7 @@ class FindResult(Result):
             f"{subject}, with {label(model.objective_name)} = {exactly(self._cost)} at the midpoints:",
             support_table(("variable", "value"), model.variables, point),
             self._price_text(),
-            *slack_report(model, slack_uses(model, Standing(model, point))),
+            *slack_report(model, self._slack),
         ]
 
     def _report(self) -> list[Block]:
@@ -130,7 +136,8 @@ class FindResult(Result):
             bound = "" if found.bound is None else f"No robust plan is better than {safely(found.bound)}."
             return [f"Undecided: {found.undecided}.", *echo, *self._plan_report("The best robust plan so far"), bound]
         if not self._faces:
-            return [f"Found: the best of the plans that stay {stays}.", *echo, *self._plan_report("The plan")]
+            headline = f"Found: the best of the plans that stay {stays}{with_slack(self._slack)}."
+            return [headline, *echo, *self._plan_report("The plan")]
         parts = counted(1 + max(face.component for face in self._faces), "connected component")
         return [
             f"Found: the robust plans form {counted(len(self._faces), 'maximal face')} in {parts}.",
@@ -143,6 +150,6 @@ class FindResult(Result):
         if self._nominal is None:
             return "Next: `verify` says whether any plan is robustly feasible."
         model = self._model
-        if not model.parameters and is_nominal_candidate(model):
+        if is_nominal_candidate(model):
             return "Next: `find --least-regret` gives the plan that can lose least."
-        return "Next: `regret` says how much a plan can lose, and `radius` how much uncertainty it withstands."
+        return "Next: `verify` shows what beats the best robustly feasible plan, or which rows allow no such plan."

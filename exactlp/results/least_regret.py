@@ -7,10 +7,11 @@ from typing import Any
 from exactlp.model.model import Model
 from exactlp.model.rational import readable_down
 from exactlp.proofs.encoding import encode_number
-from exactlp.results.display import Block, fraction, quoted
+from exactlp.results.display import Block, fraction
 from exactlp.results.find import FindResult
-from exactlp.results.regret import amount_text
-from exactlp.results.scenario import ray_report, scenario_dict
+from exactlp.results.next_steps import next_line
+from exactlp.results.scenario import BOUND_THEM, ray_report, scenario_dict
+from exactlp.results.shares import loss_text
 from exactlp.results.uncertainty import uncertainty_report
 from exactlp.robust.plans.best import Found
 from exactlp.robust.plans.least_regret import LeastRegret
@@ -48,25 +49,25 @@ class LeastRegretResult(FindResult):
             return []
         if regret == 0:
             return ["It has no regret: it stays optimal for all costs in their intervals."]
-        of = f"its {quoted(self._model.objective_name)} at the midpoints"
         floor = f"Every plan can lose at least {readable_down(bound)}." if regret != bound else ""
         if regret is None:
             return [floor]
-        return [f"The most that this plan can lose is {amount_text(bound, regret, self._cost, of)}.", floor]
+        return [f"The most that this plan can lose is {loss_text(self._model, self._cost, bound, regret)}.", floor]
 
     def _report(self) -> list[Block]:
         least, echo = self._least, uncertainty_report(self._model)
         if self.verdict == "none":
-            why = ray_report(self._model, least.endless) if least.endless else ["Next: `verify` names the conflict."]
-            return [f"None: {self._why_none()}.", *echo, *why]
+            why = ray_report(self._model, least.endless) if least.endless else []
+            step = BOUND_THEM if least.endless else "`verify` names the conflict"
+            return [f"None: {self._why_none()}.", *echo, *why, next_line([step])]
         if self.verdict == "undecided":
             return [f"Undecided: {least.undecided}.", *self._ends(), *echo, *self._plan_report("The best plan so far")]
         nearly = "" if least.regret == least.bound else ", within the precision"
-        step = "Next: `regret --point` shows the data under which it loses most." if least.regret else ""
+        step = "save the plan with --json, and `regret --point` on that file shows the data under which it loses most"
         return [
             f"Found: the plan that can lose least{nearly}.",
             *self._ends(),
             *echo,
             *self._plan_report("The plan"),
-            step,
+            next_line([step] if least.regret else []),
         ]

@@ -9,13 +9,12 @@ from flint import fmpq
 
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
-from exactlp.model.rational import readable, readable_down, readable_up
+from exactlp.model.rational import readable_down, readable_up
 from exactlp.results.display import (
     Block,
     Table,
     brief,
     counted,
-    difference_text,
     exactly,
     label,
     listed,
@@ -23,11 +22,14 @@ from exactlp.results.display import (
     side_dict,
     support_table,
 )
+from exactlp.results.next_steps import after_no_candidate
+from exactlp.results.shares import difference_text
 from exactlp.results.uncertainty import uncertainty_report
 from exactlp.robust.candidate import is_nominal_candidate
 from exactlp.robust.choice import Choice, Plan
 from exactlp.robust.slack import SlackUse
 
+UNUSED = "Where the plan leaves room unused, the limit is tightened to fit it, so no other plan may use that room."
 _IS_NOMINAL = "No plan was given, so this is the nominal optimum: the best one when all data are at their midpoints."
 
 
@@ -45,20 +47,9 @@ def no_candidate_text(choice: Choice) -> str:
     return f"no plan meets its limits for all data in the intervals ({why})"
 
 
-def no_candidate_report(choice: Choice) -> list[Block]:
-    model, missing = choice.stated, choice.no_candidate
-    assert missing is not None
-    step = ""
-    if model.is_certain:
-        step = "Next: `solve` shows why."
-    elif model.free_rhs is None and missing.conflict:
-        rows = [model.rows[i] for i in missing.conflict]
-        exact = [row for row in rows if row.is_equation and row.lower and row.lower.certain]
-        if any(not entry.certain for row in exact for entry in row.terms.values()):
-            step = "Next: an equation with uncertain coefficients needs some slack, so use --rhs."
-        else:
-            step = "Next: give the limits more slack with --rhs, or let them follow the plan with --rhs free."
-    return [f"No candidate: {no_candidate_text(choice)}.", *uncertainty_report(model), step]
+def no_candidate_report(choice: Choice, nominal: Answer | None) -> list[Block]:
+    step = after_no_candidate(choice, nominal)
+    return [f"No candidate: {no_candidate_text(choice)}.", *uncertainty_report(choice.stated), step]
 
 
 def _against_nominal(plan: Plan, nominal: Answer | None) -> list[Block]:
@@ -73,7 +64,8 @@ def _against_nominal(plan: Plan, nominal: Answer | None) -> list[Block]:
         return [_IS_NOMINAL]
     optimum = f"the nominal optimum, which has {label(model.objective_name)} = {brief(nominal.objective)}"
     worse = (plan.cost - nominal.objective) * (-1 if model.maximize else 1)
-    how = f"{difference_text(worse, nominal.objective)} {'worse' if worse > 0 else 'better'}" if worse else "as good"
+    by = difference_text(model, worse, nominal.objective)
+    how = f"{by} {'worse' if worse > 0 else 'better'}" if worse else "as good"
     return [
         which,
         f"It is not {optimum}: this plan is {how}.",
@@ -93,31 +85,34 @@ def _origin(plan: Plan, nominal: Answer | None) -> list[Block]:
     return _against_nominal(plan, nominal)
 
 
-def point_report(choice: Choice, nominal: Answer | None) -> list[Block]:
-    """The uncertainty, the plan, and where it came from."""
-    model, plan = choice.stated, choice.plan
+def point_report(plan: Plan | None, nominal: Answer | None) -> list[Block]:
+    """The plan, and where it came from."""
     if plan is None:
-        return [*uncertainty_report(model)]
-    cost = f"{label(model.objective_name)} = {exactly(plan.cost)}"
+        return []
+    cost = f"{label(plan.stated.objective_name)} = {exactly(plan.cost)}"
     return [
-        *uncertainty_report(model),
         f"The plan, with {cost} at the midpoints{':' if any(plan.point) else ', has every variable at 0.'}",
-        support_table(("variable", "value"), model.variables, plan.point),
+        support_table(("variable", "value"), plan.stated.variables, plan.point),
         *_origin(plan, nominal),
     ]
+
+
+def with_slack(uses: list[SlackUse] | None) -> str:
+    """The condition that ends each sentence which says that a plan stays optimal, or bounds what it loses."""
+    return ", if the limits use their slack" if uses else ""
 
 
 def _slack_cells(model: Model, use: SlackUse) -> tuple[str, ...]:
     row, span = model.rows[use.side.position], use.span
     relation = "=" if row.is_equation else "<=" if use.side.sign > 0 else ">="
     amount = use.missed or use.unused
-    how = ("over" if use.side.sign > 0 else "short") if use.missed else "to spare, yet counted as binding"
+    how = ("over" if use.side.sign > 0 else "short") if use.missed else "unused"
     if row.is_equation and span.lo < use.nominal < span.hi:
         how = "off"
     share = f" ({readable_up(100 * amount / abs(use.nominal), 3)}%)" if use.nominal else ""
     values = brief(span.lo) if span.certain else f"{readable_down(span.lo, 5)} to {readable_up(span.hi, 5)}"
     by = brief(amount) if span.certain else f"up to {readable_up(amount, 4)}"
-    return label(row.name), f"{relation} {readable(use.nominal)}", values, f"{by}{share} {how}"
+    return label(row.name), f"{relation} {brief(use.nominal)}", values, f"{by}{share} {how}"
 
 
 def slack_report(stated: Model, uses: list[SlackUse], subject: str = "It") -> list[Block]:
@@ -134,7 +129,8 @@ def slack_report(stated: Model, uses: list[SlackUse], subject: str = "It") -> li
     moving = {i for parameter in stated.parameters for i in (*parameter.lower, *parameter.upper)}
     net = "Where a parameter moves a limit, that movement is subtracted from what the plan gives."
     table = Table.of(header, uses, lambda use: _slack_cells(stated, use), most=10)
-    return [f"{lead}:", table, net if any(use.side.position in moving for use in uses) else ""]
+    notes = UNUSED * (missed < len(uses)), net * any(use.side.position in moving for use in uses)
+    return [f"{lead}:", table, *notes]
 
 
 def slack_dicts(stated: Model, uses: list[SlackUse], number: Callable[[fmpq], Any]) -> list[dict[str, Any]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
@@ -11,17 +12,20 @@ from flint import fmpq
 
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
-from exactlp.model.rational import readable_down, readable_up, to_fraction
+from exactlp.model.rational import ZERO, readable_down, readable_up, to_fraction
+from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import encode_number
 from exactlp.proofs.proof import Proof
 from exactlp.results.counterexample import witness_dict, witness_report
-from exactlp.results.display import Block, Result, fraction, fractions, strings
-from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_report
-from exactlp.results.uncertainty import cost_widths, matrix_widths, uncertainty_dict
-from exactlp.robust.choice import Choice
+from exactlp.results.display import Block, Result, fraction, fractions, quoted, strings
+from exactlp.results.next_steps import SNAP, margin_text, more_slack, next_line
+from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_report, with_slack
+from exactlp.results.uncertainty import cost_widths, matrix_widths, uncertainty_dict, uncertainty_report
+from exactlp.robust.choice import Choice, Plan
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.radius import Bracket
-from exactlp.robust.slack import slack_uses
+from exactlp.robust.slack import SlackUse, slack_uses
+from exactlp.robust.upper_end import Cause, UpperEnd, is_zero
 
 
 def in_user_terms(model: Model, factor: fmpq, number: Callable[[fmpq], str]) -> str:
@@ -34,6 +38,17 @@ def in_user_terms(model: Model, factor: fmpq, number: Callable[[fmpq], str]) -> 
     return costs or matrix
 
 
+def why_zero(model: Model, cause: Cause | SideOf | None) -> str:
+    """Why a radius is zero, as a clause about the plan. A side is the one that the plan breaks."""
+    if isinstance(cause, SideOf):
+        return f"the plan leaves row {quoted(cause.name(model))} no slack for uncertain data"
+    if cause is None:
+        return "the plan is optimal for the midpoint data alone"
+    if cause.side is not None:
+        return f"any uncertainty in row {quoted(cause.side.name(model))} can leave room that the plan does not use"
+    return f"the plan {'ties' if cause.kind == 'tie' else 'very nearly ties'} with another at the midpoints"
+
+
 class RadiusResult(Result):
     """The point is proved robust with the intervals scaled by `lower`, and proved not robust at `upper`.
 
@@ -42,10 +57,16 @@ class RadiusResult(Result):
     """
 
     def __init__(
-        self, choice: Choice, bracket: Bracket | None, proof: Proof | None, undecided: str, nominal: Answer | None
+        self,
+        choice: Choice,
+        bracket: Bracket | None,
+        proof: Proof | None,
+        undecided: str,
+        upper_end: UpperEnd,
+        nominal: Answer | None,
     ) -> None:
         self._choice, self._model, self._undecided, self._nominal = choice, choice.stated, undecided, nominal
-        self._floor = bracket.floor if bracket else 0
+        self._is_zero, self._upper_end = bracket is not None and is_zero(bracket), upper_end
         self._lower, self._upper, self._witness = (
             (bracket.lower, bracket.upper, bracket.witness) if bracket else (None,) * 3
         )
@@ -79,38 +100,51 @@ class RadiusResult(Result):
         model, lower, upper = self._model, self._lower, self._upper
         if lower is None:
             return ["No radius: the plan fails even for the midpoint data."] if upper is not None else []
-        holds = in_user_terms(model, lower, readable_down)
+        holds, condition = in_user_terms(model, lower, readable_down), with_slack(self._slack)
+        if upper is None and self.status == "undecided":
+            return [f"Robust up to {holds}{condition}."]
         if upper is None:
-            endless = self.status != "undecided"
-            return [f"No upper limit was found: robust up to {holds}." if endless else f"Robust up to {holds}."]
+            return [f"No upper limit was found: robust up to {holds}{condition}."]
         fails = in_user_terms(model, upper, readable_up)
+        if self._is_zero:
+            violation = self._witness.violation if self._witness else None
+            why = why_zero(model, violation.side if violation else self._upper_end.cause)
+            return [f"Radius zero, to this precision: {why}, so it fails at {fails}."]
         ends = f"between {readable_down(lower)} and {readable_up(upper)}"
         factor = "" if "times" in fails else f"The radius is {ends} times the stated widths."
-        if upper <= self._floor and not lower:
-            return [f"Radius zero, to this precision: optimal for the midpoint data, but it fails at {fails}.", factor]
-        return [f"Robust up to {holds}, fails at {fails}.", factor]
+        return [f"Robust up to {holds}{condition}{';' if condition else ','} fails at {fails}.", factor]
 
-    def _slack_report(self) -> list[Block]:
+    @cached_property
+    def _slack(self) -> list[SlackUse]:
+        """At the lower end."""
         plan = self._choice.plan
         if plan is None or self._lower is None:
             return []
-        uses = slack_uses(plan.stated.scaled(self._lower), Standing(plan.model.scaled(self._lower), plan.point))
-        return slack_report(plan.stated, uses, "At the lower end it")
+        return slack_uses(plan.stated.scaled(self._lower), Standing(plan.model.scaled(self._lower), plan.point))
+
+    def _next_steps(self, plan: Plan) -> list[str]:
+        if self._lower is None and self._upper is not None:
+            at_midpoints = replace(plan, stated=plan.stated.scaled(ZERO))
+            return [next_line([SNAP]) if at_midpoints.is_near_miss else margin_text(plan)]
+        if not self._is_zero:
+            return []
+        if plan.standing.violations:
+            return [next_line(more_slack(plan, self._choice.rhs))]
+        return ["Next: `regret` says how much it can lose at the stated widths, which may be little."]
 
     def _report(self) -> list[Block]:
         plan = self._choice.plan
         if self.status == "no-candidate":
-            return no_candidate_report(self._choice)
+            return no_candidate_report(self._choice, self._nominal)
         stopped = f"Undecided: {self._undecided} before the wanted precision." if self._undecided else ""
-        failure = witness_report(plan.model, self._witness) if plan and self._witness else []
-        as_written = plan and plan.given and plan.snap_distance is None and not plan.snap_failed
-        rounded = self._lower is None and self._upper is not None and as_written
+        failure = witness_report(plan, self._witness, self._upper_end.rival) if plan and self._witness else []
         return [
             stopped,
             *self._headline(),
-            *point_report(self._choice, self._nominal),
-            *self._slack_report(),
+            *uncertainty_report(self._model),
             "At the upper end:" if failure and self._lower is not None else "",
             *failure,
-            "Next: if the plan's values are rounded, try --snap." if rounded else "",
+            *point_report(plan, self._nominal),
+            *slack_report(self._model, self._slack, "At the lower end it"),
+            *(self._next_steps(plan) if plan else []),
         ]

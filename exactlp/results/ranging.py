@@ -15,8 +15,9 @@ from exactlp.linear.audit.findings import Findings
 from exactlp.linear.ranging.ends import right_hand_side
 from exactlp.linear.ranging.survey import Range, range_fields
 from exactlp.linear.solve import Answer
-from exactlp.model.model import Model
+from exactlp.model.model import Model, Row
 from exactlp.model.rational import ZERO, approx_float, approx_text, parse_rational, readable_down, readable_up
+from exactlp.model.vectors import dot
 from exactlp.proofs.encoding import encode_number
 from exactlp.proofs.proof import Proof
 from exactlp.results.display import (
@@ -36,6 +37,7 @@ from exactlp.results.display import (
 Ranges = dict[str, dict[str, Fraction | None]]
 _SHOWN = 50  # lines of each table
 _NO_LIMIT = "no limit"
+RANGED_ROWS = "A row with two sides is shown by the one that binds, or else the nearer. Both move together."
 
 
 def why_not_optimal(findings: Findings) -> str:
@@ -49,6 +51,17 @@ def why_not_optimal(findings: Findings) -> str:
             return f"ranges are about an optimal point, and this one violates {what} by {brief(error.amount)}"
     has, best = brief(findings.value), brief(findings.truth.objective)
     return f"ranges are about an optimal point, and this one has the objective {has} where the optimum is {best}"
+
+
+def side_in_play(row: Row, activity: fmpq) -> tuple[str, fmpq]:
+    """Of a ranged row: the relation of the side that binds, or is nearer, and how far that lies from the upper side.
+
+    The row's ranges are those of its upper side. Both sides move together, so that distance shifts them to the other.
+    Any other row gives "" and 0.
+    """
+    if row.lower is None or row.upper is None or row.is_equation:
+        return "", ZERO
+    return (">= ", row.lower.lo - row.upper.lo) if 2 * activity < row.lower.lo + row.upper.lo else ("<= ", ZERO)
 
 
 def _inner_end(end: fmpq | None, now: fmpq, way: int) -> str:
@@ -174,13 +187,17 @@ class RangingResult(Result):
         return label(self._name("costs", j)), brief(self._now("values", j)), brief(now), *ends
 
     def _row_line(self, i: int) -> tuple[str, ...]:
-        found, now = self._ranges["rows"][i], self._now("rows", i)
+        row, found = self._model.rows[i], self._ranges["rows"][i]
+        relation, shift = side_in_play(row, dot({j: entry.lo for j, entry in row.terms.items()}, self._point or []))
+        now = self._now("rows", i) + shift
 
         def half(price: fmpq | None, end: fmpq | None, way: int) -> tuple[str, str]:
-            return ("infeasible", "") if price is None else (brief(price), _inner_end(end, now, way))
+            if price is None:
+                return "infeasible", ""
+            return brief(price), _inner_end(None if end is None else end + shift, now, way)
 
         below, above = half(found.price_below, found.lower, -1), half(found.price_above, found.upper, 1)
-        return label(self._name("rows", i)), brief(now), *below, *above
+        return label(row.name), relation + brief(now), *below, *above
 
     def _value_line(self, j: int) -> tuple[str, ...]:
         lower, upper = self._ranges["values"][j][:2]
@@ -224,11 +241,15 @@ class RangingResult(Result):
             ]
         if rows:
             header = "row", "side", "price below", "down to", "price above", "up to"
+            table = Table.of(header, list(rows), self._row_line, _SHOWN)
             blocks += [
                 "As any one right-hand side moves, the optimum changes by its price for each unit:",
-                Table.of(header, list(rows), self._row_line, _SHOWN),
+                table,
+                RANGED_ROWS if any("=" in cells[1] for cells in table.rows) else "",
             ]
         blocks += self._values_report()
         if any(isinstance(block, Table) and block.hidden for block in blocks):
-            blocks.append("--only NAME shows one variable or row, and --json lists all of them exactly.")
+            blocks.append(
+                "--only shows some variables or rows, by name or pattern, and --json lists all of them exactly."
+            )
         return blocks

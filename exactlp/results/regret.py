@@ -6,34 +6,20 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from flint import fmpq
-
 from exactlp.linear.solve import Answer
-from exactlp.model.rational import approx_text, readable_down, readable_up, round_down, round_up, to_fraction
+from exactlp.model.rational import to_fraction
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.counterexample import witness_dict, witness_report
-from exactlp.results.display import Block, Result, exactly, fraction, fractions, quoted, strings
-from exactlp.results.next_steps import after_failure
-from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_report
-from exactlp.results.scenario import ray_report, rival_report, scenario_dict
-from exactlp.results.uncertainty import uncertainty_dict
+from exactlp.results.display import Block, Result, fraction, fractions, strings
+from exactlp.results.next_steps import SNAP, after_failure, is_out_of_time, next_line
+from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_report, with_slack
+from exactlp.results.scenario import BOUND_THEM, rival_report, scenario_dict
+from exactlp.results.shares import loss_text
+from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
 from exactlp.robust.candidate import is_nominal_candidate
 from exactlp.robust.choice import Choice, Plan
 from exactlp.robust.regret.question import Regret
-from exactlp.robust.slack import slack_uses
-
-
-def amount_text(lower: fmpq, upper: fmpq | None, reference: fmpq, of: str) -> str:
-    """A bracket in the objective's units and in percent, rounded outwards: "between 2 and 3 (1% to 1.5% of ...)"."""
-    scale = 100 / abs(reference) if reference else None
-    if upper is None:
-        amount, share = f"at least {readable_down(lower)}", scale and f"{readable_down(scale * lower, 3)}%"
-    elif lower == upper:
-        amount, share = exactly(lower), scale and f"{approx_text(scale * lower, 3)}%"
-    else:
-        amount = f"between {readable_down(round_down(lower))} and {readable_up(round_up(upper))}"
-        share = scale and f"{readable_down(scale * lower, 3)}% to {readable_up(scale * upper, 3)}%"
-    return f"{amount}, or {share} of {of}" if share and (lower or upper) else amount
+from exactlp.robust.slack import SlackUse, slack_uses
 
 
 class RegretResult(Result):
@@ -104,36 +90,42 @@ class RegretResult(Result):
             return ["Unbounded: the plan can lose without limit against the best plan in hindsight."]
         if self._lower is None or self._cost is None:
             return [stopped]
+        condition = with_slack(self._slack)
         if self._upper == 0:
-            return ["No regret: the plan stays optimal for all costs and coefficients in their intervals."]
-        of = f"its {quoted(self._model.objective_name)} at the midpoints"
-        amount = amount_text(self._lower, self._upper, self._cost, of)
+            return [f"No regret: the plan stays optimal for all costs and coefficients in their intervals{condition}."]
+        amount = loss_text(self._model, self._cost, self._lower, self._upper) + condition
         if self.status == "decided":
             return [f"Regret: the most that the plan can lose is {amount}."]
         if self._upper is None and not self._lower:
             return [stopped, "The plan is robustly feasible; nothing more is proved."]
         return [stopped, f"Proved so far: the most that the plan can lose is {amount}."]
 
-    def _next_step(self, plan: Plan) -> str:
+    @cached_property
+    def _slack(self) -> list[SlackUse]:
+        plan = self._choice.plan
+        return slack_uses(plan.stated, plan.standing) if plan and self._scenario else []
+
+    def _next_steps(self, plan: Plan) -> list[str]:
+        if self.status == "unbounded":
+            return [BOUND_THEM]
         if plan.is_near_miss:
-            return "Next: the plan is a near miss of its limits that rounding may explain, so try --snap."
+            return [SNAP]
         if self.status == "undecided":
-            return "Next: allow more time or --workers, or ask for less --precision."
+            more = ["allow more time or --workers"] * is_out_of_time(self._undecided)
+            wider = ["ask for less --precision"] * (bool(self._lower) and self._upper is not None)
+            return [", or ".join(more + wider)] if more or wider else []
         if self._lower and plan.stated.free_rhs is None and is_nominal_candidate(plan.stated):
-            return "Next: `find --least-regret` gives the plan that can lose least."
-        return ""
+            return ["`find --least-regret` gives the plan that can lose least"]
+        return []
 
     def _report(self) -> list[Block]:
         plan, scenario = self._choice.plan, self._scenario
         if self.status == "no-candidate":
-            return no_candidate_report(self._choice)
-        blocks = [*self._headline(), *point_report(self._choice, self._nominal)]
+            return no_candidate_report(self._choice, self._nominal)
+        opening, about = [*self._headline(), *uncertainty_report(self._model)], point_report(plan, self._nominal)
         if plan is not None and self._witness is not None:
-            return [*blocks, *witness_report(plan.model, self._witness), *after_failure(plan, self._witness)]
+            return [*opening, *witness_report(plan, self._witness), *about, *after_failure(self._choice, self._witness)]
         if plan is None or scenario is None:
-            return blocks
-        blocks += slack_report(plan.stated, slack_uses(plan.stated, plan.standing))
-        if scenario.loss is None:
-            return [*blocks, *ray_report(plan.model, scenario)]
-        rival = rival_report(plan.model, plan.point, scenario) if scenario.loss else []
-        return [*blocks, *rival, self._next_step(plan)]
+            return [*opening, *about]
+        rival = rival_report(plan.stated, plan.point, scenario) if scenario.loss != 0 else []
+        return [*opening, *rival, *about, *slack_report(plan.stated, self._slack), next_line(self._next_steps(plan))]

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from exactlp.model.interval import Interval
+from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Parameter
 from exactlp.model.rational import approx_text, readable, readable_down, readable_up, round_down
-from exactlp.results.display import counted, label, listed
+from exactlp.results.display import counted, label, listed, signed
 
 
 class Widths(NamedTuple):
@@ -18,6 +18,7 @@ class Widths(NamedTuple):
 
     entries: int
     uncertain: int
+    zeros: int  # the entries that are certain and 0
     radius: Interval | None  # from the least to the greatest; None if all are certain
     share: Interval | None  # the same for radius / |midpoint|; None also if some midpoint is 0
 
@@ -25,13 +26,14 @@ class Widths(NamedTuple):
     def of(entries: Iterable[Interval]) -> Widths:
         every = list(entries)
         uncertain = [entry for entry in every if not entry.certain]
+        zeros = sum(not (lo or hi) for lo, hi in every)
         if not uncertain:
-            return Widths(len(every), 0, None, None)
+            return Widths(len(every), 0, zeros, None, None)
         distinct = {id(entry): entry for entry in uncertain}.values()  # readers share one object among equal entries
         radii = [entry.radius for entry in distinct]
         shares = [entry.radius / abs(entry.mid) for entry in distinct if entry.mid]
         share = Interval(min(shares), max(shares)) if len(shares) == len(radii) else None
-        return Widths(len(every), len(uncertain), Interval(min(radii), max(radii)), share)
+        return Widths(len(every), len(uncertain), zeros, Interval(min(radii), max(radii)), share)
 
     def common(self, factor: fmpq, number: Callable[[fmpq], str]) -> str | None:
         """The one width that all have when scaled, such as ±5%: "" if all are certain, and None if they differ."""
@@ -40,6 +42,13 @@ class Widths(NamedTuple):
         if self.share and self.share.certain and (_is_short(self.share.lo) or not self.radius.certain):
             return f"±{number(100 * factor * self.share.lo)}%"
         return f"±{number(factor * self.radius.lo)}" if self.radius.certain else None
+
+    @property
+    def passed_over(self) -> int:
+        """How many zeros a percentage has left alone, as far as the widths show that one was given."""
+        all_others = self.uncertain + self.zeros == self.entries
+        by_percentage = self.share is not None and self.share.certain and (all_others or self.uncertain > 1)
+        return self.zeros if by_percentage or self.zeros == self.entries else 0
 
     def text(self, noun: str) -> str:
         if self.radius is None:
@@ -82,16 +91,45 @@ def _side_widths(model: Model) -> Widths:
     return Widths.of(side for row in rows for side in (row.lower, None if row.is_equation else row.upper) if side)
 
 
-def moved_entries(model: Model, parameter: Parameter) -> tuple[int, int, int]:
+def _moved(model: Model, parameter: Parameter) -> dict[str, list[tuple[fmpq, Interval]]]:
+    """By kind, each entry that the parameter moves: its slope, and its value in this model."""
+    rows = model.rows
+    limits = [(slope, rows[i].lower) for i, slope in parameter.lower.items() if not rows[i].free_lower]
+    limits += [
+        (s, rows[i].upper) for i, s in parameter.upper.items() if not (rows[i].is_equation or rows[i].free_upper)
+    ]
+    return {
+        "cost": [(slope, model.variables[j].cost) for j, slope in parameter.cost.items()],
+        "coefficient": [
+            (slope, rows[i].terms.get(j, NOTHING))
+            for i, slopes in parameter.matrix.items()
+            for j, slope in slopes.items()
+        ],
+        "limit": [(slope, side or NOTHING) for slope, side in limits],
+    }
+
+
+def moved_entries(model: Model, parameter: Parameter) -> list[int]:
     """How many costs, coefficients and limits the parameter moves."""
-    limits = len(parameter.lower) + sum(not model.rows[i].is_equation for i in parameter.upper)
-    return len(parameter.cost), sum(map(len, parameter.matrix.values())), limits
+    return [len(entries) for entries in _moved(model, parameter).values()]
+
+
+def movement_text(centre: Model, parameter: Parameter, value: fmpq) -> str:
+    """What the parameter does at this value, as in "60 limits by +5%". `centre` is the model at the midpoints."""
+    step, texts = value - parameter.range.mid, []
+    for noun, entries in _moved(centre, parameter).items():
+        relative = all(entry.mid for _, entry in entries)
+        changes = [step * slope * (100 / abs(entry.mid) if relative else 1) for slope, entry in entries]
+        if changes:
+            ends = (signed(approx_text(end, 3)) + "%" * relative for end in (min(changes), max(changes)))
+            texts.append(f"{counted(len(changes), noun)} by {' to '.join(dict.fromkeys(ends))}")
+    return listed(texts) or "nothing"
 
 
 def _parameter_text(model: Model, parameter: Parameter) -> str:
-    moved = zip(moved_entries(model, parameter), ("cost", "coefficient", "limit"))
-    what = listed([counted(count, noun) for count, noun in moved if count]) or "nothing"
-    return f"{label(parameter.name)} in [{readable(parameter.range.lo)}, {readable(parameter.range.hi)}] moves {what}"
+    what = listed([counted(len(entries), noun) for noun, entries in _moved(model, parameter).items() if entries])
+    lo, hi = map(readable, parameter.range)
+    return f"{label(parameter.name)} in [{lo}, {hi}] moves {what or 'nothing'}"
 
 
 def is_uncertain(model: Model) -> bool:
@@ -100,19 +138,36 @@ def is_uncertain(model: Model) -> bool:
     return bool(model.parameters) or not all(entry.certain for line in lines for entry in line)
 
 
+def _nothing_uncertain(model: Model) -> str:
+    whole = all(entry.lo.q == 1 for row in model.rows for entry in row.terms.values())
+    flags = "--cost, or --matrix without --keep-integers" if whole else "--cost or --matrix"
+    return f"No cost or coefficient is uncertain: give intervals, or use {flags}."
+
+
+def _zeros_text(costs: Widths, sides: Widths) -> str:
+    kinds = [(costs.passed_over, "cost", "--cost"), (sides.passed_over, "limit", "--rhs")]
+    if not (kinds := [kind for kind in kinds if kind[0]]):
+        return ""
+    zeros, flags = listed([counted(count, noun) for count, noun, _ in kinds]), listed([k[2] for k in kinds], last="or")
+    are = "is" if sum(kind[0] for kind in kinds) == 1 else "are"
+    return f"A percentage does not widen the {zeros} that {are} 0; a plain number for {flags} does."
+
+
 def uncertainty_report(model: Model) -> list[str]:
-    """A line for each kind of uncertainty, and one for the slack. A line may be empty."""
-    widths = "; ".join(filter(None, (cost_widths(model).text("cost"), matrix_widths(model).text("coefficient"))))
+    """A line for each kind of uncertainty, one for the slack, and one for zeros without any. A line may be empty."""
+    centre = model.at_centre()
+    costs, sides = cost_widths(centre), _side_widths(centre)
+    widths = "; ".join(filter(None, (costs.text("cost"), matrix_widths(centre).text("coefficient"))))
     lines = [f"Uncertain: {widths}." if widths else ""]
     if parameters := model.parameters:
         each = [_parameter_text(model, parameter) for parameter in parameters[:4]]
         more = [f"and {len(parameters) - 4:,} more"] * (len(parameters) > 4)
         lines.append(f"Uncertain, by {counted(len(parameters), 'parameter')}: {'; '.join(each + more)}.")
     elif not widths:
-        lines.append("No cost or coefficient is uncertain: give intervals, or use --cost or --matrix.")
+        lines.append(_nothing_uncertain(model))
     free = "each equation and binding limit follows the plan (--rhs free)" if _free_rows(model) else ""
-    slack = "; ".join(filter(None, (_side_widths(model).text("limit"), free)))
-    return [*lines, f"Slack in the plan's favour: {slack}." if slack else ""]
+    slack = "; ".join(filter(None, (sides.text("limit"), free)))
+    return [*lines, f"Slack in the plan's favour: {slack}." if slack else "", _zeros_text(costs, sides)]
 
 
 def uncertainty_dict(model: Model) -> dict[str, Any]:

@@ -11,9 +11,18 @@ from exactlp.model.rational import readable_down, readable_up, to_fraction
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.counterexample import witness_dict, witness_report
 from exactlp.results.display import Block, Result, Table, counted, fraction, fractions, label, listed, quoted, strings
-from exactlp.results.next_steps import after_failure
-from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_dicts, slack_report
-from exactlp.results.uncertainty import uncertainty_dict
+from exactlp.results.next_steps import after_failure, is_out_of_time, next_line
+from exactlp.results.plan import (
+    no_candidate_report,
+    no_candidate_text,
+    point_report,
+    slack_dicts,
+    slack_report,
+    with_slack,
+)
+from exactlp.results.scenario import saves
+from exactlp.results.shares import loss_text
+from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
 from exactlp.robust.choice import Choice
 from exactlp.robust.cone.enclosure import DualBox
 from exactlp.robust.cone.steps import Proved
@@ -70,7 +79,8 @@ class VerifyResult(Result):
     ) -> None:
         plan, decision = choice.plan, verdict.decision
         self._choice, self._model, self._decision, self._witness = choice, choice.stated, decision, verdict.witness
-        self._nominal, self._asked = nominal, asked
+        self._scenario, self._nominal, self._asked = loss, nominal, asked
+        self._optimum = nominal.objective if plan and nominal else None
         self._box = decision.enclosed.box if decision.enclosed else None
         #: set if the plan is robustly feasible
         self._feasible = plan.standing if plan and not choice.undecided and not plan.standing.violations else None
@@ -86,7 +96,7 @@ class VerifyResult(Result):
         self.method = decision.method
         self.leaves = decision.evidence.leaves if isinstance(decision.evidence, Proved) else None
         self.cost, self.snap_distance = fraction(self._cost), fraction(self._snap_distance)
-        self.nominal = fraction(nominal.objective if nominal else None)
+        self.nominal = fraction(self._optimum)
         self.loss, self.loss_unbounded = fraction(self._loss), loss is not None and loss.loss is None
         self.proof = verdict.proof
 
@@ -130,7 +140,7 @@ class VerifyResult(Result):
             "reason": self.reason,
             "point": strings(model.variables, choice.point),
             "cost": encode_number(self._cost),
-            "nominal": encode_number(self._nominal.objective if self._nominal else None),
+            "nominal": encode_number(self._optimum),
             "uncertainty": uncertainty_dict(model),
             "slack_used": None if self._slack is None else slack_dicts(model, self._slack, str),
             "method": self.method,
@@ -157,23 +167,34 @@ class VerifyResult(Result):
         return f"the {self._asked} is inconclusive{obstacle}. That says nothing against the plan"
 
     def _next_steps(self) -> list[str]:
+        if self._witness is not None:
+            return after_failure(self._choice, self._witness, self.loss_unbounded, self._nominal)
+        if self.verdict != "undecided" or self._feasible is None:
+            return []
         if self._is_inconclusive:
             return ["Next: leave out --method, and the question is decided."]
-        if self.verdict == "undecided" and self._feasible:
-            return ["Next: allow more time or --workers. `radius` and `regret` prove a bracket in any time."]
-        plan = self._choice.plan
-        return after_failure(plan, self._witness, self.loss_unbounded) if plan and self._witness else []
+        more = "allow more time or --workers" if is_out_of_time(self._decision.undecided) else ""
+        steps = [
+            more or "leave out --method" * (self._asked != "auto"),
+            "`radius` and `regret` prove a bracket in any time",
+        ]
+        return [next_line([step for step in steps if step])]
+
+    def _better_plan(self) -> str:
+        if self._loss is None or self._cost is None:
+            return "other plans are better without limit" if self.loss_unbounded else "another plan is better"
+        return f"a better plan {saves(self._model)} {loss_text(self._model, self._cost, self._loss, self._loss)}"
 
     def _headline(self) -> list[Block]:
         if self.verdict == "undecided":
             known = "" if self._feasible is None else "The plan is robustly feasible; its optimality is open."
             return [f"Undecided: {self._why_undecided()}.", known]
-        if self.reason == "feasibility":
-            varies = self._model.parameters or (self._witness and self._witness.matrix)
+        if self._witness is not None and self.reason == "feasibility":
+            varies = self._witness.matrix or self._witness.needed(self._model)
             return [f"Not robust: {'for some data in the intervals, ' * bool(varies)}the plan breaks a limit."]
         if self.reason == "optimality":
-            return ["The plan is robustly feasible, but not always optimal: for some data, another plan is better."]
-        condition = ", if the limits use their slack" * bool(self._slack)
+            return [f"The plan is robustly feasible, but not always optimal: for some data, {self._better_plan()}."]
+        condition = with_slack(self._slack)
         return [f"Robust: the plan stays optimal for all costs and coefficients in their intervals{condition}."]
 
     def _method_report(self) -> list[Block]:
@@ -187,33 +208,23 @@ class VerifyResult(Result):
         systems = f"2^{pairs} sign vectors" if pairs > 20 else counted(2**pairs, "sign vector")
         return [*box, f"Decided by {self.method}: {counted(self.leaves, 'Farkas certificate')} for {systems}."]
 
-    def _loss_text(self) -> str:
-        if self.loss_unbounded:
-            return "With those data, other plans are better without limit."
-        if self._loss is None:
-            return ""
-        share = ""
-        if self._cost:
-            of = f"its {quoted(self._model.objective_name)} at the midpoints"
-            share = f", or {readable_down(100 * self._loss / abs(self._cost), 3)}% of {of}"
-        return f"With those data it loses at least {readable_down(self._loss)}{share}."
-
     def _failure_report(self) -> list[Block]:
         plan = self._choice.plan
         if plan is None or self._witness is None:
             return []
         others = len(plan.standing.violations) - 1
         more = f"It can break {counted(others, 'more limit')}." if others > 0 else ""
-        return [*witness_report(plan.model, self._witness), more, self._loss_text()]
+        return [*witness_report(plan, self._witness, self._scenario), more]
 
     def _report(self) -> list[Block]:
         if self.verdict == "no-candidate":
-            return no_candidate_report(self._choice)
+            return no_candidate_report(self._choice, self._nominal)
         return [
             *self._headline(),
-            *point_report(self._choice, self._nominal),
-            *slack_report(self._model, self._slack or []),
+            *uncertainty_report(self._model),
             *self._failure_report(),
+            *point_report(self._choice.plan, self._nominal),
+            *slack_report(self._model, self._slack or []),
             *self._method_report(),
             _beyond_the_paper(self._feasible),
             *self._next_steps(),

@@ -16,6 +16,7 @@ from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
 from exactlp.model.ranges import free_sides
 from exactlp.model.rational import ZERO
+from exactlp.model.uncertainty import Width
 from exactlp.robust.candidate import NoCandidate, candidate, is_nominal_candidate, nominal_answer
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.snap import is_near_miss, snapped
@@ -66,6 +67,7 @@ class Choice(NamedTuple):
     plan: Plan | None = None
     no_candidate: NoCandidate | None = None
     undecided: str = ""  # the message of the limit that stopped the choice
+    rhs: Width | None = None  # the width of `--rhs`, which tells its intervals from those of the model
 
     @property
     def point(self) -> list[fmpq] | None:
@@ -93,9 +95,13 @@ def choose_given(model: Model, given: Solution, snap: bool, budget: Budget) -> C
     return Choice(model, Plan(model, moved, given, snap_distance=distance))
 
 
-def nominal_beside(plan: Plan | None, budget: Budget) -> Answer | None:
-    """The answer of the midpoint LP, if the plan is a candidate that need not be its optimum, and time allows."""
-    if plan is not None and plan.given is None and not is_nominal_candidate(plan.stated):
+def nominal_beside(choice: Choice, budget: Budget) -> Answer | None:
+    """The answer of the midpoint LP, where the candidate need not be its optimum or does not exist, if time allows."""
+    if choice.no_candidate is not None:
+        wanted = choice.no_candidate.status == "infeasible"
+    else:
+        wanted = choice.plan is not None and choice.plan.given is None
+    if wanted and not is_nominal_candidate(choice.stated):
         with contextlib.suppress(LimitReached):
-            return nominal_answer(plan.stated, budget.part(ASIDE))[0]
+            return nominal_answer(choice.stated, budget.part(ASIDE))[0]
     return None

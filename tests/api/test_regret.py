@@ -30,7 +30,7 @@ def test_it_names_the_data_and_the_rival(crops, tmp_path):
     result = exactlp.regret(crops, output=tmp_path / "proof.json")
     assert (result.status, result.lower, result.upper, result.point) == ("decided", 20, 20, {"a": 10, "b": 0})
     assert (result.scenario["cost"], result.scenario["rival"]) == ({"a": 1, "b": 3}, {"a": 0, "b": 10})
-    assert "The plan then has profit = 17. This rival has 37" in str(result)
+    assert "A better plan gains 20, with profit = 37 in place of 17" in str(result)
     assert exactlp.check(tmp_path / "proof.json", problem=crops).valid
 
 
@@ -85,7 +85,10 @@ def test_a_bracket_that_no_division_closes_is_still_proved_and_shown(written, mo
     result = exactlp.regret(written("rank.lp", RANK_TWO.replace("y\n", "y + 10\n", 1)), {"y": 0, "z": 0}, precision=0)
     assert result.status == "undecided" and result.lower == Fraction(5, 2) < result.upper
     assert "did not settle it" in result.to_dict()["note"] and exactlp.check(result.proof).valid
-    assert f"can lose is between 2.5 and {float(result.upper):.7g}"[:-2] in str(result) and "or 25% to " in str(result)
+    assert (
+        f"can lose is between 2.5 and {float(result.upper):.7g}"[:-2] in str(result)
+        and "%" not in str(result).splitlines()[1]
+    )
 
 
 @pytest.mark.parametrize("precision", ["-1%", "tight", float("nan")])

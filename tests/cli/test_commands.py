@@ -165,7 +165,7 @@ def test_an_undecided_run_leaves_an_earlier_proof_alone(command, written):
 
 @pytest.mark.parametrize("line", [f"verify {STIGLER}", "find example2.lp", f"radius {STIGLER}", f"solve {BAKERY}.mps"])
 def test_a_proof_that_fails_the_checker_gives_no_verdict(command, line, tmp_path, monkeypatch):
-    monkeypatch.setattr("exactlp.proofs.encoding._divisor", lambda values: -7)
+    monkeypatch.setattr("exactlp.proofs.encoding.short_divisor", lambda values: -7)
     code, output, errors = command(line, "--json", "-o", tmp_path / "proof.json")
     assert code == 4 and list(json.loads(output)) == ["error"] and "checker refused" in errors
     assert not list(tmp_path.iterdir())

@@ -60,7 +60,8 @@ def test_a_plan_that_keeps_the_nominal_limits_uses_no_slack():
 
 def test_a_limit_that_tightens_to_make_the_plan_optimal_is_slack_too():
     result = exactlp.verify(FEED, {"oats": 8, "soy": "3.1"}, rhs="5%")
-    assert result.verdict == "robust" and "4 (2%) to spare, yet counted as binding" in str(result)
+    assert result.verdict == "robust" and "4 (2%) unused" in str(result) and "tightened to fit it" in str(result)
+    assert exactlp.verify(FEED, {"oats": 8, "soy": "3.1"}).reason == "optimality"
 
 
 def test_free_sides_do_not_hide_a_missed_equation():
@@ -78,7 +79,7 @@ def test_a_candidate_is_set_against_the_nominal_optimum(maximize):
 def test_what_holds_comes_first_and_no_inner_term_is_shown():
     assert said(cost="20%").startswith("The plan is robustly feasible, but")
     for text in (said(cost="20%"), said(cost="5%", matrix="2%", rhs="2%"), said(matrix="2%", time_limit=0)):
-        assert not re.search("half|halves|pair|cone|leaf|leaves|Farkas", text)
+        assert not re.search("half|halves|pair|cone|leaf|Farkas|direction|rate|rival", text)
     assert "Farkas" in said(cost="5%", method="enumerate")
 
 
@@ -87,7 +88,8 @@ def test_what_holds_comes_first_and_no_inner_term_is_shown():
     [
         (None, {"cost": "20%"}, ["regret", "radius", "find"]),
         ({"oats": 20}, {"cost": "1%"}, ["regret", "find"]),
-        (OPTIMUM, {"matrix": "2%"}, ["--rhs", "radius", "--point", "verify"]),
+        (OPTIMUM, {"matrix": "2%"}, ["--rhs", "--rhs", "--point", "verify"]),
+        (OPTIMUM, {"matrix": "2%", "rhs": "1%"}, ["--rhs", "--rhs", "radius", "--point", "verify"]),
         ({"oats": -1, "soy": 20}, {"cost": "1%"}, ["--point", "verify"]),
         ({"oats": "7.9999999999", "soy": 3}, {"cost": "1%"}, ["--snap"]),
     ],
@@ -118,7 +120,7 @@ def test_a_counterexample_says_what_it_loses():
     costs = {"oats": 30, "soy": 45, "fishmeal": 70} | result.counterexample["cost"]
     assert result.loss == sum(cost * (result.point[name] - result.rival[name]) for name, cost in costs.items()) > 0
     assert result.loss <= exactlp.regret(FEED, cost="20%").upper
-    assert f"it loses at least {result.loss}" in str(result) and '"version": 1' in result.proof.text
+    assert f"a better plan saves {result.loss}," in str(result).splitlines()[0] and '"version": 1' in result.proof.text
     assert exactlp.verify(FEED, cost="5%").to_dict()["loss"] is None
 
 
@@ -145,11 +147,27 @@ def test_a_counterexample_gives_each_parameter_a_value_and_names_those_needed(wr
     result = exactlp.verify(written("m.lp", TIED.format("200, 200")), {"truck": 100})
     values = result.counterexample["parameters"]
     assert values["fuel"] > Fraction("1.15") and (values["toll"], values["wear"]) == (1, 0)
-    assert result.to_dict()["counterexample"]["needed"] == ["fuel"] and 'needs only "fuel"' in str(result)
-    assert "It fails at fuel = 1." in str(result)
+    assert result.to_dict()["counterexample"]["needed"] == ["fuel"] and values["fuel"] == Fraction("1.3")
+    assert re.search(r"which moves\n +fuel +1.1 +1.3 +2 costs by \+3.13% to \+9.52%\nThe plan", str(result))
     assert "wear in [-0.1, 0.1] moves 1 coefficient and 1 limit" in str(result)
 
 
 def test_slack_is_measured_against_a_limit_that_moves(written):
     (use,) = exactlp.verify(written("m.lp", TIED.format("90, 110")), {"truck": 100}).slack_used
     assert (use["name"], use["nominal"], use["least"], use["greatest"], use["missed"]) == ("depot", 100, 93, 107, 7)
+
+
+def test_the_better_plan_comes_before_the_plan_that_is_judged():
+    result = exactlp.verify(FEED, cost="20%")
+    lines = str(result).splitlines()
+    assert lines[2] == "A better plan saves 18, with cost = 384 in place of 402:"
+    assert lines[4].split() == ["soy", "3", str(result.rival["soy"]), "-3"]
+
+
+def test_each_claim_that_rests_on_the_slack_says_so_in_its_first_line():
+    for rhs, rests in (("5%", True), (None, False)):
+        results = [command(FEED, cost="1%", rhs=rhs) for command in (exactlp.verify, exactlp.regret, exactlp.find)]
+        results.append(exactlp.regret(FEED, cost="30%", rhs=rhs))
+        assert results[1].upper == 0 < results[3].lower
+        assert ["if the limits use their slack" in str(result).splitlines()[0] for result in results] == [rests] * 4
+        assert ("use their slack" in exactlp.export(results[1].proof, "latex").text) == rests

@@ -66,7 +66,7 @@ def _text(text: Text) -> str:
 
 
 def _number(value: fmpq, direction: int = 0) -> str:
-    digits, exact = shown(value, 21, direction)
+    digits, exact = shown(value, 6, direction)
     mantissa, _, exponent = digits.partition("e")
     power = rf"{{\cdot}}10^{{{int(exponent)}}}" if exponent else ""
     return ("$" if exact else r"${\approx}{") + mantissa + power + ("$" if exact else "}$")

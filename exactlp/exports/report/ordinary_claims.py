@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
+import contextlib
+
 from flint import fmpq
 
+from exactlp.budget import Budget
+from exactlp.errors import LimitReached
 from exactlp.exports.report import evidence, sections
 from exactlp.exports.report.outline import Bound, Listing, Name, Piece, Section, Text, Told, Tone
 from exactlp.exports.statement import Statement
+from exactlp.linear.audit.findings import violations_of
+from exactlp.linear.audit.tolerance import Error, Printed
+from exactlp.linear.ranging.ends import right_hand_side
+from exactlp.linear.solve import Answer
+from exactlp.linear.violation import least_violation
 from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO
+from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vector
+from exactlp.results.audit_report import is_narrowly_refuted
 from exactlp.results.display import counted
+from exactlp.results.ranging import RANGED_ROWS, side_in_play
 from exactlp.robust.feasibility import Standing
 
 _AUDITED: dict[str, tuple[str, Tone]] = {
@@ -20,13 +32,15 @@ _AUDITED: dict[str, tuple[str, Tone]] = {
     "feasible": ("The reported point is feasible, and may or may not be optimal", "mixed"),
     "wrong": ("The reported answer is wrong", "bad"),
 }
+_SECONDS = 10.0  # to find by how little a model is infeasible
+_RELATIONS = {"": "", ">= ": "at least ", "<= ": "at most "}
 _PRICES = "price_below", "price_above"
 
 
 def _answer(model: Model, claim: Json, proof: Json) -> Told:
     if claim["kind"] == "unbounded":
         start = decode_vector(model, proof["point"])
-        ray = Section("The ray", sections.vector(model, decode_vector(model, proof["ray"]), "Direction"))
+        ray = Section("The ray", sections.vector(model, decode_vector(model, proof["ray"]), "Change"))
         found = [sections.plan(model, start, "The point"), ray, sections.rows_at(Standing(model, start))]
         words = "The point is feasible and stays so along the ray, where the objective improves without limit."
         return Told("The LP is unbounded", "mixed", [words], found)
@@ -45,6 +59,34 @@ def solved(statement: Statement) -> Told:
     return _answer(statement.model, statement.claim, statement.evidence)
 
 
+def _violations(statement: Statement) -> dict[SideOf, Error]:
+    """Of the reported point, if there is one."""
+    reported = statement.claim["reported"]
+    if reported["point"] is None:
+        return {}
+    printed = Printed(statement.vector(reported["point"]), statement.vector(reported["rounding"]))
+    return violations_of(statement.model, printed)
+
+
+def _tolerated_rows(statement: Statement) -> dict[int, fmpq]:
+    tolerance = decode_number(statement.claim["tolerance"])
+    rows = {side: error for side, error in _violations(statement).items() if side.kind == "row"}
+    refused = {side.position for side, error in rows.items() if error.grade(tolerance) != "within-tolerance"}
+    return {side.position: error.amount for side, error in rows.items() if side.position not in refused}
+
+
+def _narrowly_infeasible(statement: Statement) -> list[Piece]:
+    """For an infeasible model: how small that is, if the tolerance would have allowed the reported point."""
+    errors = _violations(statement).values()
+    if not is_narrowly_refuted(errors, decode_number(statement.claim["tolerance"])):
+        return []
+    size: list[Piece] = ["no more than ", Bound(sum((error.amount for error in errors), ZERO), 1)]
+    with contextlib.suppress(LimitReached):
+        if least := least_violation(statement.model, Answer("infeasible"), Budget(_SECONDS)):
+            size = ["only ", least.total]
+    return [" It is so by ", *size, ", and the tolerance allows every violation of the reported point."]
+
+
 def _reported(statement: Statement, facts: list[list[Text]], numbers: dict[str, str | None]) -> list[Section]:
     model, reported = statement.model, statement.claim["reported"]
     rows = facts + [[label, decode_number(text)] for label, text in numbers.items() if text is not None]
@@ -52,7 +94,7 @@ def _reported(statement: Statement, facts: list[list[Text]], numbers: dict[str, 
     if reported["point"] is not None:
         point = statement.vector(reported["point"])
         found += [
-            sections.rows_at(Standing(model, point), "The reported rows"),
+            sections.rows_at(Standing(model, point), "The reported rows", _tolerated_rows(statement)),
             sections.plan(model, point, "The reported point"),
         ]
     return found
@@ -90,8 +132,10 @@ def audit(statement: Statement) -> Told:
     if truth["kind"] not in status.split():
         meaning = [f"It says that the LP is {status.replace('optimal', 'solved')}, but "]
         meaning += ["it has an optimum." if truth["kind"] == "optimal" else f"it is {truth['kind']}."]
+        meaning += _narrowly_infeasible(statement) if truth["kind"] == "infeasible" else []
     elif truth["kind"] != "optimal":
-        meaning = [f"It says that the LP is {status}, which is right."]
+        either = f"The LP is {truth['kind']}. The answer claims no more than that it is {status}, which is right."
+        meaning = [f"It says that the LP is {status}, which is right." if status == truth["kind"] else either]
     else:
         optimum = decode_number(truth["objective"])
         errors = {
@@ -115,7 +159,10 @@ def audit(statement: Statement) -> Told:
 def _integer_meaning(statement: Statement) -> list[Piece]:
     model, claim, relaxation = statement.model, statement.claim, statement.claim["relaxation"]
     if relaxation["kind"] == "infeasible":
-        return ["It reports a point, but the model is infeasible even without integrality."]
+        return [
+            "It reports a point, but the model is infeasible even without integrality.",
+            *_narrowly_infeasible(statement),
+        ]
     value = model.midpoint_cost(statement.vector(claim["reported"]["point"]))
     bound, sense = _optional(relaxation.get("objective")), -1 if model.maximize else 1
     errors = {
@@ -163,9 +210,9 @@ def _is_one_value(entry: Json) -> bool:
     return entry["lower"] is not None and _optional(entry["lower"]) == _optional(entry["upper"])
 
 
-def _ends(entry: Json) -> list[Text]:
+def _ends(entry: Json, shift: fmpq = ZERO) -> list[Text]:
     """Rounded inwards, so that what is said holds all over the printed range."""
-    lower, upper = _optional(entry["lower"]), _optional(entry["upper"])
+    lower, upper = (None if entry[key] is None else decode_number(entry[key]) + shift for key in ("lower", "upper"))
     if lower is not None and _is_one_value(entry):
         return [lower, lower]
     return ["no limit" if lower is None else Bound(lower, 1), "no limit" if upper is None else Bound(upper, -1)]
@@ -185,14 +232,14 @@ def _row_ranges(model: Model, claim: Json, point: list[fmpq]) -> Section:
     values = row_ranges(model, point)
     for name, entry in claim["rows"].items():
         i = model.row_index[name]
-        start, end = _ends(entry)
+        relation, shift = side_in_play(model.rows[i], values[i].lo)
+        start, end = _ends(entry, shift)
+        side: list[Piece] = [_RELATIONS[relation], right_hand_side(model, i) + shift]
         below, above = ("infeasible" if (p := entry[key]) is None else decode_number(p) for key in _PRICES)
-        rows.append(
-            [Name(name), values[i], model.rows[i].upper or model.rows[i].lower or ZERO, below, start, above, end]
-        )
+        rows.append([Name(name), values[i], side, below, start, above, end])
     lead = (
         "A price is the rate at which the optimal value changes as one right-hand side moves. The price below holds"
-        " down to the end beside it, and the price above up to its end. A ranged row moves as a whole."
+        " down to the end beside it, and the price above up to its end. " + RANGED_ROWS
     )
     header = ("Row", "Value", "Right-hand side", "Price below", "Down to", "Price above", "Up to")
     return Section("Prices of the rows", [lead, Listing(header, rows)])

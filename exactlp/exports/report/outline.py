@@ -24,6 +24,7 @@ class Drawing(NamedTuple):
     lower: Interval | None
     upper: Interval | None
     scale: Interval | None = None  # shared by the drawings of one table; 0 is marked on it
+    tolerated: bool = False  # passing a limit is no fault
 
 
 class Alert(NamedTuple):

@@ -7,14 +7,14 @@ from collections.abc import Mapping
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.exports.report.outline import Axis, Chart, Name, Section, Shape, ShapeKind
+from exactlp.exports.report.outline import Axis, Chart, Name, Piece, Section, Shape, ShapeKind
 from exactlp.exports.report.rounding import ticks
 from exactlp.model.interval import NOTHING, Interval
-from exactlp.model.model import Model, Point
+from exactlp.model.model import Model, Parameter, Point
 from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import ONE
 from exactlp.proofs.encoding import decode_number
-from exactlp.results.uncertainty import moved_entries
+from exactlp.results.uncertainty import moved_entries, movement_text
 from exactlp.robust.parametric.chart import chart
 
 SECONDS = 10.0  # for one map
@@ -42,6 +42,13 @@ def _axes(model: Model, values: list[fmpq]) -> list[int]:
 
 def _shape(kind: ShapeKind, ranges: tuple[Interval, ...]) -> Shape:
     return Shape(kind, ranges[0], ranges[1] if len(ranges) > 1 else NOTHING)
+
+
+def _title(model: Model, parameter: Parameter) -> list[Piece]:
+    """The name, and what the upper end of its stated range means in the model's own terms."""
+    mid, end = parameter.range.mid, parameter.range.hi
+    change: list[Piece] = [": going from ", mid, " to ", end] if mid else [": a value of ", end]
+    return [Name(parameter.name), *change, f" moves {movement_text(model.at_centre(), parameter, end)}"]
 
 
 def _caption(model: Model, axes: list[int]) -> str:
@@ -73,7 +80,7 @@ def parameter_map(
     shapes += [_shape("holds", stated)] * robust + [_shape("frame", stated)] * (reach != 1)
     if values:
         shapes.append(_shape("witness", tuple(Interval.exactly(values[k]) for k in axes)))
-    x, *y = (Axis(Name(model.parameters[k].name), box[k], ticks(box[k], 8)) for k in axes)
+    x, *y = (Axis(_title(model, model.parameters[k]), box[k], ticks(box[k], 8)) for k in axes)
     key = [(kind, meaning) for kind, meaning in _KEY.items() if any(shape.kind == kind for shape in shapes)]
     drawn = Chart("A map of where the plan is optimal", x, y[0] if y else None, shapes, key)
     return [Section("Where the plan is optimal", [drawn, _caption(model, axes)])]

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from flint import fmpq
-
-from exactlp.exports.report import evidence, sections
-from exactlp.exports.report.outline import Listing, Name, Part, Piece, Section, Text, Told, at_least, at_most
+from exactlp.exports.report import evidence, failures, sections
+from exactlp.exports.report.outline import Listing, Piece, Section, Text, Told
 from exactlp.exports.report.parameter_map import parameter_map
 from exactlp.exports.report.regret_curve import curve_section
 from exactlp.exports.statement import Statement
 from exactlp.model.model import Model, Point
-from exactlp.model.rational import readable_down, readable_up
 from exactlp.proofs.encoding import Json, decode_number, decode_vector
 from exactlp.results.display import counted
 from exactlp.robust.feasibility import Standing
@@ -23,36 +20,14 @@ _UPPER_RULES = (
 )
 
 
-def _amount(model: Model, point: Point, value: fmpq, direction: int) -> list[Piece]:
-    """A loss, with its share of the plan's objective value at the midpoints. Direction 0 is for an exact one."""
-    size = abs(model.midpoint_cost(point))
-    percent = (readable_down if direction < 0 else readable_up)(100 * value / size, 3) if size and value else ""
-    return [
-        value if not direction else at_most(value) if direction > 0 else at_least(value),
-        f" ({percent}%)" * bool(percent),
-    ]
-
-
 def _worst_case(model: Model, point: Point, lower: Json, title: str) -> Section:
-    """The data, and the rival or the ray, that attain a lower end."""
-    realisation = lower["realisation"]
-    realised = sections.with_parameters_of(model, realisation)
-    parts: list[Part]
+    """The rival or the ray, and the data, that attain a lower end."""
+    realised = lower["realisation"]
     if "ray" in lower:
-        ray = decode_vector(model, lower["ray"])
-        lead: list[Piece] = ["With the data below, any step in this direction is allowed, and each unit changes the"]
-        lead += [" objective by ", sections.realised_cost(realised, realisation, ray), "."]
-        parts = [lead, *sections.vector(model, ray, "Direction")]
+        parts = failures.endless_changes(model, realised, decode_vector(model, lower["ray"]))
     else:
-        rival = decode_vector(model, lower["rival"])
-        own, other = (sections.realised_cost(realised, realisation, x) + model.constant for x in (point, rival))
-        lead = ["With the data below, the plan's objective value is ", own, ", and a rival's is ", other, "."]
-        rows: list[list[Text]] = [
-            [Name(v.name), x, y, y - x] for v, x, y in zip(model.variables, point, rival) if x != y
-        ]
-        same = ["The two agree in every other variable."] * (0 < len(rows) < len(point))
-        parts = [lead, Listing(("Variable", "Plan", "Rival", "Change"), rows), *same]
-    return Section(title, [*parts, *sections.realisation(model, realisation)])
+        parts = failures.better_plan(model, point, realised, decode_vector(model, lower["rival"]))
+    return Section(title, [*parts, *failures.realisation(model, realised)])
 
 
 def _upper_proof(statement: Statement) -> list[Section]:
@@ -67,13 +42,15 @@ def regret(statement: Statement, for_page: bool) -> Told:
     upper = None if claim["upper"] is None else decode_number(claim["upper"])
     about = [sections.plan(model, point), *sections.slack_and_rows(Standing(model, point))]
     about += _upper_proof(statement)
+    condition = ", if the limits use their slack" * sections.uses_slack(model, point)
     if upper == 0:
-        meaning: list[Piece] = [f"For no data within the intervals does it lose {_HINDSIGHT}: it is robustly optimal."]
-        return Told("The plan can lose nothing", "good", meaning, about)
+        words = f"For no data within the intervals does it lose {_HINDSIGHT}{condition}: it is robustly optimal."
+        return Told("The plan can lose nothing", "good", [words], about)
     worst = [_worst_case(model, point, statement.evidence["lower"], "The worst case found")] if lower != 0 else []
     shown = statement.evidence["lower"]["realisation"].get("parameters") if worst else None
     drawn = parameter_map(model, point, shown) if for_page else []
-    found = [curve_section(model, point, lower, upper), *worst, *drawn, *about]
+    meaning: list[Piece]
+    found = [*worst, curve_section(model, point, lower, upper), *drawn, *about]
     if lower is None:
         meaning = [
             "It is robustly feasible. But for some data within the intervals, other plans improve without limit."
@@ -81,21 +58,23 @@ def regret(statement: Statement, for_page: bool) -> Told:
         return Told("The plan's loss has no limit", "bad", meaning, found)
     meaning = [f"It is robustly feasible. Over all data within the intervals, the most that it loses {_HINDSIGHT} is "]
     if lower == upper:
-        meaning += ["exactly ", *_amount(model, point, lower, 0), "."]
+        meaning += ["exactly ", *failures.loss(model, point, lower), f"{condition}."]
     else:
-        meaning += ["at least ", *_amount(model, point, lower, -1)]
+        meaning += ["at least ", *failures.loss(model, point, lower, -1)]
         meaning += (
-            [". No upper end is proved."] if upper is None else [" and at most ", *_amount(model, point, upper, 1), "."]
+            [". No upper end is proved."]
+            if upper is None
+            else [" and at most ", *failures.loss(model, point, upper, 1), f"{condition}."]
         )
-    meaning += [" Its objective value at the midpoints is ", model.midpoint_cost(point), "."]
+    meaning += failures.loss_base(model, point)
     return Told("How much the plan can lose", "plain", meaning, found)
 
 
 def _cuts(model: Model, point: Point, cuts: Json) -> Section:
     rows: list[list[Text]] = []
     for k, cut in enumerate(cuts, 1):
-        realised, rival = sections.with_parameters_of(model, cut["realisation"]), decode_vector(model, cut["rival"])
-        own, best = (sections.realised_cost(realised, cut["realisation"], x) + model.constant for x in (point, rival))
+        realised, rival = failures.with_parameters_of(model, cut["realisation"]), decode_vector(model, cut["rival"])
+        own, best = (failures.realised_cost(realised, cut["realisation"], x) + model.constant for x in (point, rival))
         rows.append([str(k), decode_number(cut["weight"]), own, best, best - own if model.maximize else own - best])
     lead = (
         f"The proof has {counted(len(rows), 'scenario')}, each with its costs, a rival and a weight. Every feasible"
@@ -117,8 +96,9 @@ def least_regret(statement: Statement, for_page: bool) -> Told:
     meaning: list[Piece] = ["No upper end is proved for this plan. "]
     if upper is not None:
         meaning = [f"Whatever the costs within their intervals, this plan loses {_HINDSIGHT} at most "]
-        meaning += [*_amount(model, point, upper, 1), ". "]
-    meaning += ["Every feasible plan can lose at least ", *_amount(model, point, bound, -1), "."]
+        meaning += [*failures.loss(model, point, upper, 1), ". "]
+    meaning += ["Every feasible plan can lose at least ", *failures.loss(model, point, bound, -1), "."]
+    meaning += failures.loss_base(model, point)
     found = [sections.plan(model, point), *([] if upper == 0 else [curve_section(model, point, bound, upper)])]
     found += [_cuts(model, point, lower["cuts"]), sections.rows_at(Standing(model, point)), *_upper_proof(statement)]
     if upper == bound:

@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
+import contextlib
+
 from flint import fmpq
 
-from exactlp.exports.report import evidence, sections
+from exactlp.budget import Budget
+from exactlp.errors import LimitReached
+from exactlp.exports.report import evidence, failures, sections
 from exactlp.exports.report.outline import Listing, Piece, Section, Text, Told, at_least, at_most
 from exactlp.exports.report.parameter_map import parameter_map
 from exactlp.exports.statement import Statement
 from exactlp.model.model import Model, Point
+from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import ONE, readable_down, readable_up
 from exactlp.model.separation import separated
+from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vector
 from exactlp.results.display import counted
-from exactlp.results.radius import in_user_terms
+from exactlp.results.radius import in_user_terms, why_zero
+from exactlp.results.scenario import saves
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.slack import slack_uses
+from exactlp.robust.upper_end import Cause, cause_of_zero
 
 _MOST_FACES = 20
+_SECONDS = 10.0  # to find why a radius is zero
+_ZERO_RADIUS = fmpq(1, 1000)  # a proof does not keep its precision; at the coarsest, `radius` counts this as zero
 
 
 def _stays_optimal(model: Model, point: Point) -> list[Piece]:
@@ -52,22 +62,34 @@ def robust(statement: Statement, for_page: bool) -> Told:
 
 
 def not_robust(statement: Statement, for_page: bool) -> Told:
-    point, reason = statement.vector(statement.claim["point"]), statement.claim["reason"]
+    point, proof = statement.vector(statement.claim["point"]), statement.evidence
     model = statement.at(point)
-    example = sections.counterexample(model, point, reason, statement.evidence, "The counterexample")
-    drawn = parameter_map(model, point, statement.evidence["realisation"].get("parameters")) if for_page else []
-    if reason == "feasibility":
-        meaning = "For some data within the intervals it breaks a limit, by more than any slack allows."
-        found = [example, *drawn, sections.rows_at(Standing(model, point)), sections.plan(model, point)]
-        return Told("The plan is not robustly feasible", "bad", [meaning], found)
-    meaning = "It can meet its limits for all data within the intervals. For some of them, another plan is better."
-    found = [
-        example,
-        *drawn,
-        sections.plan(model, point),
-        *sections.slack_and_rows(Standing(model, point)),
-    ]
-    return Told("The plan is robustly feasible, but not always optimal", "mixed", [meaning], found)
+    standing, plan = Standing(model, point), sections.plan(model, point)
+    rival = failures.rival_of(model, point, proof) if statement.claim["reason"] == "optimality" else None
+    found = [failures.counterexample(model, point, proof, rival)]
+    found += parameter_map(model, point, proof["realisation"].get("parameters")) if for_page else []
+    if rival is None:
+        words = "For some data within the intervals it breaks a limit, by more than any slack allows."
+        return Told("The plan is not robustly feasible", "bad", [words], [*found, sections.rows_at(standing), plan])
+    meaning: list[Piece] = ["For some data within the intervals, other plans are better without limit."]
+    if rival.loss is not None:
+        meaning = [f"For some data within the intervals, a better plan {saves(model)} "]
+        meaning += [*failures.loss(model, point, rival.loss), ".", *failures.loss_base(model, point)]
+    meaning.append(" The plan can meet its limits for all data.")
+    found += [plan, *sections.slack_and_rows(standing)]
+    return Told("The plan is robustly feasible, but not always optimal", "mixed", meaning, found)
+
+
+def _why_zero(model: Model, point: Point, factor: fmpq, proof: Json) -> str:
+    cause: Cause | SideOf | None = None
+    if "side" in proof:
+        cause = decode_side(model, proof["side"])
+    else:
+        with contextlib.suppress(LimitReached):
+            cause = cause_of_zero(model, point, factor, decode_vector(model, proof["direction"]), Budget(_SECONDS))
+    feasible = not Standing(fit_free_sides(model, point), point).violations
+    step = "The command regret says how much it can lose at the stated widths. " * feasible
+    return f"The radius is zero, to this precision: {why_zero(model, cause)}. {step}"
 
 
 def radius(statement: Statement, for_page: bool) -> Told:
@@ -76,18 +98,22 @@ def radius(statement: Statement, for_page: bool) -> Told:
     meaning: list[Piece] = []
     found = [sections.plan(model, point)]
     if lower is not None:
-        meaning.append(f"It is robustly optimal up to {in_user_terms(model, decode_number(lower), readable_down)}. ")
-        why = _why_robust(statement.at(point, lower), point, statement.evidence["lower"], for_page)
-        found += sections.titled(why, "at the lower end")
+        holding = statement.at(point, lower)
+        holds = in_user_terms(model, decode_number(lower), readable_down)
+        condition = ", if the limits use their slack" * sections.uses_slack(holding, point)
+        meaning = [f"It is robustly optimal up to {holds}{condition}. "]
+        found += sections.titled(_why_robust(holding, point, statement.evidence["lower"], for_page), "at the lower end")
     if upper is not None:
         factor, failure = decode_number(upper), statement.evidence["upper"]
+        failing, proof = statement.at(point, upper), failure["evidence"]
+        if lower is not None and not decode_number(lower) and factor <= _ZERO_RADIUS:
+            meaning = [_why_zero(model, point, factor, proof)]
         where = f"from {in_user_terms(model, factor, readable_up)} on" if factor else "even for the midpoint data"
         meaning.append(f"It fails {where}. ")
-        failing = statement.at(point, upper)
-        why = [sections.counterexample(failing, point, failure["reason"], failure["evidence"], "The counterexample")]
-        found[1:1] = sections.titled(
-            why + [sections.rows_at(Standing(failing, point))] * (lower is None), "at the upper end"
-        )
+        rival = failures.rival_of(failing, point, proof) if failure["reason"] == "optimality" else None
+        why = [failures.counterexample(failing, point, proof, rival)]
+        why += [sections.rows_at(Standing(failing, point))] if lower is None else []
+        found[1:1] = sections.titled(why, "at the upper end")
     if for_page:
         reach = max(ONE, decode_number(upper) * fmpq(3, 2)) if upper is not None else fmpq(2)
         found[1:1] = parameter_map(statement.at(point), point, reach=reach)

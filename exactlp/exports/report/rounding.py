@@ -5,11 +5,18 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactlp.model.interval import Interval
-from exactlp.model.rational import approx_text, decimal_exponent, parse_rational, round_down, round_up
+from exactlp.model.rational import (
+    approx_text,
+    decimal_exponent,
+    is_short_fraction,
+    parse_rational,
+    round_down,
+    round_up,
+)
 
 
-def shown(value: fmpq, longest: int, direction: int = 0) -> tuple[str, bool]:
-    """A decimal or a fraction of at most so many characters, and whether it is exact.
+def shown(value: fmpq, digits: int, direction: int = 0) -> tuple[str, bool]:
+    """A decimal, or a fraction of at most so many digits, and whether it is exact.
 
     It is rounded down for the direction -1, up for +1, and otherwise to the nearest.
     """
@@ -17,8 +24,8 @@ def shown(value: fmpq, longest: int, direction: int = 0) -> tuple[str, bool]:
         decimal = approx_text(value, 12)
         if parse_rational(decimal) == value:
             return decimal, True
-        if len(fraction := str(value)) <= longest:
-            return fraction, True
+        if is_short_fraction(value, digits):
+            return str(value), True
     if direction:
         value = round_up(value) if direction > 0 else round_down(value)
     return approx_text(value, 7), False

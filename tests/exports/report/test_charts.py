@@ -3,6 +3,7 @@
 import pytest
 from flint import fmpq
 
+import exactlp
 from exactlp.exports.report import parameter_map, regret_curve
 from exactlp.exports.report.outline import Chart
 from exactlp.exports.report.regret_curve import Sample, tightened
@@ -10,7 +11,7 @@ from exactlp.exports.report.rounding import shown, ticks
 from exactlp.exports.report.telling import tell
 from exactlp.exports.statement import Statement
 from exactlp.model.interval import Interval
-from tests.exports.report.proofs import proof_of
+from tests.exports.report.proofs import FEED, proof_of
 
 TURN = fmpq(115, 100)  # the price of fuel at which rail becomes the cheaper
 
@@ -61,3 +62,13 @@ def test_bounds_are_rounded_in_their_direction():
 
 def test_ticks_are_round_and_within_the_axis():
     assert [name for _, name in ticks(Interval(fmpq(-7, 100), fmpq(13, 100)))] == ["-0.05", "0", "0.05", "0.1"]
+
+
+def test_an_axis_says_what_its_parameter_does(written, monkeypatch):
+    monkeypatch.setattr(parameter_map, "SECONDS", 0)
+    table = written("prices.csv", "parameter,row,column,change\nharvest,cost,oats,5%\nharvest,cost,soy,5%\n")
+    page = exactlp.export(exactlp.verify(FEED, parameters=table).proof, "html").text
+    assert "<bdi>harvest</bdi>: a value of <data>1</data> moves 2 costs by +5%" in page
+    # The truck costs 5.3 at the midpoint and gains 0.6; rail costs 5.4 and gains 0.2.
+    title = chart_of("tied beaten", "Where").x.title
+    assert title[1:] == [": going from ", fmpq(11, 10), " to ", fmpq(13, 10), " moves 2 costs by +3.7% to +11.3%"]
