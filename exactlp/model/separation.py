@@ -16,6 +16,7 @@ from exactlp.errors import InputError
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Parameter, Point, Row, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt
+from exactlp.model.vectors import Sparse, dot
 
 
 @dataclass(frozen=True)
@@ -28,21 +29,23 @@ class Separated(Model):
 
     def extended(self, point: Point) -> list[fmpq]:
         """A point of the stated model, with the values of the new variables."""
-        return [*point, *(_dot(row, point) - (row.lower or NOTHING).lo for row in self._definitions())]
+        return [
+            *point,
+            *(dot(_slopes(row, len(point)), point) - (row.lower or NOTHING).lo for row in self._definitions()),
+        ]
 
     def extended_rounding(self, rounding: Point) -> list[fmpq]:
         """How far the new variables can be off, if the stated ones are off by at most so much."""
-        spreads = (
-            [abs(a.lo) * rounding[j] for j, a in row.terms.items() if j < len(rounding)] for row in self._definitions()
-        )
-        return [*rounding, *(sum(spread, ZERO) for spread in spreads)]
+        slopes = (_slopes(row, len(rounding)) for row in self._definitions())
+        return [*rounding, *(dot({j: abs(a) for j, a in s.items()}, rounding) for s in slopes)]
 
     def _definitions(self) -> tuple[Row, ...]:
         return self.rows[len(self.rows) - len(self.variables) + len(self.stated.variables) :]
 
 
-def _dot(row: Row, point: Point) -> fmpq:
-    return sum((entry.lo * point[j] for j, entry in row.terms.items() if j < len(point)), ZERO)
+def _slopes(definition: Row, size: int) -> Sparse:
+    """s, in the equation s·x - w = s_0 over `size` stated variables."""
+    return {j: entry.lo for j, entry in definition.terms.items() if j < size}
 
 
 def rows_moved(parameter: Parameter) -> list[int]:
@@ -59,8 +62,13 @@ def separated(model: Model) -> Separated:
     variables, rows = list(model.variables), [row._replace(terms=dict(row.terms)) for row in model.rows]
     apart = {i for p in model.parameters for i in rows_moved(p) if _moves_ends_apart(p, i, rows[i])}
     upper_half = {i: len(rows) + k for k, i in enumerate(sorted(apart))}
+    names = set(model.row_index)
     for i in upper_half:
-        rows.append(Row(f"upper end of {rows[i].name}", dict(rows[i].terms), None, rows[i].upper))
+        name = f"upper end of {rows[i].name}"
+        while name in names:
+            name += "_"
+        names.add(name)
+        rows.append(Row(name, dict(rows[i].terms), None, rows[i].upper))
         rows[i] = rows[i]._replace(upper=None)
     definitions = []
 
@@ -79,9 +87,14 @@ def separated(model: Model) -> Separated:
                 w = define(f"parameter {p.name} in {rows[place].name}", p.matrix.get(i, {}), slope, NOTHING)
                 if p.range != NOTHING:
                     rows[place].terms[w] = p.range
-    for added in definitions:
-        if added.name in model.variable_index or added.name in model.row_index:
-            raise InputError(f"the name {excerpt(added.name)} is needed for a parameter: rename that row or variable")
+    names.update(model.variable_index)
+    for added in definitions:  # the proof format fixes their names
+        if added.name in names:
+            raise InputError(
+                f"the name {excerpt(added.name)} is needed for a parameter, and is in use: "
+                "rename the parameter, or the row or variable that gives the same name"
+            )
+        names.add(added.name)
     return Separated(
         tuple(variables),
         (*rows, *definitions),
