@@ -12,6 +12,7 @@ from typing import Any
 
 from flint import arb_mat, fmpq, fmpq_mat, fmpz_mat
 
+from exactlp.adapters.labels import as_pandas, is_labelled
 from exactlp.adapters.values import is_instance, to_bound, to_equation_side, to_interval, to_rational, to_side
 from exactlp.errors import InputError
 from exactlp.model.interval import Interval
@@ -47,10 +48,12 @@ def _items(values: Any) -> list[Any] | None:
         return list(values.tolist())
     if is_instance(values, "sympy", "Basic") and not is_instance(values, "sympy", "Tuple", "NDimArray"):
         return None
+    if is_instance(values, "polars", "DataFrame"):  # as one array, its columns would be cast to one dtype
+        return list(zip(*(column.to_numpy() for column in values.get_columns())))
     if hasattr(values, "__array__") and not is_instance(values, "sympy", "NDimArray"):
         if is_instance(values, "numpy.ma", "MaskedArray") and values.mask.any():
             return list(values.tolist()) if values.ndim else None  # masked entries become None, and are named later
-        array = sys.modules["numpy"].asarray(values)
+        array = sys.modules["numpy"].asarray(as_pandas(values))
         if array.ndim == 0:
             return None
         # `tolist` would turn a float32 into a double, which prints differently.
@@ -132,7 +135,7 @@ def _bound_pair(pair: object, what: str) -> Bounds:
 
 def is_one_pair(bounds: Any) -> bool:
     """Whether the bounds are the same for all variables, so that they have no order."""
-    if is_instance(bounds, "pandas", "DataFrame") or not isinstance(bounds, Sized):
+    if is_labelled(bounds) or not isinstance(bounds, Sized):
         return bounds is None
     pairs = _items(bounds) or []
     return len(pairs) < 2 or all(_items(end) is None for end in pairs)

@@ -5,6 +5,8 @@ The default index 0, 1, 2, ... says nothing, unless another argument has those v
 
 from __future__ import annotations
 
+import re
+import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -16,7 +18,10 @@ from exactlp.model.rational import excerpt
 
 Shape = tuple[str] | tuple[str, str]  # what each axis of an argument runs over, such as ("rows", "variables")
 
-_ENDS = [("lower", "upper"), ("lo", "hi"), ("low", "high"), ("lb", "ub"), ("min", "max")]
+_ENDS = {
+    **dict.fromkeys(("lower", "lo", "low", "lb", "min", "minimum", "lowbound", "lowerbound"), "lower"),
+    **dict.fromkeys(("upper", "hi", "high", "ub", "max", "maximum", "up", "upbound", "upperbound"), "upper"),
+}
 
 
 class _Axis(NamedTuple):
@@ -25,7 +30,28 @@ class _Axis(NamedTuple):
 
 
 def is_labelled(value: object) -> bool:
-    return is_instance(value, "pandas", "Series", "DataFrame")
+    is_array = is_instance(value, "xarray", "DataArray") and getattr(value, "ndim", 0) in (1, 2)
+    return is_array or is_instance(value, "pandas", "Series", "DataFrame")
+
+
+def as_pandas(value: Any) -> Any:
+    """A labelled value as a Series or a frame, and any other as it is.
+
+    pandas casts whatever spans columns to one dtype, which turns a float32 or a large integer into another number.
+    So a frame of several dtypes becomes one of objects, each as its column held it.
+    """
+    if is_instance(value, "xarray", "DataArray") and is_labelled(value):
+        return value.to_pandas()
+    numpy = sys.modules.get("numpy")
+    if numpy is None or not is_instance(value, "pandas", "DataFrame"):
+        return value
+    if len(dtypes := set(value.dtypes)) == 1 and isinstance(dtypes.pop(), numpy.dtype):
+        return value
+    cells = numpy.full(value.shape, numpy.nan, dtype=object)
+    for j, (_, column) in enumerate(value.items()):
+        for i, cell in zip(numpy.flatnonzero(column.notna()), column.dropna().to_numpy()):
+            cells[i, j] = cell
+    return sys.modules["pandas"].DataFrame(cells, index=value.index, columns=value.columns, dtype=object)
 
 
 def label_text(label: object) -> str:
@@ -40,15 +66,86 @@ def _is_default(labels: Sequence[str]) -> bool:
     return all(label == str(k) for k, label in enumerate(labels))
 
 
+def _end(label: object, *, loosely: bool = False) -> str | None:
+    """The end of an interval that a label such as `lb` or `Upper bound` names. Only `loosely` does `max_load` name one,
+    since it could be a variable."""
+    words = [word for word in re.findall(r"[^\W_]+", str(label).casefold()) if word not in ("bound", "bounds", "limit")]
+    ends = {_ENDS[word] for word in words if word in _ENDS}
+    return ends.pop() if len(ends) == 1 and (loosely or len(words) == 1) else None
+
+
+def _ends_order(labels: Sequence[object], *, loosely: bool = False) -> list[int] | None:
+    """Where the lower and the upper end stand, if the labels name just these."""
+    ends = tuple(_end(label, loosely=loosely) for label in labels) if len(labels) == 2 else ()
+    return [0, 1] if ends == ("lower", "upper") else [1, 0] if ends == ("upper", "lower") else None
+
+
 def as_vector(value: Any) -> Any:
     """A frame that stands for a vector, with its entries along the index and any ends of intervals in order."""
-    if not is_instance(value, "pandas", "DataFrame"):
+    if not is_instance(value := as_pandas(value), "pandas", "DataFrame"):
         return value
-    headings = [text.strip().casefold() for text in _texts(value.columns)]
-    if tuple(headings[::-1]) in _ENDS:
-        return value.iloc[:, ::-1]
-    is_one_interval = tuple(headings) in _ENDS or (len(headings) == 2 and _is_default(headings))
-    return value.T if len(value.index) == 1 and len(headings) > 1 and not is_one_interval else value
+    if order := _ends_order(value.columns, loosely=len(value.index) > 1):
+        return value.iloc[:, order]
+    if value.shape[1] > 1 and (order := _ends_order(value.index)):
+        return value.T.iloc[:, order]
+    is_one_interval = value.shape[1] == 2 and _is_default(_texts(value.columns))
+    return value.T if len(value.index) == 1 and value.shape[1] > 1 and not is_one_interval else value
+
+
+def _is_series(value: object) -> bool:
+    return is_instance(value, "pandas", "Series")
+
+
+def _as_pair(value: Any) -> Any:
+    """A Series whose labels name the two ends as (lower, upper), and any other value as it is."""
+    if _is_series(value) and (order := _ends_order(value.index)) and all(map(_is_single, value)):
+        return tuple(value.to_numpy()[order])
+    return value
+
+
+def _is_single(value: object) -> bool:
+    return isinstance(value, str) or not hasattr(value, "__len__")
+
+
+def _is_end_vector(value: Any) -> bool:
+    """Whether a Series holds one end for each variable, and not the two ends of one."""
+    if not _is_series(value):
+        return False
+    return len(value) != 2 or not _is_default(_texts(value.index)) or bool(_end(value.name, loosely=True))
+
+
+def _zipped(lower: Any, upper: Any) -> Any:
+    """The Series of pairs. One of the two is a Series, and the other may be a single bound or a list."""
+    given = {"the lower bounds": lower, "the upper bounds": upper}
+    vectors = aligned({what: (end, ("x",)) for what, end in given.items() if not _is_single(end)}).values
+    index = min((v.index for v in vectors.values() if _is_series(v)), key=lambda labels: _is_default(_texts(labels)))
+    ends = [vectors.get(what, [end] * len(index)) for what, end in given.items()]
+    if len(ends[0]) != len(ends[1]):
+        raise InputError(f"bounds has {len(ends[0])} lower bounds, and {len(ends[1])} upper bounds")
+    pairs = list(zip(*(end.to_numpy() if _is_series(end) else end for end in ends)))
+    return sys.modules["pandas"].Series(pairs, index=index, dtype=object)
+
+
+def labelled_bounds(bounds: Any) -> Any:
+    """Bounds in which each pair is in order, and which are labelled only where the labels name variables."""
+    if isinstance(bounds, list | tuple):
+        items = [_as_pair(as_pandas(item)) for item in bounds]
+        return _zipped(*items) if len(items) == 2 and any(map(_is_end_vector, items)) else items
+    if not is_labelled(bounds := _as_pair(as_vector(bounds))):
+        return bounds
+    if _is_default(labels := _texts(bounds.index)):
+        is_one_pair = len(labels) < 2 or (bounds.ndim == 1 and all(map(_is_single, bounds)))
+        return list(bounds.to_numpy()) if is_one_pair else bounds
+    if bounds.ndim == 1 and any(map(_is_single, bounds)):
+        raise InputError(
+            "bounds: a Series needs a pair (lower, upper) under each label. For one end alone, give (0, series) or "
+            "(series, None)"
+        )
+    return bounds
+
+
+def _as_matrix(value: Any) -> Any:
+    return list(map(as_pandas, value)) if isinstance(value, list | tuple) else as_pandas(value)
 
 
 def _axes(what: str, value: Any, shape: Shape) -> Iterator[tuple[str, _Axis]]:
@@ -112,7 +209,7 @@ def aligned(
     arguments: Mapping[str, tuple[Any, Shape]], names: Mapping[str, Sequence[str] | None] | None = None
 ) -> Aligned:
     """Bring the arguments that are given into one order along each axis: that of `names`, or else of the first."""
-    values = {what: as_vector(value) if len(shape) == 1 else value for what, (value, shape) in arguments.items()}
+    values = {what: (as_vector if len(shape) == 1 else _as_matrix)(value) for what, (value, shape) in arguments.items()}
     axes: dict[str, list[_Axis]] = {}
     for what, (_, shape) in arguments.items():
         for over, axis in () if values[what] is None else _axes(what, values[what], shape):
@@ -138,7 +235,7 @@ def labelled_point(value: Any, variables: Mapping[str, int]) -> Any:
 
     In a table of several rows and columns, the cell of `Brno` and `Linz` is the variable `Brno_Linz`.
     """
-    if value.ndim == 2 and 1 not in value.shape:
+    if (value := as_pandas(value)).ndim == 2 and 1 not in value.shape:
         rows, columns, present = _texts(value.index), _texts(value.columns), value.notna().to_numpy()
         cells = [(i, j) for i in range(len(rows)) for j in range(len(columns)) if present[i, j]]
         labels, entries = [f"{rows[i]}_{columns[j]}" for i, j in cells], [value.iat[i, j] for i, j in cells]
@@ -160,7 +257,7 @@ def labelled_point(value: Any, variables: Mapping[str, int]) -> Any:
 
 def without_gaps(table: Any) -> Any:
     """A frame with None in its empty cells, as a pivot leaves them where there is no edge."""
-    if not is_instance(table, "pandas", "DataFrame"):
+    if not is_instance(table := as_pandas(table), "pandas", "DataFrame"):
         return table
     return [
         [None if gap else cell for cell, gap in zip(*line)] for line in zip(table.to_numpy(), table.isna().to_numpy())

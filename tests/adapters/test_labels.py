@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -78,3 +80,72 @@ def test_a_table_of_shipments_is_a_point():
 def test_aligning_does_not_use_up_an_iterator():
     bounds = zip(BOUNDS.lower, BOUNDS.upper)
     assert Problem(iter(c), A, iter(b), bounds=bounds, variables=iter(FOODS), rows=NEEDS) == PLAIN
+
+
+LOWER, UPPER = BOUNDS["lower"], BOUNDS["upper"]
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        (LOWER[::-1], UPPER),
+        pd.Series(list(zip(LOWER, UPPER)), FOODS)[::-1],
+        BOUNDS.iloc[::-1, ::-1].T,
+        BOUNDS.iloc[:, ::-1].set_axis(["Upper bound", "lower_bound"], axis=1),
+        BOUNDS.iloc[:, ::-1].set_axis(["max_load", "min_load"], axis=1),
+        [BOUNDS.loc[food][::-1] for food in FOODS],
+        (LOWER.reset_index(drop=True), UPPER.reset_index(drop=True)),
+    ],
+)
+def test_labelled_bounds_of_every_shape(bounds):
+    assert Problem(c, A, b, bounds=bounds) == PLAIN
+    assert list(exactlp.linprog(c * [-1, 1, 1], bounds=bounds).x) == [9, 1, 0]
+
+
+def test_variables_whose_names_hold_high_and_low_are_no_ends():
+    costs = pd.DataFrame({"high_grade": [1], "low_grade": [2]})
+    assert Problem(costs) == Problem([1, 2], variables=["high_grade", "low_grade"])
+
+
+def test_labelled_bounds_of_two_variables_are_not_one_pair():
+    two, most = c[:2], pd.Series({"beans": 3, "rice": 5})
+    assert list(exactlp.linprog(-two, bounds=(0, most)).x) == [5, 3]
+    assert list(exactlp.linprog(-two, bounds=(most - 1, most)).x) == [5, 3]
+    assert list(exactlp.linprog(two, bounds=(most, None)).x) == [5, 3]
+    assert Problem(two, bounds=pd.Series({"ub": 5, "lb": 1})) == Problem(two, bounds=pd.Series([1, 5]))
+    for call in (Problem, exactlp.linprog):
+        with pytest.raises(InputError, match="a pair .* under each label"):
+            call(two, bounds=most)
+        with pytest.raises(InputError, match="'rice' is in c, but not in bounds"):
+            call(two, bounds=pd.Series({"beans": (0, 5)}))
+
+
+@pytest.mark.parametrize(
+    ("column", "value"),
+    [
+        (np.array([0.1], "float32"), "0.1"),
+        (pd.array([0.1], "Float32"), "0.1"),
+        ([2**53 + 1], 2**53 + 1),
+        (pd.array([2**53 + 1], "Int64"), 2**53 + 1),
+    ],
+)
+def test_each_column_of_a_frame_keeps_its_dtype(column, value):
+    frame, names = pd.DataFrame({"a": column, "b": [0.5]}), ["a", "b"]
+    assert Problem(frame, frame, [1]) == Problem([value, 0.5], [[value, 0.5]], [1], variables=names)
+    assert exactlp.linprog(frame, bounds=(1, 1)).fun == Fraction(value) + Fraction(1, 2)
+    fixed = Problem([1, 1], bounds=[(value, value), (0.5, 0.5)], variables=names)
+    assert exactlp.audit(fixed, frame, tolerance=0).verdict == "exact"
+    routes = exactlp.transportation(frame, [2], [1, 1])
+    assert exactlp.solve(routes).objective == Fraction(value) + Fraction(1, 2)
+
+
+def test_polars_columns_keep_their_dtypes():
+    frame = pytest.importorskip("polars").DataFrame({"a": [2**53 + 1], "b": np.array([0.1], "float32")})
+    assert Problem([1, 1], frame, [1]) == Problem([1, 1], [[2**53 + 1, "0.1"]], [1])
+
+
+def test_xarray_coordinates_are_labels():
+    labelled = pytest.importorskip("xarray").DataArray
+    bounds = labelled(LOWER[::-1]), labelled(UPPER)
+    assert Problem(labelled(c), labelled(A.iloc[:, ::-1]), labelled(b[::-1]), bounds=bounds) == PLAIN
+    assert exactlp.audit(Problem(c, bounds=BOUNDS), labelled(LOWER.sort_index())).verdict == "exact"
