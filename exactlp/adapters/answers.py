@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +13,9 @@ from exactlp.errors import InputError
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
 from exactlp.formats.text import suggest
 from exactlp.model.model import Model, Row, Variable
-from exactlp.model.rational import ZERO, decimal_exponent, excerpt
+from exactlp.model.rational import ZERO, approx_float, decimal_exponent, excerpt
 
-NO_OPTIMUM = ("infeasible", "unbounded", "infeasible-or-unbounded")
+_NOISE = 1e-6  # of the terms of a sum: what a solver's arithmetic and printing may leave between its own figures
 
 
 @dataclass
@@ -29,16 +29,32 @@ class Reported:
     nameless: bool = False  # the library made up the variables' names, so positions count where the names differ
     nameless_rows: bool = False
     objective: object = None
-    point: Sequence[Any] | None = None
+    point: Sequence[Any] | None = None  # None is no value, as of a variable that the solver was never sent
     duals: Sequence[Any] | None = None
     ray: Sequence[Any] | None = None
     multipliers: Sequence[Any] | None = None
     basis: Sequence[int] | None = None  # the variables, then the rows
     digits: int | None = None  # the significant digits of a file through which the numbers passed
+    advice: str = "solve it again"  # where a variable that matters has no value
+    outlives_changes: bool = False  # the library keeps this answer when the model changes
+    doubt: str | None = None  # why this may be the answer to another model
 
 
 def unsolved(source: str, detail: str) -> InputError:
     return InputError(f"the {source} holds no answer: {detail}")
+
+
+def said_unbounded(solver: object) -> Status:
+    """What "unbounded" claims, from the solver of this name. Most say it on finding an improving ray, with or without
+    a feasible point. HiGHS and SCIP have another word for that."""
+    return "unbounded" if any(name in str(solver).lower() for name in ("highs", "scip")) else "infeasible-or-unbounded"
+
+
+def is_sum(figure: float, terms: Iterable[float], *, signed: bool = True) -> bool:
+    """Whether a solver's figure follows from its others, as it does even in a bad answer. This decides no verdict."""
+    terms = list(terms)
+    difference = figure - sum(terms) if signed else abs(figure) - abs(sum(terms))
+    return abs(difference) <= _NOISE * (1 + sum(map(abs, terms)))
 
 
 def _places(theirs: Sequence[str], ours: Sequence[str], nameless: bool) -> list[int] | None:
@@ -79,11 +95,36 @@ def _rounding(values: list[fmpq] | None, digits: int | None) -> list[fmpq] | Non
     return [fmpq(10) ** (decimal_exponent(value) + 1 - digits) / 2 if value else ZERO for value in values]
 
 
+def _completed(reported: Reported, columns: list[int], model: Model) -> Sequence[Any] | None:
+    """The point, in which a variable that has no value and stands in nothing is as near to 0 as it can be."""
+    if reported.point is None or all(value is not None for value in reported.point):
+        return reported.point
+    point, loose = list(reported.point), model.loosened(model.box)
+    used = {j for row in loose.rows for j in row.terms}
+    for j, (k, variable) in enumerate(zip(columns, loose.variables)):
+        if point[k] is None:
+            if j in used or any(variable.cost):
+                raise unsolved(reported.source, f"{variable.name!r} has no value: {reported.advice}")
+            point[k] = max(variable.lower or ZERO, ZERO) + min(variable.upper or ZERO, ZERO)
+    return point
+
+
+def _doubt(reported: Reported, model: Model, point: list[fmpq] | None, objective: fmpq | None) -> InputError | None:
+    reason = reported.doubt
+    if reason is None and reported.outlives_changes and point is not None and objective is not None:
+        terms = [model.constant, *(variable.cost.mid * x for variable, x in zip(model.variables, point))]
+        if not is_sum(approx_float(objective), map(approx_float, terms)):
+            reason = "its objective value is not that of its point. Solve again, or pass the point alone"
+    if reason is None:
+        return None
+    return InputError(f"the answer in the {reported.source} seems to be that of another problem: {reason}")
+
+
 def matched(reported: Reported, model: Model) -> Solution:
     """The variables must be the model's. What belongs to rows is left out where the rows are not the model's."""
     source, status = reported.source, reported.status
     if reported.point is None and reported.ray is None and reported.multipliers is None:
-        return Solution(source, status)
+        return Solution(source, status, doubt=_doubt(reported, model, None, None))
     columns = _variable_places(reported, model)
     rows = _places(reported.rows, list(model.row_index), reported.nameless_rows)
 
@@ -98,11 +139,12 @@ def matched(reported: Reported, model: Model) -> Solution:
         entries: list[Variable | Row] = [*model.variables, *model.rows]
         order = [*columns, *(len(columns) + i for i in rows)]
         basis = [_standing(reported.basis[k], entry) for k, entry in zip(order, entries)]
-    point, duals = taken(reported.point, False, "value"), taken(reported.duals, True, "dual")
+    point, duals = taken(_completed(reported, columns, model), False, "value"), taken(reported.duals, True, "dual")
+    objective = None if reported.objective is None else to_rational(reported.objective, f"the {source}'s objective")
     return Solution(
         source,
         status,
-        objective=None if reported.objective is None else to_rational(reported.objective, f"the {source}'s objective"),
+        objective=objective,
         point=point,
         rounding=_rounding(point, reported.digits),
         basis=basis if basis is not None and basis.count(BASIC) == len(model.rows) else None,
@@ -110,4 +152,5 @@ def matched(reported: Reported, model: Model) -> Solution:
         dual_rounding=_rounding(duals, reported.digits),
         ray=taken(reported.ray, False, "ray's entry"),
         multipliers=taken(reported.multipliers, True, "multiplier"),
+        doubt=_doubt(reported, model, point, objective),
     )

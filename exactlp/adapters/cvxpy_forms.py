@@ -15,6 +15,7 @@ from exactlp.adapters.forms import Form
 from exactlp.adapters.values import to_rational
 from exactlp.errors import InputError
 from exactlp.model.rational import excerpt
+from exactlp.model.vectors import combination
 
 Forms = Any  # an array of objects, each a Form; they are shared, so none is ever changed
 
@@ -109,9 +110,7 @@ class Reader:
     def _sparse_product(self, matrix: Any, other: Forms, where: str) -> Forms:
         rows = to_matrix(matrix, where, matrix.shape[1])
         columns = other.reshape(matrix.shape[1], -1).T
-        entries = (
-            forms.combination((entry.lo, column[j]) for j, entry in row.items()) for row in rows for column in columns
-        )
+        entries = (combination((entry.lo, column[j]) for j, entry in row.items()) for row in rows for column in columns)
         return array_of(entries, (len(rows), len(columns)))
 
     def _sparse_factor(self, factor: Any, where: str) -> Any:

@@ -18,6 +18,7 @@ from exactlp.formats.text import warn
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt
+from exactlp.model.vectors import combination
 
 # (variable, parameter) -> factor, which is not zero. None stands for 1, so the constant term is at (None, None).
 Form = dict[tuple[str | None, str | None], fmpq]
@@ -41,14 +42,6 @@ def value_of(form: Form) -> fmpq | None:
 
 def has_variables(form: Form) -> bool:
     return any(variable for variable, _ in form)
-
-
-def combination(terms: Iterable[tuple[fmpq, Form]]) -> Form:
-    summed: Form = {}
-    for factor, form in terms:
-        for key, value in form.items():
-            summed[key] = summed.get(key, ZERO) + factor * value
-    return {key: value for key, value in summed.items() if value}
 
 
 def total(forms: Iterable[Form]) -> Form:

@@ -13,14 +13,15 @@ import cvxpy
 import numpy as np
 
 from exactlp.adapters import forms
-from exactlp.adapters.answers import NO_OPTIMUM, Reported, unsolved
+from exactlp.adapters.answers import Reported, said_unbounded, unsolved
 from exactlp.adapters.cvxpy_forms import Forms, Reader, array_of, dense
 from exactlp.adapters.forms import Form, Relation
 from exactlp.adapters.given_names import checked_names, distinct_names, fresh_name
 from exactlp.adapters.parameters import Ranges, add_range, to_range, unknown
 from exactlp.adapters.values import not_linear, to_rational, to_side
 from exactlp.errors import InputError
-from exactlp.formats.solutions.solution import Status
+from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
+from exactlp.formats.text import warn
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt
@@ -31,7 +32,6 @@ _ATTRIBUTES = ("nonneg", "nonpos", "pos", "neg", "boolean", "integer", "bounds")
 _STATUSES: dict[str, Status] = {
     "optimal": "optimal",
     "infeasible": "infeasible",
-    "unbounded": "unbounded",
     "infeasible_or_unbounded": "infeasible-or-unbounded",
 }
 
@@ -135,11 +135,18 @@ def _refuse_attributes(leaf: Any, kind: str) -> None:
             raise InputError(f"the {kind} {leaf.name()!r} has the attribute {attribute}, which is not supported")
 
 
-def _marked(variable: Any, indices: Any) -> Any:
-    """CVXPY keeps an index array for each axis."""
-    marks = np.zeros(max(variable.shape, (1,)), dtype=bool)
-    if len(indices):
-        marks[tuple(indices)] = True
+def _marked(variable: Any, attribute: str) -> Any:
+    """Which entries have the attribute. It is a flag for all, or an index array for each axis."""
+    marks, given = np.zeros(max(variable.shape, (1,)), dtype=bool), variable.attributes[attribute]
+    if not isinstance(given, list | tuple) and not np.ndim(given):
+        marks[...] = bool(given)
+    elif len(given):
+        try:
+            marks[tuple(given)] = True
+        except (IndexError, ValueError):
+            raise InputError(
+                f"{attribute} of the variable {variable.name()!r}: True, or a list of indices for each axis, is needed"
+            ) from None
     return marks.ravel()
 
 
@@ -196,8 +203,8 @@ def _declared(reader: Reader, variable: Any, names: list[str]) -> Iterator[tuple
     """The bounds in a variable's attributes, each with the end that it is."""
     attributes = variable.attributes
     ends = list(zip(("lower", "upper"), getattr(variable, "bounds", None) or ()))
-    ends += [("lower", 0)] * (attributes["nonneg"] or attributes["pos"])
-    ends += [("upper", 0)] * (attributes["nonpos"] or attributes["neg"])
+    ends += [("lower", 0)] * bool(attributes["nonneg"] or attributes["pos"])
+    ends += [("upper", 0)] * bool(attributes["nonpos"] or attributes["neg"])
     for end, bound in ends:
         where = f"the {end} bound of {variable.name()}"
         for name, limit in zip(names, _limits(reader, bound, variable.shape, where, end == "upper")):
@@ -233,7 +240,7 @@ def model(problem: Any, given: Ranges) -> Model:
     for member in members:
         for end, relation in _declared(reader, member, names[member.id]):
             impose(relation._replace(name=fresh_name(f"{relation.name}_{end}", taken)), True)
-        marks = _marked(member, member.boolean_idx), _marked(member, member.integer_idx)
+        marks = _marked(member, "boolean"), _marked(member, "integer")
         for name, boolean, integer in zip(names[member.id], *marks):
             if boolean:
                 variables[name] = forms.bounded(variables[name], ZERO, ONE)
@@ -247,29 +254,43 @@ def _duals(problem: Any) -> list[Any] | None:
     """CVXPY's dual y belongs to the term y·(left - right) of the Lagrangian of a minimum, and to -y·left in NonNeg."""
     duals: list[Any] = []
     for constraint in problem.constraints:
-        if constraint.dual_value is None or np.size(constraint.dual_value) != constraint.size:
+        values = problem.solution.dual_vars.get(constraint.id)
+        if values is None or np.size(values) != constraint.size:
             return None
         flips = [isinstance(problem.objective, cvxpy.Minimize), _is_turned(constraint)]
         flips.append(type(constraint).__name__ == "NonNeg")
-        duals.extend((-1) ** sum(flips) * dense(constraint.dual_value).ravel())
+        duals.extend((-1) ** sum(flips) * np.reshape(dense(values), constraint.shape, order="F").ravel())
     return duals
 
 
+def _status(problem: Any) -> Status:
+    word, solver = problem.status.removesuffix("_inaccurate"), getattr(problem.solver_stats, "solver_name", None)
+    if word == "infeasible" and solver == "GLOP":  # Glop's presolve has that word for both
+        return "infeasible-or-unbounded"
+    return said_unbounded(solver) if word == "unbounded" else _STATUSES.get(word, "unknown")
+
+
 def answer(problem: Any) -> Reported:
+    """The problem's own record of its solve. A variable holds the value from the last problem that had it."""
     if problem.status is None:
         raise unsolved(_SOURCE, "call solve() first")
-    status = _STATUSES.get(problem.status.removesuffix("_inaccurate"), "unknown")
-    if status in NO_OPTIMUM:
+    if (status := _status(problem)) in NO_OPTIMUM:
         return Reported(_SOURCE, status)
     members = _variables(problem)
-    if any(member.value is None for member in members):
+    values = [problem.solution.primal_vars.get(member.id) for member in members]
+    if any(value is None for value in values):
         raise unsolved(_SOURCE, f"its status is {problem.status!r}, but its variables have no values")
+    for member, value in zip(members, values):
+        if not np.array_equal(member.value, value):
+            warn(f"{member.name()} has been given another value since the {_SOURCE} was solved: the solve's is taken")
+            break
     return Reported(
         _SOURCE,
         status,
         [name for group in _named(members, "the CVXPY variables").values() for name in group],
         [name for group in _row_names(problem) for name in group],
         objective=problem.value,
-        point=[value for member in members for value in dense(member.value).flat],
+        point=[value for array in values for value in dense(array).flat],
         duals=None if problem.is_mixed_integer() else _duals(problem),
+        outlives_changes=True,
     )

@@ -7,16 +7,13 @@ from typing import Any, NamedTuple
 import gurobipy
 from gurobipy import GRB
 
-from exactlp.adapters.answers import NO_OPTIMUM, Reported, unsolved
-from exactlp.adapters.arrays import Terms, sparse
-from exactlp.adapters.forms import bounded
-from exactlp.adapters.given_names import distinct_names, fresh_name
-from exactlp.adapters.values import not_linear, to_bound, to_equation_side, to_interval, to_rational, to_side
-from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, Status
+from exactlp.adapters.answers import Reported, unsolved
+from exactlp.adapters.given_names import distinct_names
+from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model, sided
+from exactlp.adapters.values import not_linear, to_rational
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, NO_OPTIMUM, Status
 from exactlp.formats.text import warn
-from exactlp.model.interval import NOTHING, Interval
-from exactlp.model.model import Model, Row, Variable
-from exactlp.model.rational import ONE, ZERO
+from exactlp.model.model import Model
 
 _SOURCE = "Gurobi model"
 _INFINITE = 1e20  # Gurobi takes a side of this magnitude as infinite, but hands it back as it was given
@@ -34,7 +31,7 @@ _COUNTED = {
 _STATUSES: dict[int, Status] = {
     GRB.OPTIMAL: "optimal",
     GRB.INFEASIBLE: "infeasible",
-    GRB.UNBOUNDED: "unbounded",
+    GRB.UNBOUNDED: "infeasible-or-unbounded",  # there is an improving ray, but perhaps no feasible point
     GRB.INF_OR_UNBD: "infeasible-or-unbounded",
 }
 
@@ -94,26 +91,17 @@ def _layout(source: Any) -> _Layout:
     )
 
 
-def _row(source: Any, layout: _Layout, i: int, place: dict[int, int]) -> Row:
+def _row(source: Any, layout: _Layout, i: int, place: dict[int, int]) -> HeldRow:
     constraint, name = layout.constraints[i], layout.rows[i]
     expression = source.getRow(constraint)
-    terms: Terms = {}
-    for k in range(expression.size()):
-        if (j := place.get(expression.getVar(k).index)) is not None:
-            terms[j] = to_interval(expression.getCoeff(k), f"the coefficient of {layout.variables[j]} in {name}")
-    terms = sparse(sorted(terms.items()))
-    what, rhs = f"the right-hand side of {name}", constraint.RHS
-    if abs(rhs) >= _INFINITE:
-        rhs *= GRB.INFINITY
-    if constraint.Sense == GRB.LESS_EQUAL:
-        return Row(name, terms, None, to_side(rhs, what, upper=True))
-    if constraint.Sense == GRB.GREATER_EQUAL:
-        return Row(name, terms, to_side(rhs, what, upper=False), None)
-    side = to_equation_side(rhs, what)
-    if (column := layout.ranges.get(i)) is None:
-        return Row(name, terms, side, side)
-    other = Interval.exactly(side.lo - to_rational(source.getCoeff(constraint, column) * column.UB, what))
-    return Row(name, terms, min(side, other), max(side, other))
+    entries = ((place.get(expression.getVar(k).index), expression.getCoeff(k)) for k in range(expression.size()))
+    terms = [(j, value) for j, value in entries if j is not None]
+    if (column := layout.ranges.get(i)) is None or abs(constraint.RHS) >= _INFINITE:
+        return sided(name, terms, constraint.Sense, constraint.RHS)
+    what = f"the right-hand side of {name}"
+    side = to_rational(constraint.RHS, what)
+    other = side - to_rational(source.getCoeff(constraint, column) * column.UB, what)
+    return HeldRow(name, terms, min(side, other), max(side, other))
 
 
 def model(source: Any) -> Model:
@@ -121,29 +109,22 @@ def model(source: Any) -> Model:
     _refuse_other_parts(source)
     if source.Params.LazyConstraints:
         warn(f"the {_SOURCE} allows lazy constraints, and those that a callback adds are not part of the problem")
-    variables, integers = [], set()
+    columns = []
     fields = (_attribute(source, field, layout.columns) for field in ("VType", "Obj", "LB", "UB"))
-    for j, (name, kind, cost, lower, upper) in enumerate(zip(layout.variables, *fields)):
+    for name, kind, cost, lower, upper in zip(layout.variables, *fields):
         if kind in _SEMI:
             raise not_linear(f"the variable {name!r} is {_SEMI[kind]}")
-        variable = Variable(
-            name,
-            to_interval(cost, f"the cost of {name}") if cost else NOTHING,
-            to_bound(lower, f"the lower bound of {name}", upper=False),
-            to_bound(upper, f"the upper bound of {name}", upper=True),
-        )
-        variables.append(bounded(variable, ZERO, ONE) if kind == GRB.BINARY else variable)
-        if kind != GRB.CONTINUOUS:
-            integers.add(j)
+        if kind == GRB.BINARY:
+            lower, upper = max(lower, 0), min(upper, 1)
+        columns.append(HeldColumn(name, cost, lower, upper, kind != GRB.CONTINUOUS))
     place = {column.index: j for j, column in enumerate(layout.columns)}
-    return Model(
-        tuple(variables),
-        tuple(_row(source, layout, i, place) for i in range(len(layout.rows))),
+    return matrix_model(
+        columns,
+        (_row(source, layout, i, place) for i in range(len(layout.rows))),
         maximize=source.ModelSense == GRB.MAXIMIZE,
-        constant=to_rational(source.ObjCon, "the objective's constant"),
-        objective_name=fresh_name("objective", layout.rows),
+        constant=source.ObjCon,
         name=source.ModelName,
-        integers=frozenset(integers),
+        infinity=_INFINITE,
     )
 
 
@@ -171,7 +152,7 @@ def answer(source: Any) -> Reported:
         nameless=all(name == f"C{column.index}" for name, column in zip(layout.variables, layout.columns)),
         nameless_rows=all(name == f"R{i}" for i, name in enumerate(layout.rows)),
     )
-    if status == "unbounded":
+    if source.Status == GRB.UNBOUNDED:
         reported.ray = _if_known(source, "UnbdRay", layout.columns)
     elif status == "infeasible" and (farkas := _if_known(source, "FarkasDual", layout.constraints)):
         reported.multipliers = [-weight for weight in farkas]

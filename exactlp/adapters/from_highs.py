@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from exactlp.adapters.answers import NO_OPTIMUM, Reported, unsolved
-from exactlp.adapters.arrays import Terms, sparse
-from exactlp.adapters.given_names import distinct_names, fresh_name
-from exactlp.adapters.values import not_linear, to_bound, to_interval, to_rational, to_side
+from exactlp.adapters.answers import Reported, unsolved
+from exactlp.adapters.given_names import numbered_names
+from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model
+from exactlp.adapters.values import not_linear
 from exactlp.errors import InputError
-from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, Status
-from exactlp.model.model import Model, Row, Variable
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, NO_OPTIMUM, Status
+from exactlp.model.model import Model
 
 _SOURCE = "HiGHS model"
 _STATUSES: dict[str, Status] = {
@@ -19,6 +19,7 @@ _STATUSES: dict[str, Status] = {
     "kUnbounded": "unbounded",
     "kUnboundedOrInfeasible": "infeasible-or-unbounded",
 }
+_INFINITE = 1e20  # a `HighsLp` keeps such a number, and HiGHS by default takes it as infinite
 _FEASIBLE = 2  # kSolutionStatusFeasible
 _SEMI = {"kSemiContinuous": "semi-continuous", "kSemiInteger": "semi-integer"}
 
@@ -44,23 +45,26 @@ def _array(lp: Any, field: str, length: int) -> list[Any]:
 
 def _names(lp: Any, field: str, prefix: str, count: int) -> list[str]:
     given = _array(lp, field, count) if getattr(lp, field) else [""] * count
-    taken = set(given)
-    return distinct_names([name or fresh_name(f"{prefix}{k}", taken) for k, name in enumerate(given)], field)
+    return numbered_names(given, prefix, field)
 
 
-def _integers(lp: Any, names: list[str]) -> frozenset[int]:
-    kinds = [kind.name for kind in _array(lp, "integrality_", len(names))] if lp.integrality_ else []
+def _integers(lp: Any, names: list[str]) -> list[bool]:
+    kinds = (
+        [kind.name for kind in _array(lp, "integrality_", len(names))]
+        if lp.integrality_
+        else ["kContinuous"] * len(names)
+    )
     for name, kind in zip(names, kinds):
         if kind in _SEMI:
             raise not_linear(f"the variable {name!r} is {_SEMI[kind]}")
-    return frozenset(j for j, kind in enumerate(kinds) if kind != "kContinuous")
+    return [kind != "kContinuous" for kind in kinds]
 
 
-def _terms(matrix: Any, rows: list[str], columns: list[str]) -> list[Terms]:
+def _terms(matrix: Any, rows: list[str], columns: list[str]) -> list[dict[int, float]]:
     by_column = matrix.format_.name == "kColwise"
     outer, inner = (len(columns), len(rows)) if by_column else (len(rows), len(columns))
     starts, indices, values = list(matrix.start_), list(matrix.index_), list(matrix.value_)
-    terms: list[Terms] = [{} for _ in rows]
+    terms: list[dict[int, float]] = [{} for _ in rows]
     if not indices and not values and not any(starts):
         return terms
     starts = starts[: outer + 1]
@@ -71,42 +75,28 @@ def _terms(matrix: Any, rows: list[str], columns: list[str]) -> list[Terms]:
             if not 0 <= indices[place] < inner:
                 raise InputError(f"a_matrix_.index_[{place}] of the HiGHS model is out of range")
             i, j = (indices[place], k) if by_column else (k, indices[place])
-            what = f"the coefficient of {columns[j]} in {rows[i]}"
             if j in terms[i]:
-                raise InputError(f"{what} is given twice")
-            terms[i][j] = to_interval(values[place], what)
-    return [sparse(sorted(row.items())) for row in terms]
+                raise InputError(f"the coefficient of {columns[j]} in {rows[i]} is given twice")
+            terms[i][j] = values[place]
+    return terms
 
 
-def model(source: object) -> Model:
+def model(source: Any) -> Model:
     lp = _linear_part(source)
     columns, rows = _names(lp, "col_names_", "c", lp.num_col_), _names(lp, "row_names_", "r", lp.num_row_)
-    column_data = (_array(lp, field, len(columns)) for field in ("col_cost_", "col_lower_", "col_upper_"))
-    row_data = (_array(lp, field, len(rows)) for field in ("row_lower_", "row_upper_"))
-    return Model(
-        tuple(
-            Variable(
-                name,
-                to_interval(cost, f"the cost of {name}"),
-                to_bound(lower, f"the lower bound of {name}", upper=False),
-                to_bound(upper, f"the upper bound of {name}", upper=True),
-            )
-            for name, cost, lower, upper in zip(columns, *column_data)
-        ),
-        tuple(
-            Row(
-                name,
-                terms,
-                to_side(lower, f"the lower side of {name}", upper=False),
-                to_side(upper, f"the upper side of {name}", upper=True),
-            )
-            for name, terms, lower, upper in zip(rows, _terms(lp.a_matrix_, rows, columns), *row_data)
-        ),
+    costs, lower, upper = (_array(lp, field, len(columns)) for field in ("col_cost_", "col_lower_", "col_upper_"))
+    sides = (_array(lp, field, len(rows)) for field in ("row_lower_", "row_upper_"))
+    options = source.getOptions() if hasattr(source, "getOptions") else None
+    for name, cost in zip(columns, costs):
+        if abs(cost) >= (options.infinite_cost if options else _INFINITE):
+            raise InputError(f"the cost of {name}: HiGHS takes {cost:g} as infinity, and a cost must be finite")
+    return matrix_model(
+        list(map(HeldColumn, columns, costs, lower, upper, _integers(lp, columns))),
+        map(HeldRow, rows, (terms.items() for terms in _terms(lp.a_matrix_, rows, columns)), *sides),
         maximize=lp.sense_.name == "kMaximize",
-        constant=to_rational(lp.offset_, "the objective's constant"),
-        objective_name=fresh_name("objective", rows),
+        constant=lp.offset_,
         name=lp.model_name_,
-        integers=_integers(lp, columns),
+        infinity=options.infinite_bound if options else _INFINITE,
     )
 
 

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import itertools
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import pulp
 
-from exactlp.adapters.answers import Reported, unsolved
-from exactlp.adapters.arrays import Terms, sparse
-from exactlp.adapters.given_names import checked_names, completed_names, fresh_name
-from exactlp.adapters.values import not_linear, to_bound, to_equation_side, to_interval, to_rational, to_side
+from exactlp.adapters.answers import Reported, is_sum, said_unbounded, unsolved
+from exactlp.adapters.given_names import checked_names, completed_names
+from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model, sided
+from exactlp.adapters.values import not_linear
+from exactlp.errors import InputError
 from exactlp.formats.solutions.solution import Status
-from exactlp.model.interval import NOTHING
-from exactlp.model.model import Model, Row, Variable
-from exactlp.model.rational import ZERO
+from exactlp.formats.text import warn
+from exactlp.model.model import Model
 
 _SOURCE = "PuLP problem"
 _CBC_DIGITS = 8  # PuLP reads Cbc's answer from a file
+_SENSES = {pulp.LpConstraintLE: "<=", pulp.LpConstraintGE: ">=", pulp.LpConstraintEQ: "="}
 
 
 def _constraints(problem: Any) -> dict[str, Any]:
@@ -49,48 +52,43 @@ def _variables(problem: Any) -> dict[str, Any]:
     return dict(zip(checked_names([v.name for v in variables], "the PuLP variables"), variables))
 
 
-def _terms(expression: Any, index: dict[str, int], where: str) -> Terms:
-    entries = (
-        (index[variable.name], to_interval(value, f"the coefficient of {variable.name} in {where}"))
-        for variable, value in expression.items()
-        if variable.name in index
-    )
-    return sparse(sorted(entries))
-
-
-def _row(name: str, constraint: Any, index: dict[str, int]) -> Row:
+def _row(name: str, constraint: Any, index: dict[str, int]) -> HeldRow:
     """PuLP keeps `terms + constant <= 0`."""
-    what, terms, rhs = f"the right-hand side of {name}", _terms(constraint, index, name), -constraint.constant
-    if constraint.sense == pulp.LpConstraintEQ:
-        side = to_equation_side(rhs, what)
-        return Row(name, terms, side, side)
-    if constraint.sense == pulp.LpConstraintLE:
-        return Row(name, terms, None, to_side(rhs, what, upper=True))
-    return Row(name, terms, to_side(rhs, what, upper=False), None)
+    terms = [(index[variable.name], value) for variable, value in constraint.items() if variable.name in index]
+    return sided(name, terms, _SENSES[constraint.sense], -constraint.constant)
+
+
+def _check_categories(variables: dict[str, Any]) -> None:
+    """PuLP takes any word for a category, and only "Integer" makes a variable integer. Its constructor turns "Binary"
+    into that; where "Binary" is assigned later, its LP and MPS writers disagree."""
+    odd = {v.cat: name for name, v in variables.items() if v.cat not in (pulp.LpInteger, pulp.LpContinuous)}
+    if pulp.LpBinary in odd:
+        raise InputError(
+            f"the variable {odd[pulp.LpBinary]!r} was given the category 'Binary' after it was made, which only some "
+            "of PuLP's solvers see: make it 'Integer', with the bounds 0 and 1"
+        )
+    for category, name in odd.items():
+        if str(category).lower() not in ("continuous", "none"):
+            warn(f"PuLP does not know the category {category!r} of {name!r}, so that variable is continuous")
 
 
 def model(problem: Any) -> Model:
     if getattr(problem, "sos1", None) or getattr(problem, "sos2", None):
         raise not_linear(f"the {_SOURCE} has SOS constraints")
-    variables, constraints, objective = _variables(problem), _constraints(problem), _objective(problem)
+    variables, objective = _variables(problem), _objective(problem)
+    _check_categories(variables)
     index = {name: j for j, name in enumerate(variables)}
-    costs = _terms(objective, index, "the objective")
-    return Model(
-        tuple(
-            Variable(
-                name,
-                costs.get(index[name], NOTHING),
-                to_bound(variable.lowBound, f"the lower bound of {name}", upper=False),
-                to_bound(variable.upBound, f"the upper bound of {name}", upper=True),
-            )
-            for name, variable in variables.items()
-        ),
-        tuple(_row(name, constraint, index) for name, constraint in constraints.items()),
+    costs = {variable.name: cost for variable, cost in objective.items()}
+    return matrix_model(
+        [
+            HeldColumn(name, costs.get(name, 0), v.lowBound, v.upBound, v.cat == pulp.LpInteger)
+            for name, v in variables.items()
+        ],
+        (_row(name, constraint, index) for name, constraint in _constraints(problem).items()),
         maximize=problem.sense == pulp.LpMaximize,
-        constant=to_rational(objective.constant, "the objective's constant") if objective.constant else ZERO,
-        objective_name=fresh_name(objective.name or "objective", constraints),
+        constant=objective.constant or 0,
+        objective_name=objective.name or "objective",
         name=problem.name,
-        integers=frozenset(index[name] for name, variable in variables.items() if variable.cat != pulp.LpContinuous),
     )
 
 
@@ -117,31 +115,49 @@ def _gurobi_is_sure(held: Any) -> bool:
         return False
 
 
+def _stray_figure(problem: Any, duals: Sequence[Any] | None) -> str | None:
+    """A solve leaves slacks and duals in the constraints, and values and reduced costs in the variables, where the next
+    solve of any problem overwrites them. The signs of slacks and reduced costs vary with the solver."""
+    constraints = _constraints(problem)
+    for name, row in constraints.items():
+        terms = [float(row.constant), *(float(a) * (v.varValue or 0) for v, a in row.items())]
+        if row.slack is not None and not is_sum(row.slack, terms, signed=False):
+            return f"the slack of {name!r} does not follow from the values"
+    if duals is None:
+        return None
+    prices = defaultdict(list, {v.name: [float(cost)] for v, cost in _objective(problem).items()})
+    for dual, row in zip(duals, constraints.values()):
+        for variable, a in row.items():
+            prices[variable.name].append(-dual * float(a))
+    for name, variable in _variables(problem).items():
+        if variable.dj is not None and not is_sum(variable.dj, prices[name], signed=False):
+            return f"the reduced cost of {name!r} does not follow from the duals"
+    return None
+
+
 def answer(problem: Any) -> Reported:
     solver = {kind.__name__ for kind in type(problem.solver).__mro__}
     if problem.status == pulp.LpStatusInfeasible:
         return Reported(_SOURCE, _infeasibility(problem, solver))
     if problem.status == pulp.LpStatusUnbounded:
-        return Reported(_SOURCE, "unbounded")
+        return Reported(_SOURCE, said_unbounded(type(problem.solver).__name__))
     if problem.status != pulp.LpStatusOptimal:
         advice = "call solve() first" if problem.solver is None else "its solver gave no verdict"
         raise unsolved(_SOURCE, f"its status is {pulp.LpStatus[problem.status]!r}: {advice}")
     variables, constraints = _variables(problem), _constraints(problem)
-    used = {v.name for line in (_objective(problem), *constraints.values()) for v, factor in line.items() if factor}
-    for name in used & variables.keys():
-        if variables[name].varValue is None:
-            raise unsolved(_SOURCE, f"{name!r} has no value, so solve it again")
     reported = Reported(
         _SOURCE,
         "feasible" if problem.sol_status == pulp.LpSolutionIntegerFeasible else "optimal",
         list(variables),
         list(constraints),
-        point=[variable.valueOrDefault() for variable in variables.values()],  # a default only where it is unused
+        point=[variable.varValue for variable in variables.values()],
         digits=_CBC_DIGITS if "COIN_CMD" in solver else None,
     )
     duals = [constraint.pi for constraint in constraints.values()]
-    is_integer = any(v.cat != pulp.LpContinuous for v in variables.values()) and getattr(problem.solver, "mip", True)
+    is_integer = any(v.cat == pulp.LpInteger for v in variables.values()) and getattr(problem.solver, "mip", True)
     if duals and None not in duals and not is_integer:
         negated = problem.sense == pulp.LpMaximize and "HiGHS" in solver  # PuLP has HiGHS minimise the negative
         reported.duals = [-dual for dual in duals] if negated else duals
+    if figure := _stray_figure(problem, reported.duals):
+        reported.doubt = f"{figure}, as when two problems share a variable or the model has changed. Solve it again"
     return reported

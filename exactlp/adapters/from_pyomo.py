@@ -9,23 +9,25 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyomo.core as pyomo
 from flint import fmpq
+from pyomo.common.errors import PyomoException
 from pyomo.core import expr
 
 from exactlp.adapters import forms
-from exactlp.adapters.answers import NO_OPTIMUM, Reported, unsolved
+from exactlp.adapters.answers import Reported, said_unbounded, unsolved
 from exactlp.adapters.forms import Form, Relation
 from exactlp.adapters.given_names import checked_names, fresh_name
 from exactlp.adapters.parameters import Ranges, add_range, to_range, unknown
 from exactlp.adapters.values import not_linear, to_rational, to_side
 from exactlp.errors import InputError
-from exactlp.formats.solutions.solution import Status
+from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Variable
 from exactlp.model.rational import ONE, excerpt
+from exactlp.model.vectors import combination
 
 _SOURCE = "Pyomo model"
 # The kinds of component that demand nothing, or nothing but what `model` reads.
@@ -36,10 +38,10 @@ _UNDERSTOOD = {
 _STATUSES: dict[str, Status] = {
     **dict.fromkeys(["optimal", "globallyOptimal", "locallyOptimal", "convergenceCriteriaSatisfied"], "optimal"),
     **dict.fromkeys(["infeasible", "provenInfeasible", "locallyInfeasible"], "infeasible"),
-    "unbounded": "unbounded",
     "infeasibleOrUnbounded": "infeasible-or-unbounded",
     "feasible": "feasible",
 }
+_SOS_SUFFIXES = ("sosno", "sos")  # the NL writer passes them on, and AMPL's solvers make sets of them
 _LARGEST_POWER = 64  # a higher one is left to Pyomo's floats, as its exact value could be huge
 
 
@@ -109,7 +111,7 @@ class _Reader:
 
     def _settled(self, form: Form) -> Form:
         """The form with each fixed variable at its value."""
-        return forms.combination(
+        return combination(
             (factor * self.fixed[x], {(None, p): ONE}) if x in self.fixed else (factor, {(x, p): ONE})
             for (x, p), factor in form.items()
         )
@@ -189,6 +191,9 @@ def _parts(block: Any) -> tuple[Any, list[Any], list[Any]]:
     for component in block.component_objects(active=True):
         if component.ctype.__name__ not in _UNDERSTOOD:
             raise not_linear(f"the {_SOURCE} has the {component.ctype.__name__} {component.name!r}")
+        is_exported = component.ctype is pyomo.Suffix and component.export_enabled()
+        if is_exported and component.local_name in _SOS_SUFFIXES and any(component.values()):
+            raise not_linear(f"the {_SOURCE} has SOS constraints, by the Suffix {component.name!r}")
     objectives = list(block.component_data_objects(pyomo.Objective, active=True))
     if len(objectives) > 1:
         first, second = (objective.name for objective in objectives[:2])
@@ -259,36 +264,86 @@ def model(block: Any, given: Ranges) -> Model:
     )
 
 
-def answer(block: Any, status: Status | None = None) -> Reported:
-    """The model holds values and perhaps duals. The status is in the results that the solver returned."""
-    objective, constraints, members = _parts(block)
-    point = [member.value for member in members]
-    if None in point:  # a variable whose every coefficient is zero is not sent to the solver
-        held = model(block, {})
-        used = {j for row in held.rows for j in row.terms} | {j for j, v in enumerate(held.variables) if v.cost.lo}
-        for j in (j for j, value in enumerate(point) if value is None):
-            if j in used:
-                advice = "solve it first, or pass the solver's results too, as in audit(model, results)"
-                if status is not None:
-                    advice = "load the solution from the results into the model"
-                raise unsolved(_SOURCE, f"{members[j].name!r} has no value: {advice}")
-            point[j] = next((bound for bound in (members[j].lb, members[j].ub) if bound is not None), 0)
-    reported = Reported(_SOURCE, status, [v.name for v in members], [row.name for row in constraints], point=point)
+class _Values(NamedTuple):
+    """What a solver found, under the names of the variables and constraints."""
+
+    point: dict[str, Any]
+    duals: dict[str, Any]
+
+
+def _loaded(block: Any) -> _Values:
+    _, constraints, members = _parts(block)
     suffix = block.component("dual")
-    if isinstance(suffix, pyomo.Suffix) and len(suffix) and all(v.fixed or v.is_continuous() for v in members):
-        reported.duals = [suffix.get(row) or 0 for row in constraints]
+    duals = {row.name: suffix[row] for row in constraints if row in suffix} if isinstance(suffix, pyomo.Suffix) else {}
+    return _Values({member.name: member.value for member in members}, duals)
+
+
+def _reported(block: Any, status: Status | None, values: _Values, advice: str) -> Reported:
+    _, constraints, members = _parts(block)
+    point = [member.value if member.fixed else values.point.get(member.name) for member in members]
+    rows = [row.name for row in constraints]
+    reported = Reported(_SOURCE, status, [member.name for member in members], rows, point=point, advice=advice)
+    if values.duals and all(member.fixed or member.is_continuous() for member in members):
+        reported.duals = [values.duals.get(row) or 0 for row in rows]
     return reported
 
 
-def results_answer(results: Any, block: Any) -> Reported:
-    """Pyomo's results hold the status, and leave the point in the model, which is `block` or else unknown."""
-    condition = getattr(results, "termination_condition", None)
-    name = getattr(results.solver.termination_condition if condition is None else condition, "name", "")
-    status = _STATUSES.get(name, "unknown")
+def answer(block: Any) -> Reported:
+    """The model holds values and perhaps duals. The status is in the results that the solver returned."""
+    advice = "solve it first, or pass the solver's results too, as in audit(model, results)"
+    return _reported(block, None, _loaded(block), advice)
+
+
+def _listed(results: Any, block: Any) -> _Values | None:
+    """The values in a `SolverResults`, in which zeros may be left out. None if they have been moved into the model."""
+    symbols = vars(results).get("_smap")
+    if symbols is not None:  # solved with load_solutions=False
+        named = {symbol: part.name for symbol, part in (symbols.aliases | symbols.bySymbol).items()}
+    elif len(results.solution) and vars(results).get("_smap_id") is None:  # stored from a model, or read from a file
+        label = pyomo.ComponentUID if results.solution(0)._cuid else str
+        named = {label(part): part.name for parts in _parts(block)[1:] for part in parts}
+    else:
+        return None
+    if not len(results.solution):
+        return _Values({}, {})
+    variables, constraints = results.solution(0).variable, results.solution(0).constraint
+    point = {name: variables[symbol].get("Value", 0) for symbol, name in named.items() if symbol in variables}
+    duals: dict[str, Any] = {}
+    for symbol, entry in constraints.items():
+        if symbol in named and "Dual" in entry:  # a ranged row may have been written as two
+            duals[named[symbol]] = duals.get(named[symbol], 0) + entry["Dual"]
+    return _Values(dict.fromkeys(named.values(), 0) | point, duals)
+
+
+def _fetched(results: Any) -> _Values | None:
+    """The values behind the `Results` of the newer interfaces. None once the solver has gone on to something else."""
+    loader = results.solution_loader
+    try:
+        point = loader.get_vars() if hasattr(loader, "get_vars") else loader.get_primals()
+    except (RuntimeError, PyomoException):
+        return None
+    try:
+        duals = loader.get_duals()
+    except (RuntimeError, PyomoException):
+        duals = {}
+    return _Values(*({part.name: value for part, value in found.items()} for found in (point, duals)))
+
+
+def result_answer(results: Any, block: Any) -> Reported:
+    """Results hold the status, and the point unless it has been moved into the model. That is `block`, or unknown."""
+    is_new = hasattr(results, "solution_loader")
+    name = getattr((results if is_new else results.solver).termination_condition, "name", "")
+    solver = getattr(results, "solver_name", None) if is_new else results.solver.name
+    status = said_unbounded(solver) if name == "unbounded" else _STATUSES.get(name, "unknown")
     if status in NO_OPTIMUM:
         return Reported("Pyomo result", status)
     if block is None:
         raise unsolved("Pyomo result", "its point is in the model, so pass the model")
-    if status == "unknown" and any(member.value is None for member in _parts(block)[2]):
-        raise unsolved("Pyomo result", f"the solver stopped without a point, and its condition is {name!r}")
-    return answer(block, status)
+    values = _fetched(results) if is_new else _listed(results, block)
+    advice = "solve it again"
+    if status == "unknown":
+        advice = f"the solver stopped without a point, and its condition is {name!r}"
+    reported = _reported(block, status, values or _loaded(block), advice)
+    if is_new and values is None:
+        reported.doubt = "its results hold no point any more, and the model's values may be others. Solve it again"
+    return reported

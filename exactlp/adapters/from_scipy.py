@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from exactlp.adapters.answers import NO_OPTIMUM, Reported, unsolved
+from exactlp.adapters.answers import Reported, unsolved
 from exactlp.adapters.arrays import is_one_pair, to_bounds, to_entries, to_rows, to_vector
-from exactlp.adapters.labels import Shape, aligned, is_labelled
+from exactlp.adapters.labels import Shape, aligned, as_pandas, is_labelled, labelled_bounds
 from exactlp.adapters.values import is_instance, to_rational
-from exactlp.formats.solutions.solution import Status
+from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
 from exactlp.model.model import Model, Variable
 
 _SOURCE = "SciPy result"
@@ -28,7 +28,7 @@ def _squeezed(vector: Any) -> Any:
     if isinstance(vector, list | tuple) and len(vector) == 1 and isinstance(vector[0], list | tuple | np.ndarray):
         return _squeezed(vector[0])
     if is_instance(vector, "pandas", "DataFrame") and 1 in vector.shape:
-        return vector.iloc[:, 0] if vector.shape[1] == 1 else vector.iloc[0]
+        return vector.iloc[:, 0] if vector.shape[1] == 1 else as_pandas(vector).iloc[0]
     if isinstance(vector, list | tuple) and any(isinstance(entry, list | tuple | np.ndarray) for entry in vector):
         return [_squeezed(entry) for entry in vector]
     return np.atleast_1d(np.asanyarray(vector).squeeze()) if isinstance(vector, np.ndarray) else vector
@@ -59,7 +59,9 @@ def linprog_model(c: object, A_ub: object, b_ub: object, A_eq: object, b_eq: obj
         "b_eq": (_squeezed(b_eq), ("eq",)),
         "A_eq": (A_eq, ("eq", "x")),
     }
-    if not is_one_pair(bounds) and not is_one_pair(_scipy_bounds(bounds)):
+    if is_labelled(bounds := labelled_bounds(bounds)) or not (
+        is_one_pair(bounds) or is_one_pair(_scipy_bounds(bounds))
+    ):
         arguments["bounds"] = bounds, ("x",)
     given = aligned(arguments).values
     costs = to_vector(given["c"], "c")
@@ -84,6 +86,8 @@ def _status(result: Any) -> Status | None:
         return "infeasible-or-unbounded"
     if "model error" in message:  # it shares the code of "infeasible"
         return "unknown"
+    if result.get("status") == 3 and "highs" not in message and "proof" not in result:  # the older methods find a ray
+        return "infeasible-or-unbounded"
     return _STATUSES.get(result.get("status"), "unknown")
 
 

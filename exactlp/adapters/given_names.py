@@ -44,3 +44,9 @@ def distinct_names(names: Sequence[str], what: str) -> list[str]:
         distinct.append(name if counts[name] == 1 else fresh_name(f"{name}_{counts[name]}", taken))
         taken.add(distinct[-1])
     return checked_names(distinct, what)
+
+
+def numbered_names(names: Sequence[str], prefix: str, what: str) -> list[str]:
+    """Distinct names, where a library lets them repeat or be empty. An unnamed item is named after its place."""
+    taken = set(names)
+    return distinct_names([name or fresh_name(f"{prefix}{k}", taken) for k, name in enumerate(names)], what)

@@ -19,6 +19,7 @@ from exactlp.linear.solve import Answer, program_of, solve_model
 from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO, from_fraction, readable, to_fraction
+from exactlp.model.vectors import sparse
 from exactlp.proofs.proof import certify
 from exactlp.results.solve import SolveResult
 
@@ -64,13 +65,13 @@ def _array(values: Iterable[fmpq | None]) -> Any:
 
 def _optimum_fields(model: Model, point: list[fmpq], duals: list[fmpq]) -> dict[str, Any]:
     lp = program_of(model)
-    priced = lp.price({i: y for i, y in enumerate(duals) if y})
+    priced = lp.price(sparse(duals))
     reduced = [cost - priced.get(j, ZERO) for j, cost in enumerate(lp.cost)]
-    room = [None if side is None else side - span.lo for side, span in zip(lp.row_upper, row_ranges(model, point))]
+    slack = [None if side is None else side - span.lo for side, span in zip(lp.row_upper, row_ranges(model, point))]
     split = sum(not row.is_equation for row in model.rows)
     parts = {
-        "ineqlin": (room[:split], duals[:split]),
-        "eqlin": (room[split:], duals[split:]),
+        "ineqlin": (slack[:split], duals[:split]),
+        "eqlin": (slack[split:], duals[split:]),
         "lower": ([None if b is None else x - b for x, b in zip(point, lp.lower)], [max(d, ZERO) for d in reduced]),
         "upper": ([None if b is None else b - x for x, b in zip(point, lp.upper)], [min(d, ZERO) for d in reduced]),
     }

@@ -35,6 +35,8 @@ def random_data(seed, ranges=True):
 
 INFEASIBLE = Data([1, 1], 0, False, [(0, None)] * 2, [([1, 2], None, 1), ([3, 1], 6, None)])
 UNBOUNDED = Data([1, 2], 0, True, [(0, None)] * 2, [([1, -1], None, 1), ([1, 1], 1, None)])
+# Infeasible, and with an improving ray, so that many solvers call it unbounded.
+BOTH = Data([-1, 0, 0], 0, False, [(0, None)] * 3, [([0, 1, 1], 2, None), ([0, 1, 1], None, 1)])
 KNAPSACK = Data([5, 4, 1], 0, True, [(0, None)] * 3, [([6, 4, 3], None, 24), ([1, 2, 1], None, 6)], (0, 1))
 
 
@@ -152,3 +154,94 @@ def in_cvxpy(data, solver="HIGHS"):
     problem = cvxpy.Problem(objective, constraints)
     problem.solve(solver=solver)
     return problem
+
+
+def in_linopy(data, solver="highs", **options):
+    """linopy has no constant in the objective, so a fixed variable carries it."""
+    linopy = pytest.importorskip("linopy")
+    if solver not in linopy.available_solvers:
+        pytest.skip(f"linopy does not find {solver}")
+    model = linopy.Model()
+    x = [
+        model.add_variables(*finite(*bounds), name=f"x{j}", integer=j in data.integers)
+        for j, bounds in enumerate(data.bounds)
+    ]
+    for line, *sides in data.rows:
+        for constraint in comparisons(model.linexpr(*zip(line, x)), *sides):
+            model.add_constraints(constraint)
+    terms = [*zip(data.cost, x), (data.constant, model.add_variables(1, 1, name="one"))]
+    model.add_objective(model.linexpr(*terms), sense="max" if data.maximize else "min")
+    model.solve(solver, **options)
+    return model
+
+
+def in_cobra(data, solver="glpk"):
+    """A whole variable is optlang's own, and any other is a flux."""
+    cobra = pytest.importorskip("cobra")
+    model, x = cobra.Model("random"), []
+    model.solver = solver
+    for j, bounds in enumerate(data.bounds):
+        if j in data.integers:
+            x.append(model.problem.Variable(f"x{j}", *bounds, type="integer"))
+            model.add_cons_vars(x[-1])
+        else:
+            model.add_reactions([cobra.Reaction(f"x{j}", "", "", *finite(*bounds))])
+            x.append(model.reactions[-1].flux_expression)
+    for i, (line, lower, upper) in enumerate(data.rows):
+        model.add_cons_vars(model.problem.Constraint(dot(line, x), lb=lower, ub=upper, name=f"r{i}"))
+    direction = "max" if data.maximize else "min"
+    model.objective = model.problem.Objective(dot(data.cost, x) + data.constant, direction=direction)
+    model.slim_optimize()
+    return model
+
+
+def in_scip(data):
+    model = pytest.importorskip("pyscipopt").Model()
+    model.hideOutput()
+    x = [model.addVar(f"x{j}", "I" if j in data.integers else "C", *bounds) for j, bounds in enumerate(data.bounds)]
+    for line, *sides in data.rows:
+        for constraint in comparisons(dot(line, x), *sides):
+            model.addCons(constraint)
+    model.setObjective(dot(data.cost, x) + data.constant, "maximize" if data.maximize else "minimize")
+    model.optimize()
+    return model
+
+
+def in_pywraplp(data, solver=None):
+    pywraplp = pytest.importorskip("ortools.linear_solver.pywraplp")
+    model = pywraplp.Solver.CreateSolver(solver or ("SCIP" if data.integers else "GLOP"))
+    x = [model.Var(*finite(*bounds), j in data.integers, f"x{j}") for j, bounds in enumerate(data.bounds)]
+    for line, *sides in data.rows:
+        row = model.Constraint(*finite(*sides))
+        for a, variable in zip(line, x):
+            row.SetCoefficient(variable, a)
+    (model.Maximize if data.maximize else model.Minimize)(dot(data.cost, x) + data.constant)
+    model.Solve()
+    return model
+
+
+def in_model_builder(data, solver=None):
+    """The model, and the solver that holds its answer."""
+    builder = pytest.importorskip("ortools.linear_solver.python.model_builder")
+    model = builder.Model()
+    x = [model.new_var(*finite(*bounds), j in data.integers, f"x{j}") for j, bounds in enumerate(data.bounds)]
+    for line, *sides in data.rows:
+        model.add_linear_constraint(dot(line, x), *finite(*sides))
+    (model.maximize if data.maximize else model.minimize)(dot(data.cost, x) + data.constant)
+    engine = builder.Solver(solver or ("scip" if data.integers else "glop"))
+    engine.solve(model)
+    return model, engine
+
+
+def in_mathopt(data, solver=None):
+    """The model and its result."""
+    mathopt = pytest.importorskip("ortools.math_opt.python.mathopt")
+    model, x = mathopt.Model(), []
+    model.delete_variable(model.add_variable())  # so that ids are not places
+    for j, (lower, upper) in enumerate(finite(*bounds) for bounds in data.bounds):
+        x.append(model.add_variable(lb=lower, ub=upper, is_integer=j in data.integers, name=f"x{j}"))
+    for line, *sides in data.rows:
+        lower, upper = finite(*sides)
+        model.add_linear_constraint(lb=lower, ub=upper, expr=dot(line, x))
+    model.set_objective(dot(data.cost, x) + data.constant, is_maximize=data.maximize)
+    return model, mathopt.solve(model, mathopt.SolverType[solver or ("GSCIP" if data.integers else "GLOP")])

@@ -2,21 +2,29 @@
 
 from functools import partial
 
+import numpy as np
 import pytest
 import scipy.optimize
 
 import exactlp
 from exactlp.api.inputs import ordinary_model, solution_of
 from tests.adapters.builders import (
+    BOTH,
     INFEASIBLE,
     KNAPSACK,
     UNBOUNDED,
     gurobi_model,
+    in_cobra,
     in_cvxpy,
     in_gurobi,
     in_highs,
+    in_linopy,
+    in_mathopt,
+    in_model_builder,
     in_pulp,
     in_pyomo,
+    in_pywraplp,
+    in_scip,
     pyomo_model,
     pyomo_solver,
     random_data,
@@ -78,6 +86,120 @@ def test_rays_and_multipliers(build, maximize):
     assert 0 <= ray[0] <= ray[1] and ray[1] > 0
     at_most, at_least = answer_of(build(INFEASIBLE._replace(maximize=maximize))).multipliers
     assert at_most < 0 < at_least and at_most + 6 * at_least > 0
+
+
+def with_results(data, solver):
+    model = pyomo_model(data)
+    return model, pyomo_solver(solver).solve(model, load_solutions=False)
+
+
+def audited(solved, **options):
+    return exactlp.audit(*(solved if isinstance(solved, tuple) else [solved]), **options)
+
+
+NEWER = [in_linopy, in_cobra, in_scip, in_pywraplp, in_model_builder, in_mathopt]
+
+
+@pytest.mark.parametrize("build", NEWER)
+def test_each_library_gives_the_same_problem_and_a_right_answer(build):
+    for data in map(random_data, range(2)):
+        solved = build(data)
+        model = solved[0] if isinstance(solved, tuple) else solved
+        assert exactlp.solve(model).objective == exactlp.solve(in_highs(data)).objective
+        report = audited(solved).to_dict()
+        assert report["verdict"] in RIGHT and (build is in_scip or report["duals"] in RIGHT)
+        assert build not in (in_pywraplp, in_mathopt) or report["basis"] == "optimal"
+    for data in (INFEASIBLE, UNBOUNDED, BOTH):
+        assert audited(build(data)).verdict == "exact"
+
+
+@pytest.mark.parametrize("build", NEWER)
+def test_each_library_keeps_integrality(build):
+    solved = build(KNAPSACK)
+    model = solved[0] if isinstance(solved, tuple) else solved
+    held = ordinary_model(model, False, False, integers=True)
+    assert {held.variables[j].name for j in held.integers} == {"x0", "x1"}
+    assert audited(solved).verdict != "wrong" and exactlp.solve(model, relax=True).objective == 21
+
+
+@pytest.mark.parametrize(
+    ("build", "data"),
+    [
+        (partial(in_gurobi, InfUnbdInfo=1), BOTH),
+        (partial(in_pulp, solver="PULP_CBC_CMD"), BOTH),
+        (partial(with_results, solver="glpk"), BOTH),
+        (partial(in_cvxpy, solver="SCS"), BOTH),
+        (partial(in_cvxpy, solver="CLARABEL"), BOTH),
+        (partial(in_cvxpy, solver="GLOP"), UNBOUNDED),
+    ],
+)
+def test_a_word_that_only_rules_out_an_optimum_is_right(build, data):
+    if build.keywords.get("solver") == "GLOP":
+        pytest.importorskip("ortools")
+    assert audited(build(data)).verdict == "exact"
+
+
+def test_unbounded_claims_a_point_only_from_a_solver_that_means_it():
+    assert answer_of(in_cvxpy(UNBOUNDED)).status == answer_of(in_pulp(UNBOUNDED)).status == "unbounded"
+    assert answer_of(in_cvxpy(UNBOUNDED, "CLARABEL")).status == "infeasible-or-unbounded"
+    bounded = exactlp.Problem([1, 2], bounds=(0, 1), maximize=True)
+    assert exactlp.audit(bounded, in_cvxpy(UNBOUNDED, "CLARABEL")).verdict == "wrong"
+
+
+@pytest.mark.parametrize("solver", ["glpk", "cbc", "highs", "appsi_highs"])
+def test_pyomo_results_that_were_not_loaded(solver):
+    model, results = with_results(random_data(1), solver)
+    model.x.set_values(dict.fromkeys(model.x, 0))
+    report = exactlp.audit(model, results).to_dict()
+    assert report["verdict"] in RIGHT and report["duals"] in RIGHT and model.x[0].value == 0
+    model.solutions.load_from(results)
+    assert exactlp.audit(model, results).verdict in RIGHT
+    model.solutions.store_to(results)
+    model.x[0].value += 1
+    assert exactlp.audit(model, results).verdict in RIGHT and exactlp.audit(model).verdict == "wrong"
+
+
+@pytest.mark.parametrize("module", ["pyomo.contrib.solver.solvers.highs", "pyomo.contrib.appsi.solvers.highs"])
+def test_pyomo_results_of_the_newer_interfaces(module):
+    model, solver = pyomo_model(random_data(1)), pytest.importorskip(module).Highs()
+    setattr(solver.config, "load_solution" if "appsi" in module else "load_solutions", False)
+    model.x.set_values(dict.fromkeys(model.x, 0))
+    results = solver.solve(model)
+    assert exactlp.audit(model, results).to_dict()["duals"] in RIGHT
+    solver.solve(pyomo_model(random_data(2)))
+    with pytest.raises(exactlp.InputError, match="hold no point any more"):
+        exactlp.audit(model, results)
+
+
+def test_cvxpy_problems_that_share_variables_and_constraints():
+    cvxpy = pytest.importorskip("cvxpy")
+    x, price = cvxpy.Variable((2, 2), nonneg=True, name="x"), cvxpy.Parameter(value=3)
+    shared = [x + x.T[::-1] <= np.array([[4, 5], [6, 7]])]
+    first, second = (cvxpy.Problem(cvxpy.Maximize(worth), shared) for worth in (price * x[0, 1] + x[0, 0], x[1, 0]))
+    first.solve(solver="HIGHS")
+    second.solve(solver="HIGHS")
+    with pytest.warns(exactlp.InputWarning, match="x has been given another value"):
+        report = exactlp.audit(first).to_dict()
+    assert (report["verdict"], report["duals"]) == ("exact", "exact")
+    first.solve(solver="HIGHS")
+    price.value = -1
+    with pytest.raises(exactlp.InputError, match="seems to be that of another problem"):
+        exactlp.audit(first)
+
+
+@pytest.mark.parametrize("solver", ["HiGHS", "PULP_CBC_CMD"])
+@pytest.mark.parametrize("limit", [4, 3])
+def test_pulp_problems_that_share_variables(solver, limit):
+    pulp = pytest.importorskip("pulp")
+    x, y = pulp.LpVariable("x", 0), pulp.LpVariable("y", 0)
+    first, second = (pulp.LpProblem(name, pulp.LpMaximize) for name in "ab")
+    for problem, worth, most in ((first, x, 4), (second, y, limit)):
+        problem += worth
+        problem += x + y <= most
+        problem.solve(pulp.getSolver(solver, msg=False))
+    assert exactlp.audit(second).verdict == "exact"
+    with pytest.raises(exactlp.InputError, match="two problems share a variable"):
+        exactlp.audit(first)
 
 
 def test_pulp_says_infeasible_for_infeasible_or_unbounded():

@@ -4,6 +4,7 @@ from scipy.sparse import csr_array
 
 import exactlp
 from exactlp import InputError, InputWarning, Problem
+from exactlp.adapters.libraries import CVXPY
 
 cp = pytest.importorskip("cvxpy")
 
@@ -136,3 +137,19 @@ def test_one_entry_a_bound_and_an_unused_parameter():
 def test_refusals(constraint, ranges, cause):
     with pytest.raises(InputError, match=cause):
         Problem.from_cvxpy(cp.Problem(cp.Minimize(0), [eval(constraint)]), parameters=ranges)
+
+
+@pytest.mark.parametrize("flag", [np.True_, np.False_, 2, 0, None, "yes"])
+def test_a_flag_need_not_be_a_plain_boolean(flag):
+    def declared(**attributes):
+        x = cp.Variable(2, **attributes)
+        model = CVXPY.model(cp.Problem(cp.Minimize(cp.sum(x))), integers=True)
+        return model.variables[1][2:], model.integers
+
+    for attribute in ("nonneg", "nonpos", "integer", "boolean"):
+        assert declared(**{attribute: flag}) == declared(**{attribute: bool(flag)})
+
+
+def test_indices_that_do_not_fit_are_refused():
+    with pytest.raises(InputError, match="integer of the variable 'x'"):
+        exactlp.solve(cp.Problem(cp.Minimize(cp.sum(cp.Variable(3, name="x", integer=[0, 2])))), relax=True)

@@ -6,7 +6,7 @@ from flint import fmpq
 
 from exactlp.adapters.from_sympy import sympy_model
 from exactlp.adapters.libraries import HIGHS, PULP
-from exactlp.errors import InputError
+from exactlp.errors import InputError, InputWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -48,6 +48,31 @@ def test_highs_by_rows_and_by_columns(highs):
     for source in (highs, highs.getModel(), highs.getLp()):
         assert_is_the_example(highs_model(source))
     assert highs_model(highspy.HighsLp()).variables == ()
+
+
+def test_highs_has_its_own_infinity(highs):
+    lp = highs.getLp()
+    lp.col_upper_, lp.col_lower_, lp.row_upper_ = [1e20, 9e19], [0, -1e21], [1e25, 1, 1e20]
+    model = highs_model(lp)
+    assert [variable[2:] for variable in model.variables] == [(0, None), (None, 9 * 10**19)]
+    assert [row.upper for row in model.rows] == [None, exactly(1), None]
+    lp.col_cost_ = [1e20, 0]
+    with pytest.raises(InputError, match="the cost of x.*infinity"):
+        highs_model(lp)
+    highs.setOptionValue("infinite_bound", 1e40)
+    highs.changeColBounds(0, 0, 1e35)
+    assert highs_model(highs).variables[0].upper == 10**35
+
+
+def test_pulp_has_one_integer_category():
+    problem = pulp.LpProblem()
+    a, b, c = (pulp.LpVariable(name, cat=cat) for name, cat in zip("abc", ["continuous", "Binary", "integer"]))
+    problem += a + b + c
+    with pytest.warns(InputWarning, match="category 'integer' of 'c', so that variable is continuous"):
+        assert pulp_model(problem, integers=True).integers == {1}
+    c.cat = "Binary"
+    with pytest.raises(InputError, match="'c' was given the category 'Binary'"):
+        pulp_model(problem, integers=True)
 
 
 def test_highs_integers_need_relax(highs):

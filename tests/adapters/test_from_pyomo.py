@@ -156,3 +156,14 @@ def test_other_parts_are_refused_by_name(m, part, cause):
 def test_an_abstract_model_is_refused():
     with pytest.raises(InputError, match="create_instance"):
         exactlp.solve(pyomo.AbstractModel())
+
+
+def test_sos_by_suffixes_is_refused(m):
+    m.part = pyomo.Block()
+    m.part.sosno = pyomo.Suffix(direction=pyomo.Suffix.EXPORT)
+    assert Problem.from_pyomo(m).variables == ("x", "y")
+    m.part.sosno[m.x] = m.part.sosno[m.y] = -1
+    with pytest.raises(InputError, match="SOS constraints, by the Suffix 'part.sosno'"):
+        Problem.from_pyomo(m, relax=True)
+    m.part.sosno.deactivate()
+    assert Problem.from_pyomo(m).variables == ("x", "y")
