@@ -53,7 +53,7 @@ def test_new_ranges_for_a_problem_or_a_file(stated, written):
     assert exactlp.read(written("a.lp", TEXT), parameters={fuel: (0.99, 1.21)}) == expected
     with pytest.raises(InputError, match="no parameter 'feul'; did you mean 'fuel'"):
         stated.widen(parameters={"feul": "10%"})
-    with pytest.raises(InputError, match="path of a table, or a map"):
+    with pytest.raises(InputError, match="path of a table.*, or a map"):
         stated.widen(parameters=[("fuel", "10%")])
 
 
