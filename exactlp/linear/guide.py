@@ -1,6 +1,7 @@
 """The only module that talks to HiGHS. Nothing that it returns is trusted.
 
 Where HiGHS does not load, every status is "unknown" and there is no basis, as when it fails on an LP.
+The usual cause is another library's copy of HiGHS, so `propose` then tries a large LP in a fresh interpreter.
 """
 
 from __future__ import annotations
@@ -49,6 +50,7 @@ Guess = Literal["optimal", "infeasible", "unbounded", "unknown"]
 _FROM_HIGHS = [*Status, Status.LOWER]
 _INTERIOR_ROWS, _INTERIOR_ENTRIES = 1_000, 25_000  # beyond both, the interior-point method is faster from cold
 _PRESOLVED_FROM = 15_000  # entries; on a smaller LP presolve saves next to nothing, and it can cost minutes
+_SENT_AWAY_FROM = 1_000  # entries; on a smaller LP our own pivots cost less than starting an interpreter
 _PRESOLVE_SECONDS, _PRESOLVE_SECONDS_AN_ENTRY = 1.0, 5e-5  # of processor time; five times a slow but useful one
 
 
@@ -242,14 +244,13 @@ def _with_presolve(arrays: Arrays, seconds: float, budget: Budget) -> tuple[Gues
 
 def propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Guess, Basis | None]:
     """What HiGHS takes the status to be, and its last basis if it has one."""
-    if not _LOADED:
-        return "unknown", None
-    budget.guide.unaided_work = math.inf
+    if _LOADED:
+        budget.guide.unaided_work = math.inf
     arrays, entries = approx_arrays(lp), sum(map(len, lp.columns))
-    if start is None and entries >= _PRESOLVED_FROM:
+    if start is None and entries >= (_PRESOLVED_FROM if _LOADED else _SENT_AWAY_FROM):
         seconds = _PRESOLVE_SECONDS + _PRESOLVE_SECONDS_AN_ENTRY * entries
         with contextlib.suppress(_SlowPresolve, NoChild):
-            guess, statuses = in_child(partial(_with_presolve, arrays, seconds, budget), budget)
+            guess, statuses = in_child(partial(_with_presolve, arrays, seconds, budget), budget, fresh=not _LOADED)
             return guess, None if statuses is None else [_FROM_HIGHS[status] for status in statuses]
     approx = _float_lp(arrays, cold=start is None)
     if start is not None:

@@ -50,10 +50,13 @@ def interruptibly(call: Callable[[], T], budget: Budget, *, quick: bool = False)
     return call()
 
 
-def in_child(call: Callable[[], T], budget: Budget) -> T:
-    """`call()` in a child, or `NoChild`. Of its side effects, only the progress and the tallies of `budget` arrive."""
+def in_child(call: Callable[[], T], budget: Budget, *, fresh: bool = False) -> T:
+    """`call()` in a child, or `NoChild`. Of its side effects, only the progress and the tallies of `budget` arrive.
+
+    `fresh` asks for an interpreter that has loaded none of this process's libraries.
+    """
     budget.check()
-    child = (may_fork() and _forked(call, budget)) or _spawned(call, budget)
+    child = (not fresh and may_fork() and _forked(call, budget)) or _spawned(call, budget)
     messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
     # A thread reads the pipe, since Windows cannot wait on one with a time limit.
     listener = threading.Thread(target=_listen, args=(child.stream, messages.put), daemon=True)

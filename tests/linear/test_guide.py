@@ -7,6 +7,7 @@ import pytest
 from flint import fmpq
 
 from exactlp.budget import Budget
+from exactlp.linear import guide
 from exactlp.linear.decide import approx_basis
 from exactlp.linear.guide import approx_program
 from exactlp.linear.program import LinearProgram, Status
@@ -38,6 +39,13 @@ def test_an_added_row_keeps_the_basis():
     lp.add_row(np.array([0]), np.array([1.0]), -np.inf, 3.0)
     assert lp.basis() == [*before, Status.BASIC] and (lp.m, lp.entries) == (2, 3)
     assert lp.solve(Budget()) == "optimal" and lp.value() == 5
+
+
+def test_a_highs_that_does_not_load_here_is_tried_in_a_fresh_interpreter(monkeypatch):
+    monkeypatch.setattr(guide, "_LOADED", False)
+    assert approx_basis(CHEAPER_OF_TWO, Budget()) is None
+    monkeypatch.setattr(guide, "_SENT_AWAY_FROM", 0)
+    assert approx_basis(CHEAPER_OF_TWO, Budget()) == [Status.BASIC, Status.LOWER, Status.LOWER]
 
 
 def test_without_highs_there_are_answers_and_one_warning(certificates, data):
