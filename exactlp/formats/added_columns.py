@@ -22,7 +22,6 @@ from exactlp.formats.messages import warn
 from exactlp.model.interval import Interval
 from exactlp.model.model import AddedColumn, Model, Origin, Parameter, Row
 from exactlp.model.rational import ONE, ZERO, excerpt
-from exactlp.model.rounding import Rounding
 
 _UNIT = Interval.exactly(ONE)
 _BOUNDING = re.compile(r"c[0-9]+(?:_[0-9]+)?|c_e_ONE_VAR_CONSTANT|_dummy")  # COPT's have no label; Pyomo's; PuLP's
@@ -62,8 +61,7 @@ def with_origin(model: Model, writer: Dialect, kind: str, file: str) -> Model:
             doubted.append((excerpt(column.variable.name), next(iter(habit.writers))))
     for name, dialect in doubted[:1]:
         warn(f"{name} is read as a variable: if a writer added it for a row's range, give --dialect {dialect}", file)
-    rounding = writer.rounding.get(kind)
-    origin = Origin(writer.title, kind, rounding and Rounding(*rounding))
+    origin = Origin(writer.title, kind, writer.rounding.get(kind))
     if 0 < len(added) < len(model.variables):
         origin = origin._replace(added=tuple(added), variables=(*model.variable_index,), rows=(*model.row_index,))
     return folded(replace(model, origin=origin))

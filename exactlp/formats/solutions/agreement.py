@@ -160,6 +160,7 @@ class Figures:
         """
         habits, constant = self.listing.habits, self.model.constant
         same = [Objective(), *([Objective(1, constant)] if habits.drops_constant else [])]
+        same += [Objective(1, 2 * constant)] if habits.negates_constant and self.model.origin.format == "mps" else []
         negated = [Objective(-1), Objective(-1, 2 * constant)] if habits.negates else []
         ways = negated + same if maximized == (not self.model.maximize) else same + negated
         if self.model.origin[:2] in _WITHOUT_CONSTANT and habits.negates and not constant:

@@ -52,6 +52,8 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
         assumed.append((cause, doubt.line))
     elif best.way != Objective() and listing.objective is not None and listing.claims_point:
         how = "with the opposite sign" if best.way.sign < 0 else "without its constant"
+        if best.way == Objective(1, 2 * reading.model.constant):
+            how = "with its constant negated"
         assumed.append((f"the solver had the objective {how}; it is judged as in the model", listing.objective.number))
     if strays := columns.strays(best.columns):
         doubt = columns.unknown(strays[0])
@@ -59,6 +61,10 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
     elif best.by in ("order", "search") and not best.pairs and columns.may_be_reordered and any(best.flaws):
         doubt = reading.error(f"the point does not fit the model. {_OTHER_ORDER}", listing.columns.line)
     return replace(best.solution(), doubt=doubt, assumed=tuple(assumed))
+
+
+def _is_ranged(row: Row) -> bool:
+    return row.lower is not None and row.upper is not None and not row.is_equation
 
 
 def _clamped(value: fmpq, variable: Variable) -> fmpq:
@@ -230,6 +236,7 @@ class _Match:
             self._by_row(listing.multiplier_sign, 1) if listing.multiplier_sign else (None, None)
         )
         stated, suspected = self._sense()
+        unsure = (unit.rows[0] for unit, entry in self.pairs if entry.name in listing.unsure_sides)
         return Solution(
             listing.source,
             listing.status,
@@ -238,7 +245,7 @@ class _Match:
             point,
             rounding,
             self._basis(),
-            tuple(sorted(unit.rows[0] for unit, entry in self.pairs if entry.name in listing.unsure_sides)),
+            tuple(sorted(i for i in unsure if _is_ranged(self.model.rows[i]))),
             duals,
             dual_rounding,
             multipliers=multipliers,

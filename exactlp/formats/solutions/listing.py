@@ -63,6 +63,7 @@ class Habits(NamedTuple):
     drops_unused: bool = False  # a variable without cost, entries or bounds is not written
     negates: bool = False  # a maximisation is written as a minimisation of the negated costs
     drops_constant: bool = False  # the objective's constant in a model file may be passed over
+    negates_constant: bool = False  # it reads the constant in its own MPS file with the other sign
 
 
 @dataclass

@@ -14,7 +14,8 @@ from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution, Status
 
-HABITS = Habits(key=lambda name: name[:8], first_row=1, negates=True)  # fixed MPS and bases cut names short
+# Its fixed MPS and its bases cut names short.
+HABITS = Habits(key=lambda name: name[:8], first_row=1, drops_unused=True, negates=True, negates_constant=True)
 
 _SOURCE = "lp_solve solution"
 _INFINITY = 10**30

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from exactlp.formats.added_columns import added_indices, ranged_row
 from exactlp.formats.numerals import is_numeral
@@ -18,7 +19,7 @@ from exactlp.formats.solutions.assembly import assemble
 from exactlp.formats.solutions.halves import joined_rows
 from exactlp.formats.solutions.listing import Entry, Listing
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
-from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, Solution
+from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, TRIED_SIDES, Solution
 from exactlp.model.rational import excerpt
 
 _GUROBI = re.compile(r" ([0-9]{1,9}) Variables ([0-9]{1,9}) Constraints$", re.IGNORECASE)
@@ -39,7 +40,7 @@ def _listing(header: Line, text: str, reading: Reading) -> Listing:
         most = reading.n
     elif match := _LP_SOLVE.search(title):
         listing, n, m = Listing("lp_solve basis", lp_solve.HABITS), int(match[2]), int(match[1])
-        most = reading.n
+        most = n  # it does not write the variables that nothing uses
     elif title.upper() == "NAME COPTPROB":
         return Listing("COPT basis", copt.HABITS)
     else:
@@ -64,13 +65,19 @@ def _fields(line: Line, reading: Reading) -> tuple[str, str, str | None]:
     return kind, chosen[0], chosen[1] if names == 2 else None
 
 
-def _check_short_names(listing: Listing, reading: Reading) -> None:
+def _assemble_lp_solve(listing: Listing, reading: Reading) -> Solution:
     for part, names in ((listing.columns, reading.model.variable_index), (listing.rows, reading.model.row_index)):
         counts = Counter(map(lp_solve.HABITS.key, names))
         for entry in part.entries:
             if counts[entry.name or ""] > 1:
                 cause = f"lp_solve cuts names to 8 characters in a basis, and {excerpt(entry.name or '')} fits several"
                 raise reading.error(f"{cause}: audit what it prints with -S4", entry.line)
+    listing.unsure_sides = frozenset(entry.name or "" for entry in listing.rows.entries)
+    solution = assemble(listing, reading)
+    if len(solution.unsure_sides) <= TRIED_SIDES:
+        return solution
+    cause = "lp_solve's basis does not say at which side a ranged row stands: audit what it prints with -S4"
+    return replace(solution, doubt=reading.error(cause, listing.rows.entries[0].line))
 
 
 def _own_ranges(listing: Listing, reading: Reading) -> None:
@@ -103,8 +110,7 @@ def read(text: str, reading: Reading) -> Solution:
                 cause = f"{excerpt(column)} is superbasic, so this is not the basis of a vertex"
                 raise reading.error(cause, line.number)
     if listing.habits is lp_solve.HABITS:
-        _check_short_names(listing, reading)
-        listing.unsure_sides = frozenset(entry.name or "" for entry in listing.rows.entries)
+        return _assemble_lp_solve(listing, reading)
     if listing.habits is copt.HABITS:
         _own_ranges(listing, reading)
     if listing.habits is gurobi.HABITS or any(

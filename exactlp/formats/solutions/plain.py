@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from exactlp.formats.numerals import Numerals, is_numeral
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution
+from exactlp.formats.tables.amounts import Amounts
 from exactlp.formats.tables.reader import REMARKS, Table, find_table, keyword
+from exactlp.formats.tables.units import split_heading, unit
 from exactlp.model.rational import excerpt
 
 _NAMES = ("name", "variable", "var", "column", "variable name", "varname", "column name")
@@ -41,7 +43,9 @@ def pairs_of(lines: Sequence[Line], reading: Reading) -> list[tuple[int, str, st
     """The number, the name and the value of each line that is neither a comment nor a header."""
     pairs = [(line, *pair) for line in lines if (pair := _split(line.text, reading))]
     if pairs and _is_header(*pairs[0][1:]):
-        del pairs[0]
+        line, _, heading = pairs.pop(0)
+        if unit(split_heading(heading)[1]).scale:
+            raise reading.error(f"{excerpt(heading)} scales the values: give them in the model's units", line.number)
     for line, name, value in pairs:
         known = name in reading.variables
         if not name or not value or not (known or (is_numeral(value) and not is_numeral(name.partition(" ")[2]))):
@@ -87,6 +91,8 @@ def _read_wide(table: Table, reading: Reading) -> None:
         cause = f"under a header of variables there must be one row of values, but there are {len(table.body)}"
         raise table.error(cause, table.body[1] if table.body else table.header)
     record = table.body[0]
+    used = {k for k, cell in enumerate(table.header.cells) if not k or reading.heading(cell) in reading.variables}
+    amounts = Amounts(table, used, shares=False)
     for k, (name, value) in enumerate(zip(map(reading.heading, table.header.cells), table.cells(record))):
         if name not in reading.variables and keyword(name) in REMARKS and not is_numeral(value):
             continue
@@ -94,7 +100,7 @@ def _read_wide(table: Table, reading: Reading) -> None:
             reading.variable(name, table.header.line)
             if not value:
                 raise table.error(f"{excerpt(name)} has no value", record)
-            reading.set_value(name, table.numerals.spelled(value, record.line), record.line)
+            reading.set_value(name, table.numerals.spelled(amounts.scaled(value, record), record.line), record.line)
 
 
 def _read_table(table: Table, reading: Reading) -> None:
@@ -113,11 +119,12 @@ def _read_table(table: Table, reading: Reading) -> None:
     records = [table.header, *table.body] if layout == "pairs" else table.body
     if not records:
         raise table.error("the table has a header but no values", table.header)
+    amounts = Amounts(table, (names or 0, values or 0), shares=False)
     for record in records:
         if record.cells[0].startswith("#") and record.cells[0] not in reading.variables:
             continue
         cells = table.cells(record)
-        name, value = cells[names or 0], cells[values or 0]
+        name, value = cells[names or 0], amounts.text(record, values or 0)
         if not name:
             raise table.error("this row has no variable's name", record)
         if not value:

@@ -15,6 +15,7 @@ Status = Literal["optimal", "infeasible", "unbounded", "infeasible-or-unbounded"
 NO_OPTIMUM = ("infeasible", "unbounded", "infeasible-or-unbounded")
 
 AT_LOWER, BASIC, AT_UPPER, FREE = range(4)
+TRIED_SIDES = 5  # rows with an unsure side and no dual, for which an audit tries every choice
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import product
 from typing import Literal
 
 from exactlp.budget import Budget
 from exactlp.formats.solutions import Solution
+from exactlp.formats.solutions.solution import TRIED_SIDES
 from exactlp.linear.program import Status
 from exactlp.linear.solve import Answer, program_of
 from exactlp.linear.vertex import Vertex
@@ -20,18 +22,27 @@ BasisState = Literal["optimal", "not-dual-feasible", "not-primal-feasible", "sin
 
 
 def vertex_of(model: Model, solution: Solution, budget: Budget) -> Vertex | None:
-    """The file's basis, solved exactly. Where the file allows both sides of a row, those that the duals ask for."""
+    """The file's basis, solved exactly. Where the file allows both sides of a row, any that make it optimal."""
     if solution.basis is None:
         return None
     lp, basis = program_of(model), [Status(status) for status in solution.basis]
     vertex = Vertex(lp, basis, budget)
     if vertex.repaired or not solution.unsure_sides or vertex.optimal:
         return vertex
-    for k in (len(lp.columns) + i for i in solution.unsure_sides):
-        if basis[k] != Status.BASIC and (y := vertex.dual[0].get(k)):
-            basis[k] = Status.LOWER if y > 0 else Status.UPPER
-    other = Vertex(lp, basis, budget)
-    return other if other.optimal else vertex
+    nonbasic = [k for i in solution.unsure_sides if basis[k := len(lp.columns) + i] != Status.BASIC]
+    duals = {k: vertex.dual[0].get(k) for k in nonbasic}
+    for k, dual in duals.items():
+        if dual:
+            basis[k] = Status.LOWER if dual > 0 else Status.UPPER
+    tied = [k for k, dual in duals.items() if not dual][:TRIED_SIDES]
+    for sides in product((Status.LOWER, Status.UPPER), repeat=len(tied)):
+        chosen = dict(zip(tied, sides))
+        other = Vertex(lp, [chosen.get(k, status) for k, status in enumerate(basis)], budget)
+        if other.optimal:
+            return other
+        if other.dual_error:  # the sides of rows without a dual cannot mend that
+            break
+    return vertex
 
 
 def state_of(vertex: Vertex | None) -> BasisState | None:

@@ -168,3 +168,18 @@ def test_stale_activities_of_cbc_neither_spoil_a_right_answer_nor_prove_a_wrong_
 def test_a_mip_start_is_no_solution():
     with pytest.raises(InputError, match="continuous"):
         parse_solution("# MIP start\nvans 3\n", read_model(own("cbc_integers_only")[0], integers=True))
+
+
+def test_a_constant_that_the_model_file_lost_is_passed_over_unless_the_answer_is_wrong(written):
+    model = written("m.lp", "\\Problem name: m\n\nMinimize\ncost: x\nSubject To\nr:  x >= 2\nEnd\n")  # as Cbc writes
+    answer = "Optimal - objective value {}\n0 x {} 0\n"
+    with pytest.warns(InputWarning, match="writes no constant"):
+        assert exactlp.audit(model, written("right.sol", answer.format(102, 2))).verdict == "exact"
+    with pytest.raises(InputError, match="files disagree"):
+        exactlp.audit(model, written("other.sol", answer.format(103, 3)))
+    assert exactlp.audit(model, written("wrong.sol", answer.format(3, 3))).verdict == "wrong"
+
+
+def test_a_guessed_side_without_a_dual_does_not_make_a_basis_wrong(written):
+    model = written("m.lp", "Minimize\n 0 x\nSubject To\n r: 6 <= x <= 15\nBounds\n x <= 7\nEnd\n")
+    assert exactlp.audit(model, written("m.bas", "NAME Rows 1 Cols 1 Iters 1\n XU x r\nENDATA\n")).basis == "optimal"

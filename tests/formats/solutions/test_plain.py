@@ -133,3 +133,23 @@ def test_refusals(text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read(text)
     assert (caught.value.file, caught.value.line) == ("p", line)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["name,Value (%)\nx,5", "name,Amount (thousands)\nx,5", "Plan in thousands\nx,y\n1,2", "name value(%)\nx 5"],
+)
+def test_a_unit_that_scales_the_values_is_refused(text):
+    model = parse_model("Minimize\n x + y\nSubject To\n x + y >= 1\nEnd", "m.lp")
+    with pytest.raises(InputError):
+        parse_solution(text, model)
+    assert parse_solution("name,Value (t)\nx,5", model).point == [5, 0]
+
+
+def test_miplib_claims_infeasibility():
+    model = parse_model("Minimize\n x\nSubject To\n x >= 1\nEnd", "m.lp")
+    solution = parse_solution("# instance m\n=infeas=\n", model)
+    assert (solution.status, solution.point) == ("infeasible", None)
+    with pytest.raises(InputError, match="no point") as caught:
+        parse_solution("=infeas=\nx 1\n", model)
+    assert caught.value.line == 2

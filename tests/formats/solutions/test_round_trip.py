@@ -22,6 +22,8 @@ COIN = ("clp", "cbc", "python_mip")
 def is_another_model(solver, plan, model):
     """Whether the writer is known to spoil the file, so that the solver itself cannot get the model back."""
     if model == "model.lp":
+        if solver == "lp_solve":
+            return plan.style == "odd"  # it writes names that are no names in its format
         return solver == "scip" and plan.style == "spaced"  # it writes the spaces
     if solver == "glpk":  # it takes any free row for the objective, and then writes none
         return plan.reread != "mps" and any(row.sense == "N" for row in plan.rows)
@@ -81,7 +83,7 @@ def check(solver, plan, optimum, model, answer):
         result, sense = audited(solver, plan, model, answer)
     except InputError as error:
         if (words := allowed_refusal(solver, plan, model, answer)) and words in error.cause:
-            return "refused, as the files cannot be matched"
+            return f"refused: {words}"
         raise
     found = result.to_dict()
     if solver in COIN and "infeasible" not in plan.spoilt and Path(answer).read_bytes().startswith(b"Infeasible"):
@@ -112,7 +114,8 @@ def pairs(solver, plan):
 def test_own_model_and_own_solution(solver, tmp_path, monkeypatch):
     name, outcomes = solver.__name__, Counter()
     first = 1000 * SOLVERS.index(solver)
-    for seed in range(first, first + COUNT):
+    count = COUNT // 3 if name == "linopy" else COUNT  # it takes a while to build a model
+    for seed in range(first, first + count):
         plan = awkward(seed)
         (tmp_path / str(seed)).mkdir()
         monkeypatch.chdir(tmp_path / str(seed))
@@ -128,5 +131,5 @@ def test_own_model_and_own_solution(solver, tmp_path, monkeypatch):
                 except (AssertionError, InputError) as error:
                     error.add_note(f"{model} and {answer} in {Path.cwd()}")
                     raise
-    print(f"\n{name}: {COUNT} models, {dict(outcomes)}")
-    assert outcomes["passed"] >= COUNT // 2
+    print(f"\n{name}: {count} models, {dict(outcomes)}")
+    assert outcomes["passed"] >= count // 2

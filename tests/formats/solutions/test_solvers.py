@@ -56,8 +56,8 @@ def test_each_file_gives_the_optimum_within_its_rounding(name):
 
 def test_which_files_hold_a_basis():
     writers = [name.removeprefix("bakery.") for name in files("bakery") if read(name).basis and name[-4:] != ".bas"]
-    assert (
-        " ".join(writers) == "cplex.sol glpsol-o.txt glpsol-w.sol highs-pretty.sol highs-raw.sol xpress.asc xpress.prt"
+    assert " ".join(writers) == (
+        "copt.json cplex.sol glpsol-o.txt glpsol-w.sol highs-pretty.sol highs-raw.sol xpress.asc xpress.prt"
     )
 
 

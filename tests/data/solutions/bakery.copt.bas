@@ -1,0 +1,6 @@
+NAME          COPTPROB
+ XL bread     oven    
+ XU bagel     blend   
+ XL hire      labour  
+ UL torte   
+ENDATA
