@@ -78,7 +78,7 @@ def solve(
 ) -> SolveResult:
     """Solve an LP exactly, with a proof of its status.
 
-    `model` is a `Problem`, the path of an LP or MPS file, or a model of highspy, gurobipy, PuLP, Pyomo or CVXPY.
+    `model` is a `Problem`, the path of an LP or MPS file, or a modelling library's model.
     `basis` is a solver's file to start from. `irreducible` reduces the conflict of an infeasible model, and
     `conflict_model` is where to write that conflict as a model. `as_doubles` rounds each number of the model to the
     double that a floating-point solver would see. `dialect`, `sense` and `encoding` are those of `read`. `output` is

@@ -86,7 +86,8 @@ def _holders(model: Model, columns: Iterable[int]) -> dict[int, list[Row]]:
 
 def _suspects(model: Model) -> list[tuple[AddedColumn, _Habit]]:
     named = (j for j, v in enumerate(model.variables) if v.name.startswith(_PREFIXES) and j not in model.integers)
-    found, ranged = [], set()
+    found = []
+    ranged: set[str] = set()
     for j, rows in _holders(model, named).items():
         if (column := _column(model, j, rows)) is None:
             continue
@@ -167,10 +168,10 @@ def folded(model: Model) -> Model:
     rows, constant = list(model.rows), model.constant
     for column in columns.values():
         constant += column.variable.cost.lo * column.lower
-        if (name := ranged_row(column)) is not None:
-            row = rows[i := model.row_index[name]]
+        if (ranged := ranged_row(column)) is not None:
+            row = rows[i := model.row_index[ranged]]
             assert row.lower is not None
-            lower, upper = sorted([row.lower, row.lower.plus(spread(column, name), _UNIT)])
+            lower, upper = sorted([row.lower, row.lower.plus(spread(column, ranged), _UNIT)])
             rows[i] = row._replace(lower=lower, upper=upper)
     bounding = {row.name for column in columns.values() for row in column.bounding}
     return _rearranged(

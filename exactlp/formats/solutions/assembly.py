@@ -63,6 +63,15 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
     return replace(best.solution(), doubt=doubt, assumed=tuple(assumed))
 
 
+def assemble_maybe_cut(listing: Listing, reading: Reading) -> Solution:
+    """For a file that may leave out zeros and has no end mark. Only its figures show that nothing else is missing."""
+    solution, entries = assemble(listing, reading), listing.columns.entries
+    if solution.disagreement and len(entries) < reading.n:
+        cause = f"{solution.disagreement.cause}. It lists {len(entries)} of {reading.n} variables: is it cut short?"
+        raise reading.error(cause, solution.disagreement.line)
+    return solution
+
+
 def _is_ranged(row: Row) -> bool:
     return row.lower is not None and row.upper is not None and not row.is_equation
 

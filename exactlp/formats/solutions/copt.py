@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactlp.formats.numerals import Numerals
-from exactlp.formats.solutions.assembly import assemble
+from exactlp.formats.solutions.assembly import assemble, assemble_maybe_cut
 from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered, side_by_side
 from exactlp.formats.solutions.plain import pairs_of
 from exactlp.formats.solutions.precision import Precision, infer_precision
@@ -32,7 +32,7 @@ def read(text: str, reading: Reading) -> Solution:
     precision = infer_precision(entry.value or "" for entry in entries)
     columns = Part(entries, header.number, len(entries) >= reading.n)
     source = _SOURCE if columns.complete else "point"
-    return assemble(Listing(source, HABITS, precision, columns, objective=objective), reading)
+    return assemble_maybe_cut(Listing(source, HABITS, precision, columns, objective=objective), reading)
 
 
 def read_json(top: Mapping[str, Any], line: int, reading: Reading) -> Solution:

@@ -8,7 +8,7 @@ from itertools import takewhile
 from flint import fmpq
 
 from exactlp.formats.numerals import is_numeral
-from exactlp.formats.solutions.assembly import assemble
+from exactlp.formats.solutions.assembly import assemble_maybe_cut
 from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
@@ -43,7 +43,7 @@ def _values(lines: list[Line], reading: Reading) -> list[Entry]:
         words = line.text.rsplit(None, 1)
         if len(words) != 2 or not is_numeral(words[1]):
             raise reading.unexpected(line, "a name and a value")
-        entries.append(Entry(line.number, *words))
+        entries.append(Entry(line.number, words[0], words[1]))
     return entries
 
 
@@ -60,8 +60,8 @@ def _with_duals(entries: list[Entry], lines: list[Line], reading: Reading) -> li
 
 def read(text: str, reading: Reading) -> Solution:
     """With -i it prints each solution that it finds, and the last one counts."""
-    lines = lines_of(text)
-    said = [" ".join(line.text.lower().split()) for line in lines]
+    lines = [Line(number, " ".join(content.split())) for number, content in lines_of(text)]
+    said = [line.text.lower() for line in lines]
     last = max((k for k, words in enumerate(said) if words.startswith(_OBJECTIVE) or words in _VERDICTS), default=None)
     if last is None:
         raise reading.cut_short("the value of the objective", lines[-1].number)
@@ -90,4 +90,4 @@ def read(text: str, reading: Reading) -> Solution:
         has_point=listed is not None,
         has_duals=has_duals,
     )
-    return assemble(listing, reading)
+    return assemble_maybe_cut(listing, reading)

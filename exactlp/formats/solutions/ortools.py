@@ -59,9 +59,9 @@ def read(text: str, reading: Reading) -> Solution:
     fields: dict[str, list[Line]] = defaultdict(list)
     depth = 0
     for line in lines_of(text):
-        if line.text == "}" or re.fullmatch(r"\w+:? *\{", line.text):
+        if line.text == "}" or re.fullmatch(r"\w+:?\s*\{", line.text):
             depth += -1 if line.text == "}" else 1
-        elif not (match := re.fullmatch(r"(\w+) *: *(\S.*)", line.text)):
+        elif not (match := re.fullmatch(r"(\w+)\s*:\s*(\S.*)", line.text)):
             raise reading.unexpected(line, "a field and its value")
         elif not depth:
             fields[_key(match[1])].append(Line(line.number, match[2]))

@@ -70,7 +70,7 @@ def confirm_singular(model: Model, basis: list[int], repaired: Vertex, budget: B
     n = len(model.variables)
     dropped = next(k for k, status in enumerate(basis) if status == Status.BASIC != repaired.basis[k])
     parts = repaired.factor.solve_reduced(repaired.lp.column(dropped))
-    move = dense({repaired.head[position]: -value for position, value in parts.items()} | {dropped: ONE}, n)
+    move = dense({repaired.header[position]: -value for position, value in parts.items()} | {dropped: ONE}, n)
     assert any(move) and all(basis[j] == Status.BASIC for j in range(n) if move[j])
     variables = tuple(Variable(variable.name, NOTHING, None, None) for variable in model.variables)
     rows = tuple(

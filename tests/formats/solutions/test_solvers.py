@@ -20,6 +20,8 @@ OPTIMA = {  # the point, and the basis
     "spaces": ("5/2 3", "21 01"),
     "mip": ("2 1/7", None),
 }
+OPEN_ENDED = ("bakery.lp_solve.txt", "bakery.ortools.txt")  # all after the values is optional
+NAMELESS = ("bakery.glpsol-w.sol", "bakery.copt.json", "bakery.ortools.json", "bakery.ortools.txt")
 
 
 def files(*models):
@@ -64,7 +66,7 @@ def test_which_files_hold_a_basis():
 @pytest.mark.parametrize("name", [name for name in files("bakery") if not name.endswith(".bas")])
 def test_duals_are_the_rates_of_the_optimal_value(name):
     solution = read(name)
-    silent = name.split(".")[1] in ("cbc", "clp", "gurobi", "scip")
+    silent = name.split(".")[1] in ("cbc", "clp", "gurobi", "scip") or name == "bakery.copt.sol"
     assert (solution.duals is None) == silent and solution.disagreement is solution.doubt is None
     for true, dual, rounding in zip(
         ("33/28", "-27/28", "1/2", "0"), solution.duals or (), solution.dual_rounding or ()
@@ -156,7 +158,12 @@ def test_layout_does_not_matter(name):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in files("bakery") if name.split(".")[1][:3] not in ("cbc", "clp", "sci", "sop")]
+    "name",
+    [
+        name
+        for name in files("bakery")
+        if name.split(".")[1][:3] not in ("cbc", "clp", "sci", "sop") and name not in OPEN_ENDED
+    ],
 )
 def test_a_file_cut_at_any_line_is_refused(name):
     lines = (DATA / name).read_text().splitlines()
@@ -165,13 +172,38 @@ def test_a_file_cut_at_any_line_is_refused(name):
             parse_solution("\n".join(lines[:count]), model_of(name))
 
 
+@pytest.mark.parametrize("name", OPEN_ENDED)
+def test_a_file_cut_among_its_values_is_refused(name):
+    lines = (DATA / name).read_text().splitlines()
+    first = next(k for k, line in enumerate(lines) if "5.857" in line)
+    for count in range(first, first + 5):
+        with pytest.raises(InputError):
+            parse_solution("\n".join(lines[:count]), model_of(name))
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("\nThis problem is infeasible\n", "infeasible"),
+        ("This problem is unbounded", "unbounded"),
+        ("Value of objective function: 1e30\nActual values of the variables:\nbread 1e+30\n", "unbounded"),
+        ("Suboptimal solution\n\nValue of objective function: 80\n", "feasible"),
+        ("status: MPSOLVER_INFEASIBLE\n", "infeasible-or-unbounded"),
+        ('{"status": "MPSOLVER_ABNORMAL"}', "unknown"),
+    ],
+)
+def test_answers_that_are_only_a_status(text, status):
+    solution = parse_solution(text, model_of("bakery"))
+    assert (solution.status, solution.point) == (status, None)
+
+
 @pytest.mark.parametrize("name", files("bakery"))
 def test_a_file_for_another_model_is_refused(name):
     with pytest.raises(InputError):
         read_solution(DATA / name, model_of("long"))
 
 
-@pytest.mark.parametrize("name", [name for name in files("bakery") if "glpsol-w" not in name])
+@pytest.mark.parametrize("name", [name for name in files("bakery") if name not in NAMELESS])
 def test_names_are_checked(name):
     with pytest.raises(InputError, match="did you mean 'bagel'"):
         read(name, "bagel", "bagle")
