@@ -5,36 +5,30 @@
     check(text) -> claim           the claim that was confirmed, in words; raises Invalid or Unreadable
 
 It needs the standard library alone, computes with integers and fractions alone, and searches for nothing.
-docs/proof-format.md specifies the file and argues why each rule is sound. The parts below follow that page:
+docs/proof-format.md specifies the file, argues why each rule is sound, and has a glossary.
 
-     1. Syntax                   5. Bounds from weights          9. Regret
-     2. The problem              6. Ordinary LPs and audits     10. Ranging
-     3. Robust optimality        7. The set of robust points    11. The sentence, and files
-     4. Not robust, and radius   8. Parameters                  12. Arithmetic that only saves time
-
-A *line* is a linear form a·x with a's entries in intervals: a row, a variable by itself, or the objective.
-A *side* says a·x <= b for some b in [lo, hi]. Each end of a row is one, and so is each bound; a lower one is negated.
-At a point, L and U are the least and the greatest a·x. The side is *met* if U <= hi, and *active* if L >= lo.
-σ is +1 for a minimisation and -1 for a maximisation, so that a smaller σc·x is always better.
+`exactlp checker --for PROOF` writes a copy with only those definitions that one proof needs. A copy confirms the kinds
+in its table CLAIMS, and refuses all others. A rule marked `singledispatch` holds as it stands, unless a later part
+registers another form of it for a special kind of problem.
 """
 
 from __future__ import annotations
 
-import copy
 import decimal
 import functools
 import json
 import math
 import re
 import sys
+import weakref
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from operator import mul
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Final, Generic, Literal, NamedTuple, TypeVar
 
 FORMAT = "exactlp-proof"
-VERSIONS = (1, 2)
+VERSIONS = {1: [], 2: ["parameters", "integers"], 3: ["parameters", "integers"]}  # with the features of their problems
 MAX_BYTES = 2**30  # of one proof, decompressed
 MAX_DIGITS = 100_000  # of one integer
 MAX_LEMMA_BYTES = 2**31  # of the lemmas in scope, which can be far larger than the steps that derive them
@@ -45,6 +39,7 @@ Number = int | Fraction
 Json = Any
 T = TypeVar("T")
 Key = TypeVar("Key", bound=Hashable)
+Held = TypeVar("Held")
 magnitude: Callable[[Any], Number] = abs  # under this name the type checker follows it through Number
 
 
@@ -67,7 +62,7 @@ def require(condition: object, rule: str, subject: object = None) -> None:
         raise Invalid(f"{rule}: {side_in_words(subject) if isinstance(subject, Side) else quoted(subject)}")
 
 
-# ======== 1. Syntax. Every value is read through one of these functions, and nothing in a proof is ignored.
+# ======== Syntax. Every value is read through one of these functions, and nothing in a proof is ignored.
 
 
 def typed(raw: Json, kind: type[T]) -> T:
@@ -92,11 +87,17 @@ def lookup(table: Mapping[str, T], name: Json, what: str) -> T:
 NUMBER = re.compile(r"(-?)([0-9]+)(?:/([0-9]+))?")
 
 
+def natural(digits: str) -> int:
+    return int(decimal.Decimal(digits))  # int alone refuses a long text
+
+
 def number(raw: Json) -> Number:
     match = NUMBER.fullmatch(raw) if type(raw) is str else None
     if match is None:
         raise Invalid(f'syntax: a number is a string like "-3" or "2/7": {quoted(raw)}')
     minus, top, bottom = match.groups()
+    if len(raw) > MAX_DIGITS and max(len(top), len(bottom or "")) > MAX_DIGITS:
+        raise TooLarge(f"limit: an integer has more than {MAX_DIGITS:,} digits")
     numerator = -natural(top) if minus else natural(top)
     if bottom is None:
         return numerator
@@ -171,168 +172,289 @@ def interval(raw: Json) -> Interval:
     return Interval(lo, hi)
 
 
-# ======== 2. The problem.
+# ======== The problem. Its lines and sides, and the problem itself, never change once they are made.
 
 End = Interval | Literal["free"] | None  # of a row or a variable, as the file states it
-Box = dict[str, Interval]  # a range for each parameter
 
 
 class Line:
-    """a·x. Each parameter p adds slopes[p][variable]·p to that variable's entry in `terms`."""
+    """A linear form a·x, with a's entries in intervals: a row, a variable by itself, or the objective.
 
-    __slots__ = ("lower", "slopes", "terms", "upper")
+    The slopes are empty without parameters. A parameter p adds slopes[p][variable]·p to an entry, and
+    side_slopes[sign][p]·p to the b of a side.
+    """
 
-    def __init__(self, terms: dict[str, Interval]) -> None:
-        self.terms = terms
-        self.slopes: dict[str, dict[str, Number]] = {}
-        self.lower: Side | None = None
-        self.upper: Side | None = None
+    __slots__ = ("lower", "side_slopes", "slopes", "terms", "upper")
+
+    def __init__(
+        self,
+        terms: Mapping[str, Interval],
+        ends: tuple[End, End] = (None, None),
+        keys: tuple[str, str] = ("", ""),
+        slopes: Mapping[str, Mapping[str, Number]] = {},
+        side_slopes: Mapping[int, Mapping[str, Number]] = {},
+    ) -> None:
+        self.terms: Final = terms
+        self.lower: Final = None if ends[0] is None else Side(keys[0], self, LOWER, ends[0])
+        self.upper: Final = None if ends[1] is None else Side(keys[1], self, UPPER, ends[1])
+        self.slopes: Final = slopes
+        self.side_slopes: Final = side_slopes
 
     def sides(self) -> list[Side]:
         return [side for side in (self.lower, self.upper) if side is not None]
 
-    def renamed(self, prefix: str, sign: int = 1) -> Line:
-        """A new line without sides: sign·a, on the variables whose names have this prefix."""
-        line = Line({prefix + name: entry if sign == 1 else entry.times(sign) for name, entry in self.terms.items()})
-        for parameter, slopes in self.slopes.items():
-            line.slopes[parameter] = {prefix + name: sign * slope for name, slope in slopes.items()}
-        return line
-
-    def add_slope(self, parameter: str, variable: str, slope: Number) -> None:
-        if slope != 0:
-            slopes = self.slopes.setdefault(parameter, {})
-            slopes[variable] = slopes.get(variable, 0) + slope
-
-    def is_uncertain(self) -> bool:
-        return bool(self.slopes) or any(entry.lo != entry.hi for entry in self.terms.values())
-
 
 class Side:
-    """sign·(the line) <= b, for some b in [lo, hi], or for any b if it is free. A parameter p adds slopes[p]·p to b."""
+    """a·x <= b, for some b in [lo, hi], or for any b if it is free. Here a is sign·(the line).
 
-    __slots__ = ("free", "hi", "key", "line", "lo", "sign", "slopes")
+    Each end of a row makes a side, and so does each bound. A lower one is negated.
+    """
+
+    __slots__ = ("free", "hi", "key", "line", "lo", "sign")
 
     def __init__(self, key: str, line: Line, sign: int, end: Interval | Literal["free"]) -> None:
         self.key, self.line, self.sign = key, line, sign
         self.free = end == "free"
-        self.slopes: dict[str, Number] = {}
         stated = ZERO if end == "free" else end
         self.lo, self.hi = stated if sign == UPPER else (-stated.hi, -stated.lo)
 
 
-def end_of(side: Side | None) -> End:
-    """As the file states it."""
-    if side is None:
-        return None
-    return "free" if side.free else Interval(side.lo, side.hi).times(side.sign)
+def variable_line(name: str, ends: tuple[End, End]) -> Line:
+    return Line({name: ONE}, ends, ("lower " + name, "upper " + name))
+
+
+def row_line(name: str, terms: Mapping[str, Interval], ends: tuple[End, End], *slopes: Any) -> Line:
+    return Line(terms, ends, ("row-lower " + name, "row-upper " + name), *slopes)
+
+
+def ends_of(line: Line) -> tuple[End, End]:
+    """As the file states them."""
+
+    def end(side: Side | None) -> End:
+        if side is None:
+            return None
+        return "free" if side.free else Interval(side.lo, side.hi).times(side.sign)
+
+    return end(line.lower), end(line.upper)
 
 
 class Problem:
-    """It is built, or copied and changed, before anything is computed in it.
+    """Its sense σ is +1 for a minimisation and -1 for a maximisation, so that a smaller σc·x is always better."""
 
-    `tick` is called often, and may raise in order to stop the check.
-    """
-
-    def __init__(self, sense: int, objective: Line, version: int, tick: Callable[[], None]) -> None:
-        self.sense = sense  # σ
-        self.objective = objective
-        self.goal = Side("objective", objective, sense, ZERO)  # σc·x, to be asked about like any side
-        self.constant: Number = 0
-        self.variables: dict[str, Line] = {}
-        self.rows: dict[str, Line] = {}
-        self.sides: dict[str, Side] = {}
-        self.ranges: Box = {}
-        self.integers: set[str] = set()
+    def __init__(
+        self,
+        sense: int,
+        objective: Line,
+        constant: Number,
+        variables: Mapping[str, Line],
+        rows: Mapping[str, Line],
+        version: int,
+        tick: Callable[[], None],  # is called often, and may raise in order to stop the check
+        ranges: Mapping[str, Interval] = {},  # of the parameters
+        integers: Collection[str] = (),
+    ) -> None:
+        self.sense, self.objective, self.constant = sense, objective, constant
+        self.variables, self.rows, self.ranges, self.integers = variables, rows, ranges, integers
         self.version, self.tick = version, tick
-
-    def add_variable(self, name: str, lower: End, upper: End) -> None:
-        require(name not in self.variables, "syntax: duplicate name", name)
-        self.variables[name] = line = Line({name: ONE})
-        self.set_ends(line, "lower " + name, lower, "upper " + name, upper)
-
-    def add_row(self, name: str, line: Line, lower: End, upper: End) -> None:
-        self.tick()
-        require(name not in self.rows, "syntax: duplicate name", name)
-        self.rows[name] = line
-        self.set_ends(line, "row-lower " + name, lower, "row-upper " + name, upper)
-
-    def set_ends(self, line: Line, lower_key: str, lower: End, upper_key: str, upper: End) -> None:
-        if lower is not None:
-            line.lower = self.sides[lower_key] = Side(lower_key, line, LOWER, lower)
-        if upper is not None:
-            line.upper = self.sides[upper_key] = Side(upper_key, line, UPPER, upper)
+        lines = [*variables.values(), *rows.values()]
+        self.sides: Final[Mapping[str, Side]] = {
+            side.key: side for line in lines for side in (line.lower, line.upper) if side is not None
+        }
 
     def lines(self) -> list[Line]:
         """Those whose entries are data: the objective and the rows."""
         return [self.objective, *self.rows.values()]
 
-    def copy(self) -> Problem:
-        other = Problem(self.sense, self.objective.renamed(""), self.version, self.tick)
-        other.constant, other.ranges = self.constant, dict(self.ranges)
-        for name, line in self.variables.items():
-            other.add_variable(name, end_of(line.lower), end_of(line.upper))
-        for name, line in self.rows.items():
-            other.add_row(name, line.renamed(""), end_of(line.lower), end_of(line.upper))
-        for key, side in self.sides.items():
-            other.sides[key].slopes.update(side.slopes)
-        return other
 
-    @functools.cached_property
-    def whole(self) -> WholeNumbers:
-        return WholeNumbers(self)
+def like(problem: Problem, kind: type[Problem], **changes: Any) -> Problem:
+    """A new problem of this kind, which has the same parts but for the changes."""
+    parts = {name: part for name, part in vars(problem).items() if name != "sides"}
+    return kind(**(parts | changes))
+
+
+class Reader:
+    """Of the intervals of one problem."""
+
+    def interval(self, raw: Json) -> Interval:
+        return interval(raw)
+
+    def intervals(self, raw: dict[str, Json]) -> dict[str, Interval]:
+        return {name: interval(value) for name, value in raw.items()}
 
 
 def read_problem(raw: Json, version: int, tick: Callable[[], None]) -> Problem:
-    later_keys = ["parameters", "integers"] if version == 2 else []
-    exactly(raw, "sense", "objective", "constant", "variables", "rows", *later_keys)
+    """All of it but the features."""
+    exactly(raw, "sense", "objective", "constant", "variables", "rows", *VERSIONS[version])
     typed(raw["objective"], str)
-    problem = Problem(lookup({"min": 1, "max": -1}, raw["sense"], "sense"), Line({}), version, tick)
-    problem.constant = number(raw["constant"])
-    intervals = Intervals()
+    sense, constant = lookup({"min": 1, "max": -1}, raw["sense"], "sense"), number(raw["constant"])
+    read = Reader()
 
     def bound(value: Json) -> End:
         if value is None:
             return None
-        return intervals.read(value) if type(value) is str else certain(number(value))
+        return read.interval(value) if type(value) is str else certain(number(value))
 
     def end(value: Json) -> End:
         if value is None:
             return None
-        return "free" if value == "free" else intervals.read(value)
+        return "free" if value == "free" else read.interval(value)
 
+    variables: dict[str, Line] = {}
+    costs = {}
     for variable in typed(raw["variables"], list):
         tick()
         name = typed(exactly(variable, "name", "lower", "upper", "cost")["name"], str)
-        problem.add_variable(name, bound(variable["lower"]), bound(variable["upper"]))
-        problem.objective.terms[name] = intervals.read(variable["cost"])
+        require(name not in variables, "syntax: duplicate name", name)
+        variables[name] = variable_line(name, (bound(variable["lower"]), bound(variable["upper"])))
+        costs[name] = read.interval(variable["cost"])
+    rows: dict[str, Line] = {}
     for row in typed(raw["rows"], list):
+        tick()
         name = typed(exactly(row, "name", "lower", "upper", "terms")["name"], str)
-        terms = intervals.read_each(typed(row["terms"], dict))
-        require(terms.keys() <= problem.variables.keys(), "syntax: no such variable as this row has", name)
-        problem.add_row(name, Line(terms), end(row["lower"]), end(row["upper"]))
-    for parameter in typed(raw.get("parameters", []), list):
-        read_parameter(problem, parameter)
-    for name in typed(raw.get("integers", []), list):
-        lookup(problem.variables, name, "variable")
-        require(name not in problem.integers, "syntax: duplicate name", name)
-        problem.integers.add(name)
-    return problem
+        terms = read.intervals(typed(row["terms"], dict))
+        require(terms.keys() <= variables.keys(), "syntax: no such variable as this row has", name)
+        require(name not in rows, "syntax: duplicate name", name)
+        rows[name] = row_line(name, terms, (end(row["lower"]), end(row["upper"])))
+    return Problem(sense, Line(costs), constant, variables, rows, version, tick)
 
 
-def read_parameter(problem: Problem, raw: Json) -> None:
-    problem.tick()
-    name = typed(exactly(raw, "name", "range", "cost", "matrix", "lower", "upper")["name"], str)
-    require(name not in problem.ranges and name not in problem.variables, "syntax: duplicate name", name)
-    problem.ranges[name] = interval(raw["range"])
-    for line, slopes in by_line(problem, raw):
-        for variable, slope in slopes.items():
-            line.add_slope(name, variable, slope)
-    for word in ("lower", "upper"):
-        for row, slope in numbers(raw[word], problem.rows, "row").items():
-            side = lookup(problem.sides, f"row-{word} {row}", "side")
-            require(not side.free, "syntax: a free side has no slope", side)
-            if slope != 0:
-                side.slopes[name] = side.sign * slope
+def count_uncertain(problem: Problem) -> int:
+    """The costs and terms whose intervals hold more than one number."""
+    return sum(entry.lo != entry.hi for line in problem.lines() for entry in line.terms.values())
+
+
+# ======== Claims. Each later part enters its own in these tables.
+
+
+class Claim(NamedTuple):
+    """A kind of claim: its rule, the first version that has it, and what its problem may hold."""
+
+    rule: Callable[[Problem, Json, Json], str]  # takes the problem, the claim and the evidence, and returns the words
+    version: int
+    allows: Collection[str] = ()  # features, and "free sides"
+
+
+CLAIMS: dict[str, Claim] = {}
+FEATURES: dict[str, Callable[[Problem, Json], Problem]] = {}  # each reads its list, and returns the problem with it
+
+
+def claims() -> Mapping[str, Claim]:
+    return CLAIMS
+
+
+def confirm(document: Json, tick: Callable[[], None]) -> str:
+    require(typed(document, dict).get("format") == FORMAT, "syntax: this is not an exactlp proof")
+    version = document.get("version")
+    require(type(version) is decimal.Decimal and version in VERSIONS, "version: unknown version", str(version))
+    raw = exactly(document, "format", "version", "problem", "claim", "evidence")["problem"]
+    kind = lookup(CLAIMS, typed(document["claim"], dict).get("kind"), "claim in this copy of the checker")
+    require(kind.version <= version, "syntax: no such claim in this version")
+    problem = read_problem(raw, int(version), tick)
+    for feature in VERSIONS[problem.version]:
+        if typed(raw[feature], list):
+            require(feature in kind.allows, f"claim: this kind allows no {feature}")
+            problem = lookup(FEATURES, feature, "feature in this copy of the checker")(problem, raw[feature])
+    has_free_sides = any(side.free for side in problem.sides.values())
+    require("free sides" in kind.allows or not has_free_sides, "claim: free sides need a given point")
+    said = kind.rule(problem, document["claim"], document["evidence"])
+    return f"In the stated problem ({problem_in_words(problem)}), {said}."
+
+
+# ======== Points. At a point x, L and U are the least and the greatest a·x of a side.
+
+
+class Vector:
+    """A point or a direction: the value numerators[name] / over for each variable of the problem, with over > 0."""
+
+    def __init__(self, problem: Problem, numerators: Mapping[str, Number], over: Number) -> None:
+        self.problem, self.over = problem, over
+        self.numerators = {name: numerators.get(name, 0) for name in problem.variables}
+
+    def __getitem__(self, variable: str) -> Number:
+        return Fraction(self.numerators[variable], self.over)
+
+    def dot(self, coefficients: Mapping[str, Number]) -> Number:
+        return Fraction(sum(a * self.numerators[name] for name, a in coefficients.items()), self.over)
+
+    def terms(self, line: Line) -> Mapping[str, Interval]:
+        return line.terms
+
+    def mid(self, line: Line) -> Number:
+        """The line's value, with its entries at their midpoints."""
+        return self.dot({name: entry.mid for name, entry in self.terms(line).items()})
+
+    def span(self, side: Side) -> Interval:
+        """[L, U]: the values of a·x, as each entry runs through its interval."""
+        total = ZERO
+        for name, entry in self.terms(side.line).items():
+            total = total.plus(entry.times(self.numerators[name]))
+        return total.times(Fraction(side.sign, self.over))
+
+    def at_most(self, side: Side, b: Number) -> bool:
+        """Whether U <= b."""
+        return self.span(side).hi <= b
+
+    def at_least(self, side: Side, b: Number) -> bool:
+        """Whether L >= b."""
+        return self.span(side).lo >= b
+
+
+def read_vector(problem: Problem, raw: Json, read: Callable[[Json], Number] = number) -> Vector:
+    exactly(raw, "values", "over")
+    return Vector(problem, numbers(raw["values"], problem.variables, "variable", read), positive(raw["over"]))
+
+
+def within(problem: Problem, x: Vector) -> Vector:
+    """The same values, for the variables and the lines of that problem."""
+    return x if problem is x.problem else Vector(problem, x.numerators, x.over)
+
+
+def is_met(x: Vector, side: Side) -> bool:
+    """U <= hi: whatever the entries are, some b holds a·x."""
+    return side.free or x.at_most(side, side.hi)
+
+
+def is_active(x: Vector, side: Side) -> bool:
+    """L >= lo: whatever the entries are, some b leaves no slack."""
+    return side.free or x.at_least(side, side.lo)
+
+
+def active_sides(x: Vector) -> set[Side]:
+    return {side for side in x.problem.sides.values() if is_active(x, side)}
+
+
+@functools.singledispatch
+def require_feasible(problem: Problem, x: Vector) -> None:
+    """Rule: every side is met at x."""
+    for side in problem.sides.values():
+        require(is_met(x, side), "feasibility: violated", side)
+
+
+def feasible_point(problem: Problem, raw: Json) -> Vector:
+    x = read_vector(problem, raw)
+    require_feasible(problem, x)
+    return x
+
+
+def objective_at(x: Vector) -> Number:
+    """With the costs at their midpoints, and the constant."""
+    return x.mid(x.problem.objective) + x.problem.constant
+
+
+def blockers(direction: Vector) -> list[Side]:
+    """Rule: σc·d < 0. Returns the sides with a·d > 0. The entries are single numbers, so L and U are both a·d."""
+    problem = direction.problem
+    improves = problem.sense * direction.mid(problem.objective) < 0
+    require(improves, "witness: the direction does not improve the objective")
+    return [side for side in problem.sides.values() if not direction.at_most(side, 0)]
+
+
+def require_ray(direction: Vector) -> None:
+    """Rule: the direction improves, and runs towards no side."""
+    require(not blockers(direction), "ray: a side blocks it")
+
+
+# ======== Realisations: one number from each interval of the costs and terms.
 
 
 def by_line(problem: Problem, raw: Json) -> Iterator[tuple[Line, dict[str, Number]]]:
@@ -343,85 +465,41 @@ def by_line(problem: Problem, raw: Json) -> Iterator[tuple[Line, dict[str, Numbe
         yield lookup(problem.rows, row, "row"), numbers(entries, problem.variables, "variable")
 
 
-def read_vector(problem: Problem, raw: Json, read: Callable[[Json], Number] = number) -> Vector:
-    """A point or a direction. Part 12 has the class, which answers questions such as x.at_most(side, b): is U <= b?"""
-    exactly(raw, "values", "over")
-    return Vector(problem, numbers(raw["values"], problem.variables, "variable", read), positive(raw["over"]))
-
-
-def drift(x: Vector, side: Side, box: Box) -> Interval:
-    """The range, over the box, of what the parameters add to a·x - b. Without parameters it is 0."""
-    total = ZERO
-    if not box:
-        return total
-    for parameter in side.line.slopes.keys() | side.slopes.keys():
-        rate = side.sign * x.dot(side.line.slopes.get(parameter, {})) - side.slopes.get(parameter, 0)
-        total = total.plus(box[parameter].times(rate))
-    return total
-
-
-def is_met(x: Vector, side: Side, box: Box) -> bool:
-    """U <= hi throughout the box, or the side is free."""
-    return side.free or x.at_most(side, side.hi, plus=drift(x, side, box).hi)
-
-
-def is_active(x: Vector, side: Side, box: Box) -> bool:
-    """L >= lo throughout the box, or the side is free."""
-    return side.free or x.at_least(side, side.lo, plus=drift(x, side, box).lo)
-
-
-def require_feasible(x: Vector) -> None:
-    """Rule: every side is met at x, whatever the parameters are."""
-    for side in x.problem.sides.values():
-        require(is_met(x, side, x.problem.ranges), "feasibility: violated", side)
-
-
-def feasible_point(problem: Problem, raw: Json) -> Vector:
-    x = read_vector(problem, raw)
-    require_feasible(x)
-    return x
-
-
-def active_sides(x: Vector, box: Box) -> set[Side]:
-    return {side for side in x.problem.sides.values() if is_active(x, side, box)}
-
-
-def objective_at(x: Vector) -> Number:
-    """With the costs at their midpoints, and the constant."""
-    return x.mid(x.problem.objective) + x.problem.constant
-
-
 class Realisation:
-    """Rule: each parameter is within its range, and each listed cost and term within its interval.
-
-    `problem` is the one in which the parameters have those values. An entry that is not listed is at its midpoint.
-    """
+    """Rule: each listed cost and term is within its interval. An absent term is [0, 0]."""
 
     def __init__(self, problem: Problem, raw: Json) -> None:
-        if problem.ranges:
-            exactly(raw, "cost", "matrix", "parameters")
-            values = numbers(raw["parameters"], problem.ranges, "parameter")
-            for name, allowed in problem.ranges.items():
-                value = lookup(values, name, "value of a parameter")
-                require(allowed.holds(value), "witness: a parameter is outside its range", name)
-            problem = at_values(problem, values)
-        else:
-            exactly(raw, "cost", "matrix")
         self.problem = problem
-        self.entries = dict(by_line(problem, raw))
-        for line, entries in self.entries.items():
+        self.listed = dict(by_line(problem, raw))
+        for line, entries in self.listed.items():
             for variable, value in entries.items():
                 require(line.terms.get(variable, ZERO).holds(value), "witness: an entry is outside its interval")
 
-    def at(self, x: Vector) -> Vector:
-        """The vector again, but now L and U are both the realised a·x."""
-        return x.within(self.problem).with_entries(self.entries)
-
-    def cost(self, variable: str) -> Number:
-        return self.entries[self.problem.objective].get(variable, self.problem.objective.terms[variable].mid)
+    def entry(self, line: Line, variable: str) -> Number:
+        """The realised entry: as listed, or else at its midpoint."""
+        return self.listed.get(line, {}).get(variable, line.terms[variable].mid)
 
 
-class Tree(Generic[Key]):
+@functools.singledispatch
+def read_realisation(problem: Problem, raw: Json) -> Realisation:
+    return Realisation(problem, exactly(raw, "cost", "matrix"))
+
+
+class Realised(Vector):
+    """A vector where each entry is the realised one. So L and U are both the realised a·x."""
+
+    def __init__(self, x: Vector, data: Realisation) -> None:
+        super().__init__(data.problem, x.numerators, x.over)
+        self.data = data
+
+    def terms(self, line: Line) -> Mapping[str, Interval]:
+        return {name: certain(self.data.entry(line, name)) for name in line.terms}
+
+
+# ======== Trees.
+
+
+class Tree(Generic[Key, Held]):
     """Rule: the steps are a whole tree in preorder. A split opens two cases, and a leaf closes the current one.
 
     `facts` holds what the splits above the current case assume. A lemma stays until its case closes.
@@ -429,7 +507,7 @@ class Tree(Generic[Key]):
 
     def __init__(self) -> None:
         self.facts: dict[Key, int] = {}  # how many of those splits assume each
-        self.lemmas: dict[str, Lemma] = {}  # by index
+        self.lemmas: dict[str, Held] = {}  # by index
         self._path: list[Key] = []
         self._waiting: list[tuple[Key, int, int]] = []  # a second case: its fact, its depth, its number of lemmas
         self._finished = False
@@ -464,26 +542,28 @@ class Tree(Generic[Key]):
         self.facts[fact] = self.facts.get(fact, 0) + 1
 
 
-# ======== 3. Robust optimality.
+# ======== The cone of moves.
 
 Half = int  # halves are numbered from 0
-Inequality = Mapping[Half, Number]  # g, which stands for g·z <= 0; a half that is left out has the coefficient 0
+
+
+class Form:
+    """g·z, by the coefficient of each half. One that is left out is 0."""
+
+    def __init__(self, coefficients: Mapping[Half, Number]) -> None:
+        self.coefficients: Final = coefficients
 
 
 class Lemma(NamedTuple):
-    alpha: Summand
+    alpha: Form  # alpha·z <= 0
     held: int  # bytes in this lemma and those before it
 
 
 class Cone:
     """The moves from a point with the given active sides: z >= 0 with A z = 0, for some A within the intervals.
 
-    A variable has a rise unless its upper bound is active, and a fall unless its lower bound is. With both it is a
-    pair. A row with just one active side has a slack.
-
-    To keep the numbers whole, every coefficient is held times one positive `unit`, which changes no inequality. A slack
-    is simply measured in that unit, so its entry stays ±1.
-
+    The z_k are *halves*. A variable has a rise unless its upper bound is active, and a fall unless its lower bound is.
+    With both it is a *pair*, and moves by their difference. A row with just one active side has a slack.
     """
 
     def __init__(self, problem: Problem, active: Collection[Side]) -> None:
@@ -499,27 +579,35 @@ class Cone:
                 self.slack[line] = self._new_half(), +1
             elif line.upper not in active:
                 self.slack[line] = self._new_half(), -1
-        self.least = functools.cache(self._least)
 
     def _new_half(self) -> Half:
         self.size += 1
         return self.size - 1
 
-    def _least(self, line: Line, sign: int) -> Summand:
+    def least(self, line: Line, sign: int) -> Form:
         """The least coefficient of each half in sign·(the line)."""
-        self.problem.tick()
-        least: dict[Half, Number] = {}
-        for variable, mid, radius in self.problem.whole.entries(line):
-            if variable in self.rise:
-                least[self.rise[variable]] = sign * mid - radius
-            if variable in self.fall:
-                least[self.fall[variable]] = -sign * mid - radius
-        if line in self.slack:
-            half, entry = self.slack[line]
-            least[half] = sign * entry
-        return Summand(least)
+        rise = {name: entry.times(sign).lo for name, entry in line.terms.items() if name in self.rise}
+        fall = {name: entry.times(-sign).lo for name, entry in line.terms.items() if name in self.fall}
+        return Form(self.by_half(rise, fall) | self.on_slack(line, sign))
 
-    def combination(self, raw: Json, tree: Tree[Half], y_sign: int = 1) -> list[tuple[Number, Summand]]:
+    def by_half(self, rise: Mapping[str, Number], fall: Mapping[str, Number]) -> dict[Half, Number]:
+        return {self.rise[name]: g for name, g in rise.items()} | {self.fall[name]: g for name, g in fall.items()}
+
+    def on_slack(self, line: Line, sign: int) -> dict[Half, Number]:
+        if line not in self.slack:
+            return {}
+        half, entry = self.slack[line]
+        return {half: sign * entry}
+
+    def total(self, parts: list[tuple[Number, Form]]) -> Mapping[Half, Number]:
+        """Σ weight·form."""
+        total: dict[Half, Number] = defaultdict(int)
+        for weight, form in parts:
+            for half, coefficient in form.coefficients.items():
+                total[half] += weight * coefficient
+        return total
+
+    def combination(self, raw: Json, tree: Tree[Half, Lemma], y_sign: int = 1) -> list[tuple[Number, Form]]:
         """Rule: weights y of any sign on active rows, and weights mu >= 0 on lemmas, sum to an inequality g·z <= 0."""
         parts = []
         for row, y in numbers(raw["y"], self.rows, "active row").items():
@@ -529,106 +617,95 @@ class Cone:
             parts.append((mu, tree.lemmas[index].alpha))
         return parts
 
-    def implies(self, raw: Json, tree: Tree[Half], gamma: Summand) -> bool:
+    def implies(self, raw: Json, tree: Tree[Half, Lemma], gamma: Form) -> bool:
         """Whether over·gamma + g >= 0 on every half that is not fixed to zero. Then gamma·z >= 0 in this case."""
-        total = weighted_sum([(positive(raw["over"]), gamma), *self.combination(raw, tree)], self.size)
+        total = self.total([(positive(raw["over"]), gamma), *self.combination(raw, tree)])
         return all(half in tree.facts for half, coefficient in total.items() if coefficient < 0)
 
-    def leaf(self, raw: Json, tree: Tree[Half]) -> None:
+    def leaf(self, raw: Json, tree: Tree[Half, Lemma]) -> None:
         """Rule: even at the least costs, σc·z >= 0. So no move in this case improves."""
         least_costs = self.least(self.problem.objective, self.problem.sense)
         require(self.implies(exactly(raw, "y", "mu", "over"), tree, least_costs), "leaf: a move may still improve")
 
-    def lemma(self, raw: Json, tree: Tree[Half]) -> Inequality:
+    def lemma(self, raw: Json, tree: Tree[Half, Lemma]) -> dict[Half, Number]:
         """Rule: from g·z <= 0 and h·z <= 0, take g at a pair's rise, h at its fall, and their minimum elsewhere."""
         rise, fall = lookup(self.pairs, exactly(raw, "lemma", "rise", "fall")["lemma"], "pair")
-        g = weighted_sum(self.combination(exactly(raw["rise"], "y", "mu"), tree), self.size)
+        g = self.total(self.combination(exactly(raw["rise"], "y", "mu"), tree))
         if raw["fall"] is None:
-            h = weighted_sum(self.combination(raw["rise"], tree, y_sign=-1), self.size)
+            h = self.total(self.combination(raw["rise"], tree, y_sign=-1))
         else:
-            h = weighted_sum(self.combination(exactly(raw["fall"], "y", "mu"), tree), self.size)
+            h = self.total(self.combination(exactly(raw["fall"], "y", "mu"), tree))
         alpha = {half: min(g.get(half, 0), h.get(half, 0)) for half in g.keys() | h.keys()}
         alpha[rise] = g.get(rise, 0)
         alpha[fall] = h.get(fall, 0)
         return alpha
 
-    def inequality(self, raw: Json, tree: Tree[Half]) -> Inequality:
+    def inequality(self, raw: Json, tree: Tree[Half, Lemma]) -> dict[Half, Number]:
         """Rule: a stated alpha·z <= 0 holds if g - over·alpha >= 0 on every half that is not fixed to zero."""
         stated = exactly(exactly(raw, "inequality", "y", "mu", "over")["inequality"], "rise", "fall")
-        alpha = {}
-        for word, halves in (("rise", self.rise), ("fall", self.fall)):
-            for variable, coefficient in numbers(stated[word], halves, word).items():
-                alpha[halves[variable]] = coefficient * self.problem.whole.unit
-        minus_alpha = Summand({half: -coefficient for half, coefficient in alpha.items()})
+        alpha = self.by_half(numbers(stated["rise"], self.rise, "rise"), numbers(stated["fall"], self.fall, "fall"))
+        minus_alpha = Form({half: -coefficient for half, coefficient in alpha.items()})
         require(self.implies(raw, tree, minus_alpha), "inequality: it does not follow")
         return alpha
 
 
-def keep_lemma(tree: Tree[Half], alpha: Inequality) -> None:
-    lemma = Summand({half: coefficient for half, coefficient in alpha.items() if coefficient != 0})
+def keep_lemma(tree: Tree[Half, Lemma], alpha: Mapping[Half, Number]) -> None:
+    """The format counts 64 bytes and the binary digits of each coefficient other than 0."""
+    kept = {half: coefficient for half, coefficient in alpha.items() if coefficient != 0}
+    bits = sum([c.numerator.bit_length() + c.denominator.bit_length() for c in kept.values()])
     index = len(tree.lemmas)
-    held = lemma.bytes() + (tree.lemmas[str(index - 1)].held if index > 0 else 0)
+    held = 64 * len(kept) + bits // 8 + (tree.lemmas[str(index - 1)].held if index > 0 else 0)
     if held > MAX_LEMMA_BYTES:
         raise TooLarge(f"limit: the lemmas in scope take more than {MAX_LEMMA_BYTES:,} bytes")
-    tree.lemmas[str(index)] = Lemma(lemma, held)
+    tree.lemmas[str(index)] = Lemma(Form(kept), held)
 
 
 def require_no_improving_move(problem: Problem, active: Collection[Side], steps: Json) -> None:
     """Rule: a split on a pair fixes first its fall to zero, and then its rise. Every case ends in a leaf."""
     cone = Cone(problem, active)
-    tree: Tree[Half] = Tree()  # its facts are the halves that are fixed to zero
+    tree: Tree[Half, Lemma] = Tree()  # its facts are the halves that are fixed to zero
     for step in tree.walk(steps, problem.tick):
         if "split" in step:
             rise, fall = lookup(cone.pairs, exactly(step, "split")["split"], "pair")
             tree.split(fall, rise)
         elif "lemma" in step:
             keep_lemma(tree, cone.lemma(step, tree))
-        elif "inequality" in step and problem.version == 2:
+        elif "inequality" in step and problem.version >= 2:
             keep_lemma(tree, cone.inequality(step, tree))
         else:
             cone.leaf(exactly(step, "leaf")["leaf"], tree)
             tree.close()
 
 
-def require_robust(x: Vector, evidence: Json) -> None:
+# ======== Robust optimality, and its failure.
+
+
+@functools.singledispatch
+def require_robust(problem: Problem, x: Vector, evidence: Json) -> None:
     """Rule: x is robustly feasible, and no move from it improves."""
-    require_feasible(x)
-    if x.problem.ranges:
-        require_in_every_box(x.problem, evidence, lambda box: system_of_moves(x, active_sides(x, box)))
-    else:
-        require_no_improving_move(x.problem, active_sides(x, {}), evidence)
+    require_feasible(problem, x)
+    require_no_improving_move(problem, active_sides(x), evidence)
 
 
 def claim_robust(problem: Problem, claim: Json, evidence: Json) -> str:
     x = read_vector(problem, exactly(claim, "kind", "point")["point"])
-    require_robust(x, evidence)
+    require_robust(problem, x, evidence)
     return f"the point ({listed(x)}) is robustly optimal"
-
-
-# ======== 4. Not robust, and the radius.
-
-
-def blockers(direction: Vector) -> list[Side]:
-    """Rule: σc·d < 0. Returns the sides with a·d > 0. The data are realised, so L and U are both a·d."""
-    problem = direction.problem
-    improves = not direction.at_least(problem.goal, 0)
-    require(improves, "witness: the direction does not improve the objective")
-    return [side for side in problem.sides.values() if not direction.at_most(side, 0)]
 
 
 def require_not_robust(x: Vector, reason: Json, evidence: Json) -> str:
     """Rule: under one realisation, whatever the right-hand side, a side is violated or a direction improves."""
     if reason == "feasibility":
-        data = Realisation(x.problem, exactly(evidence, "realisation", "side")["realisation"])
+        data = read_realisation(x.problem, exactly(evidence, "realisation", "side")["realisation"])
         side = lookup(data.problem.sides, evidence["side"], "side")
-        require(not is_met(data.at(x), side, {}), "witness: the side is not violated")
+        require(not is_met(Realised(x, data), side), "witness: the side is not violated")
         return f"one realisation violates {side_in_words(side)} for every allowed right-hand side"
     require(reason == "optimality", "syntax: no such reason", reason)
-    data = Realisation(x.problem, exactly(evidence, "realisation", "direction")["realisation"])
-    require_feasible(x)
-    realised_x = data.at(x)
-    for side in blockers(data.at(read_vector(data.problem, evidence["direction"]))):
-        require(not is_active(realised_x, side, {}), "witness: a side that can be active blocks the direction")
+    data = read_realisation(x.problem, exactly(evidence, "realisation", "direction")["realisation"])
+    require_feasible(x.problem, x)
+    realised_x = Realised(x, data)
+    for side in blockers(Realised(read_vector(data.problem, evidence["direction"]), data)):
+        require(not is_active(realised_x, side), "witness: a side that can be active blocks the direction")
     return "it is robustly feasible, but under one realisation no allowed right-hand side makes it optimal"
 
 
@@ -638,18 +715,31 @@ def claim_not_robust(problem: Problem, claim: Json, evidence: Json) -> str:
     return f"the point ({listed(x)}) is not robustly optimal: {why}"
 
 
+CLAIMS["robust"] = Claim(claim_robust, 1, ["free sides", "parameters"])
+CLAIMS["not-robust"] = Claim(claim_not_robust, 1, ["free sides", "parameters"])
+
+
+# ======== The radius.
+
+
+def with_intervals(problem: Problem, change: Callable[[Interval], Interval]) -> Problem:
+    """The problem with each cost, term and parameter's range changed. The sides stay."""
+
+    def changed(intervals: Mapping[str, Interval]) -> dict[str, Interval]:
+        problem.tick()
+        return {name: change(entry) for name, entry in intervals.items()}
+
+    objective = Line(changed(problem.objective.terms), slopes=problem.objective.slopes)
+    rows = {
+        name: row_line(name, changed(line.terms), ends_of(line), line.slopes, line.side_slopes)
+        for name, line in problem.rows.items()
+    }
+    return like(problem, type(problem), objective=objective, rows=rows, ranges=changed(problem.ranges))
+
+
 def scaled(problem: Problem, factor: Number) -> Problem:
-    """Each cost, term and range mid ± radius becomes mid ± factor·radius. The sides stay."""
-
-    @once_for_each_object
-    def scale(entry: Interval) -> Interval:
-        return Interval(entry.mid - factor * entry.radius, entry.mid + factor * entry.radius)
-
-    other = problem.copy()
-    other.ranges = {name: scale(allowed) for name, allowed in other.ranges.items()}
-    for line in other.lines():
-        line.terms = {variable: scale(entry) for variable, entry in line.terms.items()}
-    return other
+    """Each mid ± radius becomes mid ± factor·radius."""
+    return with_intervals(problem, lambda a: Interval(a.mid - factor * a.radius, a.mid + factor * a.radius))
 
 
 def claim_radius(problem: Problem, claim: Json, evidence: Json) -> str:
@@ -663,7 +753,7 @@ def claim_radius(problem: Problem, claim: Json, evidence: Json) -> str:
     if claim["lower"] is not None:
         lower = nonnegative(claim["lower"])
         x = read_vector(scaled(problem, lower), claim["point"])
-        require_robust(x, evidence["lower"])
+        require_robust(x.problem, x, evidence["lower"])
         said.append(f"is robustly optimal up to the factor {rounded(lower, LOWER)}")
     if claim["upper"] is not None:
         upper, failure = nonnegative(claim["upper"]), exactly(evidence["upper"], "reason", "evidence")
@@ -674,7 +764,10 @@ def claim_radius(problem: Problem, claim: Json, evidence: Json) -> str:
     return f"with the {what} intervals scaled about their midpoints, the point ({listed(x)}) {' and '.join(said)}"
 
 
-# ======== 5. Bounds from weights.
+CLAIMS["radius"] = Claim(claim_radius, 1, ["free sides", "parameters"])
+
+
+# ======== Bounds from weights.
 
 
 class Term(NamedTuple):
@@ -725,11 +818,34 @@ def least_value(name: str, slope: Number, kink: Number, lower: Number | None, up
     return min([slope * x + kink * magnitude(x) for x in candidates])
 
 
+def least_over_bounds(
+    problem: Problem, slopes: Mapping[str, Number], kinks: Mapping[str, Number], active: Collection[Side]
+) -> Number:
+    """Of Σ slope_j·x_j + kink_j·|x_j|."""
+    total: Number = 0
+    for name, variable in problem.variables.items():
+        slope, kink = slopes.get(name, 0), kinks.get(name, 0)
+        if slope != 0 or kink != 0:
+            total += least_value(name, slope, kink, *bounds_of(variable, active))
+    return total
+
+
+def least_sum(problem: Problem, terms: list[Term], active: Collection[Side]) -> Number:
+    """The least sum of the terms within the variables' bounds."""
+    slopes: dict[str, Number] = defaultdict(int)
+    kinks: dict[str, Number] = defaultdict(int)
+    for term in terms:
+        for name, entry in term.line.terms.items():
+            slopes[name] += term.on_mid * entry.mid
+            kinks[name] += term.on_radius * entry.radius
+    return least_over_bounds(problem, slopes, kinks, active) + sum(term.constant for term in terms)
+
+
 def lower_bound(problem: Problem, weights: Json, active: Collection[Side], goal: Term) -> Number | None:
     """Rule: weak duality. A bound on the goal over the robustly feasible points at which the given sides are active.
 
-    Each weighted excess and shortfall is <= 0 on those points, so adding them to the goal can only lower it. The sum is
-    a constant plus slope·x + kink·|x| for each variable. None is +∞: the variables' bounds leave no point.
+    Each weighted excess and shortfall is <= 0 on those points, so adding them to the goal can only lower it.
+    None is +∞: the variables' bounds leave no point.
     """
     over = positive(exactly(weights, "met", "active", "over")["over"])
     terms = [goal.times(over)]
@@ -740,14 +856,7 @@ def lower_bound(problem: Problem, weights: Json, active: Collection[Side], goal:
         terms.append(shortfall(problem.sides[key]).times(weight))
     if any(has_no_value(variable, active) for variable in problem.variables.values()):
         return None
-    slopes, kinks = problem.whole.sum_of(terms)  # times the unit
-    total: Number = 0
-    for name, variable in problem.variables.items():
-        slope, kink = slopes.get(name, 0), kinks.get(name, 0)
-        if slope != 0 or kink != 0:
-            total += least_value(name, slope, kink, *bounds_of(variable, active))
-    constant = sum(term.constant for term in terms)
-    return Fraction(total + constant * problem.whole.unit, over * problem.whole.unit)
+    return Fraction(least_sum(problem, terms, active), over)
 
 
 def require_empty(problem: Problem, weights: Json, active: Collection[Side]) -> None:
@@ -762,44 +871,62 @@ def require_no_better(problem: Problem, weights: Json, active: Collection[Side],
     require(bound is None or bound >= problem.sense * (value - problem.constant), "bound: a better point may exist")
 
 
-# ======== 6. Ordinary LPs and audits.
+# ======== Ordinary LPs.
 
 
 def require_ordinary(problem: Problem) -> None:
     sides_are_certain = all(side.lo == side.hi for side in problem.sides.values())
-    require(sides_are_certain and problem.whole.uncertain == 0, "claim: the LP has intervals")
+    require(sides_are_certain and count_uncertain(problem) == 0, "claim: the LP has intervals")
 
 
-def require_ray(direction: Vector) -> None:
-    """Rule: the direction improves, and runs towards no side."""
-    require(not blockers(direction), "ray: a side blocks it")
+def claim_optimal(problem: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: a feasible point has that objective, and the weights give an equal bound."""
+    require_ordinary(problem)
+    optimum = number(exactly(claim, "kind", "point", "objective")["objective"])
+    require(objective_at(feasible_point(problem, claim["point"])) == optimum, "claim: another objective value")
+    require_no_better(problem, evidence, (), optimum)
+    return f"the optimal value is {shown(optimum)}, and a point in the proof attains it"
+
+
+def claim_infeasible(problem: Problem, claim: Json, evidence: Json) -> str:
+    require_ordinary(problem)
+    exactly(claim, "kind")
+    require_empty(problem, evidence, ())
+    return "the LP is infeasible"
+
+
+def claim_unbounded(problem: Problem, claim: Json, evidence: Json) -> str:
+    """Rule: there is a feasible point, and an improving ray."""
+    require_ordinary(problem)
+    exactly(claim, "kind")
+    feasible_point(problem, exactly(evidence, "point", "ray")["point"])
+    require_ray(read_vector(problem, evidence["ray"]))
+    return "the LP is unbounded"
 
 
 def claim_status(problem: Problem, claim: Json, evidence: Json) -> str:
-    """Rule: a feasible point with an equal dual bound; or Farkas; or a feasible point with an improving ray."""
-    kind = typed(claim, dict).get("kind")
-    require(kind in ("optimal", "infeasible", "unbounded"), "syntax: no such claim", kind)
-    require_ordinary(problem)
-    if kind == "optimal":
-        optimum = number(exactly(claim, "kind", "point", "objective")["objective"])
-        require(objective_at(feasible_point(problem, claim["point"])) == optimum, "claim: another objective value")
-        require_no_better(problem, evidence, (), optimum)
-        return f"the optimal value is {shown(optimum)}, and a point in the proof attains it"
-    exactly(claim, "kind")
-    if kind == "infeasible":
-        require_empty(problem, evidence, ())
-    else:
-        feasible_point(problem, exactly(evidence, "point", "ray")["point"])
-        require_ray(read_vector(problem, evidence["ray"]))
-    return f"the LP is {kind}"
+    """Any of those three, within another claim."""
+    rules = {"optimal": claim_optimal, "infeasible": claim_infeasible, "unbounded": claim_unbounded}
+    return lookup(rules, typed(claim, dict).get("kind"), "claim")(problem, claim, evidence)
+
+
+CLAIMS["optimal"] = Claim(claim_optimal, 1)
+CLAIMS["infeasible"] = Claim(claim_infeasible, 1)
+CLAIMS["unbounded"] = Claim(claim_unbounded, 1)
+
+
+# ======== Audits.
+
+PRINTING_CAP = Fraction(1, 1000)
 
 
 class Error(NamedTuple):
-    """By how much a line misses its target."""
+    """By how much a line a·x misses its target b, and how much of that the printed digits can explain."""
 
     amount: Number
-    line: Line
-    target: Number
+    size: Number  # max(|b|, max |a_j·x_j|, min(1, max |a_j|))
+    on_values: Number  # Σ |a_j|·e_j, where e_j is the most that printing can have moved x_j
+    on_objective: Number  # the most that printing can have moved the reported objective, if this is its error
 
 
 class Report:
@@ -824,21 +951,21 @@ class Report:
         has_answer = self.point is not None or self.objective is not None
         require((self.status == "optimal") == has_answer, "audit: the answer does not fit its status")
 
-    def tolerates(self, error: Error) -> bool:
-        """Rule: error - Σ |a_j|·e_j <= T·max(|b|, max |a_j·x_j|, min(1, max |a_j|))."""
+    def error(self, amount: Number, line: Line, target: Number, on_objective: Number = 0) -> Error:
         self.problem.tick()
-        sizes = {variable: magnitude(entry.lo) for variable, entry in error.line.terms.items()}
-        size = max(magnitude(error.target), min(1, max(sizes.values(), default=0)))
-        if self.point is not None:
-            size = max([size, *(a * magnitude(self.point[variable]) for variable, a in sizes.items())])
-        return error.amount - self.rounding.dot(sizes) <= self.tolerance * size
+        sizes = {variable: magnitude(entry.lo) for variable, entry in line.terms.items()}
+        size = max(magnitude(target), min(1, max(sizes.values(), default=0)))
+        if (x := self.point) is not None:
+            terms = [a * magnitude(x.numerators[name]) for name, a in sizes.items() if x.numerators[name] != 0]
+            size = max(size, Fraction(max(terms, default=0), x.over))
+        return Error(amount, size, self.rounding.dot(sizes), on_objective)
 
     def violations(self) -> list[Error]:
         x = self.point
         if x is None:
             return []
         violated = [side for side in self.problem.sides.values() if not x.at_most(side, side.hi)]
-        return [Error(side.sign * x.mid(side.line) - side.hi, side.line, side.hi) for side in violated]
+        return [self.error(side.sign * x.mid(side.line) - side.hi, side.line, side.hi) for side in violated]
 
     def gap(self, truth: Json) -> Error | None:
         """The distance of the point's objective from the optimum, if there are both."""
@@ -846,13 +973,43 @@ class Report:
             return None
         optimum = number(truth["objective"])
         distance = magnitude(objective_at(self.point) - optimum)
-        return Error(distance, self.problem.objective, optimum - self.problem.constant)
+        return self.error(distance, self.problem.objective, optimum - self.problem.constant)
 
     def misstatement(self, value: Number) -> list[Error]:
-        """How far the reported objective, if there is one, is from this value, beyond its own rounding."""
+        """How far the reported objective, if there is one, is from this value."""
         if self.objective is None:
             return []
-        return [Error(magnitude(self.objective - value) - self.objective_rounding, self.problem.objective, value)]
+        return [self.error(magnitude(self.objective - value), self.problem.objective, value, self.objective_rounding)]
+
+    def grade(self, errors: list[Error], printing: bool) -> str:
+        """Rule: the verdict on these errors alone, with the allowance for printing or without."""
+        if not printing:
+            errors = [Error(error.amount, error.size, 0, 0) for error in errors]
+        if all(error.amount <= error.on_objective for error in errors):
+            return "exact"
+        if all(error.amount - error.on_objective - error.on_values <= self.tolerance * error.size for error in errors):
+            return "within-tolerance"
+        return "wrong"
+
+    def is_past_cap(self, error: Error) -> bool:
+        """Rule: printing may explain no more than the cap's share of the size.
+
+        Beside a point, which is judged by itself, the objective's own digits explain that share of max(1, |objective|).
+        """
+        own_digits: Number = 0
+        if self.point is not None and self.objective is not None:
+            own_digits = min(error.on_objective, PRINTING_CAP * max(1, magnitude(self.objective)))
+        return error.amount - own_digits > (self.tolerance + PRINTING_CAP) * error.size
+
+    def reliance(self, verdict: str, without_printing: str, errors: list[Error]) -> str:
+        """What the verdict owes to the allowance for printing, in words. From version 3 on, the cap is a rule."""
+        if verdict == without_printing:
+            return ""
+        said = f"; this verdict rests on the allowance for printing, and would be {without_printing} without it"
+        if not any(self.is_past_cap(error) and self.grade([error], True) != "wrong" for error in errors):
+            return said
+        require(self.problem.version < 3, "audit: the allowance for printing is past its cap")
+        return f"{said}; the allowance excuses more than {PRINTING_CAP} of a line's size, so the verdict says little"
 
     def in_words(self, verdict: str, measures: dict[str, Number | None]) -> str:
         answer = [self.status]
@@ -862,7 +1019,8 @@ class Report:
             answer.append(f"point ({listed(self.point)})")
         terms = [f"{what} {shown(value)}" for what, value in measures.items() if value is not None]
         terms.append(f"tolerance {shown(self.tolerance)}")
-        on_values, on_objective = rounded(self.rounding.greatest(), UPPER), rounded(self.objective_rounding, UPPER)
+        greatest = Fraction(max(self.rounding.numerators.values(), default=0), self.rounding.over)
+        on_values, on_objective = rounded(greatest, UPPER), rounded(self.objective_rounding, UPPER)
         terms.append(f"allowed for printing: at most {on_values} a value, {on_objective} on the objective")
         return f"the reported answer ({', '.join(answer)}) is {verdict} ({'; '.join(terms)})"
 
@@ -885,46 +1043,39 @@ def claim_audit(problem: Problem, claim: Json, evidence: Json) -> str:
     if truth["kind"] == "optimal":
         errors += report.misstatement(number(truth["objective"]))
 
-    if truth["kind"] not in report.allowed_truths:
-        verdict = "wrong"
-    elif all(error.amount <= 0 for error in errors):
-        verdict = "exact"
-    elif all(report.tolerates(error) for error in errors):
-        verdict = "within-tolerance"
-    else:
-        verdict = "wrong"
+    verdict = without_printing = "wrong"
+    if truth["kind"] in report.allowed_truths:
+        verdict, without_printing = report.grade(errors, True), report.grade(errors, False)
     measures = {
         "violation": None if report.point is None else max((error.amount for error in violations), default=0),
         "gap": None if gap is None else gap.amount,
     }
     require_findings(claim, verdict, measures)
-    return f"{said}; {report.in_words(verdict, measures)}"
+    return f"{said}; {report.in_words(verdict, measures)}{report.reliance(verdict, without_printing, errors)}"
+
+
+CLAIMS["audit"] = Claim(claim_audit, 1)
+
+
+# ======== Integer variables, and audits with them.
+
+
+def read_integers(problem: Problem, names: Json) -> Problem:
+    for name in names:
+        lookup(problem.variables, name, "variable")
+    require(len(set(names)) == len(names), "syntax: duplicate name among the integers")
+    return like(problem, type(problem), integers=frozenset(names))
 
 
 def with_fixed_values(problem: Problem, values: Mapping[str, Number]) -> Problem:
     """The LP in which each of these variables has its value as a further lower and upper bound."""
-    other = problem.copy()
+    variables = dict(problem.variables)
     for name, value in values.items():
         lower, upper = bounds_of(problem.variables[name], ())
         lower = value if lower is None else max(lower, value)
         upper = value if upper is None else min(upper, value)
-        other.set_ends(other.variables[name], "lower " + name, certain(lower), "upper " + name, certain(upper))
-    return other
-
-
-def integer_verdict(report: Report, x: Vector, relaxation: Json, fractionality: Number) -> str:
-    errors, gap = report.violations() + report.misstatement(objective_at(x)), report.gap(relaxation)
-    if relaxation["kind"] == "infeasible" or fractionality > report.tolerance:
-        return "wrong"
-    if not all(report.tolerates(error) for error in errors):
-        return "wrong"
-    if gap is None:
-        return "feasible"
-    if not report.tolerates(gap):
-        lead = x.problem.sense * (number(relaxation["objective"]) - objective_at(x))  # over every feasible point
-        return "wrong" if lead > 0 else "feasible"
-    is_exact = fractionality == 0 and all(error.amount <= 0 for error in [*errors, gap])
-    return "exact" if is_exact else "within-tolerance"
+        variables[name] = variable_line(name, (certain(lower), certain(upper)))
+    return like(problem, Problem, variables=variables)
 
 
 def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
@@ -943,9 +1094,24 @@ def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
         completed = claim_status(with_fixed_values(problem, nearest), claim["completion"], evidence["completion"])
         said += f"; with the integer variables fixed at the reported values, rounded, {completed}"
 
-    verdict, gap = integer_verdict(report, x, relaxation, fractionality), report.gap(relaxation)
+    violations, gap = report.violations(), report.gap(relaxation)
+    errors = violations + report.misstatement(objective_at(x))
+
+    def verdict_with(printing: bool) -> str:
+        if relaxation["kind"] == "infeasible" or fractionality > report.tolerance:
+            return "wrong"
+        if report.grade(errors, printing) == "wrong":
+            return "wrong"
+        if gap is None:
+            return "feasible"
+        if report.grade([gap], printing) == "wrong":
+            lead = problem.sense * (number(relaxation["objective"]) - objective_at(x))  # over every feasible point
+            return "wrong" if lead > 0 else "feasible"
+        return report.grade([*errors, gap], printing) if fractionality == 0 else "within-tolerance"
+
+    verdict = verdict_with(printing=True)
     measures = {
-        "violation": max((error.amount for error in report.violations()), default=0),
+        "violation": max((error.amount for error in violations), default=0),
         "fractionality": fractionality,
         "gap": None if gap is None else gap.amount,
     }
@@ -954,20 +1120,31 @@ def claim_integer_audit(problem: Problem, claim: Json, evidence: Json) -> str:
         "feasible": "; that is, feasible and integral within the tolerance, but not shown to be optimal",
         "within-tolerance": "; that is, nearly feasible, nearly integral, and near the optimum without integrality",
     }
-    return f"{said}; {report.in_words(verdict, measures)}{meaning.get(verdict, '')}"
+    reliance = report.reliance(verdict, verdict_with(printing=False), errors if gap is None else [*errors, gap])
+    return f"{said}; {report.in_words(verdict, measures)}{meaning.get(verdict, '')}{reliance}"
 
 
-# ======== 7. The set of robust points.
+FEATURES["integers"] = read_integers
+CLAIMS["integer-audit"] = Claim(claim_integer_audit, 2, ["integers"])
+
+
+# ======== The set of robust points.
+
+
+@functools.singledispatch
+def separated(stated: Problem) -> tuple[Problem, bool]:
+    """The problem that claim and evidence are about, and whether the stated lines vary independently of each other."""
+    return stated, True
 
 
 def witness(problem: Problem, raw: Json, independent: bool) -> set[Side]:
     """Rule: every robust point has an active side among those that an improving direction runs towards."""
-    data = Realisation(problem, exactly(raw, "realisation", "direction")["realisation"])
+    data = read_realisation(problem, exactly(raw, "realisation", "direction")["realisation"])
     direction = read_vector(problem, raw["direction"])
-    sides = blockers(data.at(direction))
+    sides = blockers(Realised(direction, data))
     for side in sides:
         require(direction.at_least(side, 0), "witness: another realisation turns the direction away from a blocker")
-    is_midpoint_ray = not sides and not any(data.entries.values())
+    is_midpoint_ray = not sides and not any(data.listed.values())
     require(
         independent or is_midpoint_ray, "witness: a parameter is in several lines, which it takes to be independent"
     )
@@ -995,7 +1172,7 @@ def require_search(
     witnesses = {str(index): witness(problem, raw, independent) for index, raw in stated_witnesses}
     permanent = permanent_sides(problem)
     needed = {str(index): face - permanent for index, face in enumerate(faces)}
-    tree: Tree[tuple[Side, bool]] = Tree()  # its facts say whether a side is active
+    tree: Tree[tuple[Side, bool], None] = Tree()  # its facts say whether a side is active
     for step in tree.walk(evidence["search"], problem.tick):
         require(len(step) == 1, "syntax: a step of a search has one key")
         [(rule, raw)] = step.items()
@@ -1032,215 +1209,145 @@ def require_each_robust(problem: Problem, active_sets: list[set[Side]], evidence
 
 def claim_best(stated: Problem, claim: Json, evidence: Json) -> str:
     """Rule: the point, if there is one, is robust. The search leaves no robust point that is better than the bound."""
-    problem = separated(stated)
+    problem, independent = separated(stated)
     bound = number(exactly(claim, "kind", "point", "cost", "bound")["bound"])
     said = f"no robustly optimal point has a better midpoint objective than {rounded(bound, -problem.sense)}"
     active_sets = []
     if claim["point"] is not None or claim["cost"] is not None:
         x, cost = feasible_point(problem, claim["point"]), number(claim["cost"])
         require(objective_at(x) == cost, "claim: the point has another midpoint objective")
-        active_sets.append(active_sides(x, {}))
-        at = listed(x.within(stated))
+        active_sets.append(active_sides(x))
+        at = listed(within(stated, x))
         said = f"the point ({at}), of midpoint objective {shown(cost)}, is robustly optimal, and {said}"
     require_each_robust(problem, active_sets, evidence)
-    require_search(problem, lines_are_independent(stated), evidence, bound, [])
+    require_search(problem, independent, evidence, bound, [])
     return said
 
 
 def claim_faces(stated: Problem, claim: Json, evidence: Json) -> str:
     """Rule: the sides of each face make a point robust, and the search leaves no robust point outside the faces."""
-    problem = separated(stated)
+    problem, independent = separated(stated)
     faces = []
     for raw in typed(exactly(claim, "kind", "faces")["faces"], list):
         keys = typed(exactly(raw, "point", "active")["active"], list)
         face = {lookup(problem.sides, key, "side") for key in keys}
         require(len(face) == len(keys), "syntax: duplicate side in a face")
         x = feasible_point(problem, raw["point"])
-        require(face.issubset(active_sides(x, {})), "claim: a point is not in its face")
+        require(face.issubset(active_sides(x)), "claim: a point is not in its face")
         faces.append(face)
     permanent = permanent_sides(problem)
     require_each_robust(problem, [face | permanent for face in faces], evidence)
-    require_search(problem, lines_are_independent(stated), evidence, None, faces)
+    require_search(problem, independent, evidence, None, faces)
     if not faces:
         return "no point is robustly optimal"
     return f"the robustly optimal points are exactly those of the {len(faces)} listed face(s)"
 
 
-# ======== 8. Parameters.
+CLAIMS["best"] = Claim(claim_best, 1, ["parameters"])
+CLAIMS["faces"] = Claim(claim_faces, 1, ["parameters"])
 
 
-def loosen(problem: Problem, box: Box) -> Problem:
-    """Replace each slope·p by the interval of its values in the box. This changes the problem, and returns it."""
-    for line in problem.lines():
-        problem.tick()
-        for parameter, slopes in line.slopes.items():
-            for variable, slope in slopes.items():
-                line.terms[variable] = line.terms.get(variable, ZERO).plus(box[parameter].times(slope))
-        for side in line.sides():
-            for parameter, slope in side.slopes.items():
-                side.lo, side.hi = Interval(side.lo, side.hi).plus(box[parameter].times(slope))
-            side.slopes = {}
-        line.slopes = {}
-    problem.ranges = {}
-    return problem
+# ======== Systems: minimisations whose bounds and ends are 0 or absent. They are drafted, and then made a problem.
 
 
-def at_values(problem: Problem, values: Mapping[str, Number]) -> Problem:
-    """P(p): a copy without parameters, in which each has its value."""
-    return loosen(problem.copy(), {name: certain(value) for name, value in values.items()})
+class Draft:
+    """A line of a system. It starts as sign·(a line of the problem), on the variables whose names have this prefix."""
+
+    def __init__(self, line: Line, prefix: str = "", sign: int = 1, ends: tuple[End, End] = (None, ZERO)) -> None:
+        self.ends = ends
+        self.terms = {prefix + name: entry if sign == 1 else entry.times(sign) for name, entry in line.terms.items()}
+        self.slopes = {p: {prefix + name: sign * s for name, s in slopes.items()} for p, slopes in line.slopes.items()}
+
+    def add_slope(self, parameter: str, variable: str, slope: Number) -> None:
+        if slope != 0:
+            slopes = self.slopes.setdefault(parameter, {})
+            slopes[variable] = slopes.get(variable, 0) + slope
 
 
-def system_of_moves(x: Vector, active: Collection[Side]) -> Problem:
-    """Minimise σc·d, over the moves d with a·d <= 0 on each active side."""
+class System:
+    """The system of moves, at first: minimise σc·d, over the moves d with a·d <= 0 on each active side."""
+
+    def __init__(self, problem: Problem, active: Collection[Side]) -> None:
+        def ends(line: Line) -> tuple[End, End]:
+            return (ZERO if line.lower in active else None), (ZERO if line.upper in active else None)
+
+        self.version, self.tick = problem.version, problem.tick
+        self.cost = Draft(problem.objective, "move ", problem.sense)
+        self.variables = {"move " + name: ends(line) for name, line in problem.variables.items()}
+        self.rows: dict[str, Draft] = {}
+        for name, line in problem.rows.items():
+            self.tick()
+            if line.lower in active or line.upper in active:
+                self.rows["row " + name] = Draft(line, "move ", 1, ends(line))
+
+    def require_no_negative_cost(self, steps: Json) -> None:
+        """Rule: no move improves on the point 0, where all sides are active. The lines have no slopes by now."""
+        variables = {name: variable_line(name, ends) for name, ends in self.variables.items()}
+        rows = {name: row_line(name, row.terms, row.ends) for name, row in self.rows.items()}
+        problem = Problem(1, Line(self.cost.terms), 0, variables, rows, self.version, self.tick)
+        require_no_improving_move(problem, set(problem.sides.values()), steps)
+
+
+# ======== Regret.
+
+
+def slopes_of(side: Side) -> Mapping[str, Number]:
+    """A parameter p adds this slope times p to the side's b."""
+    return side.line.side_slopes.get(side.sign, {})
+
+
+def is_uncertain(side: Side) -> bool:
+    """Whether a, or lo, can vary."""
+    return any(entry.lo != entry.hi for entry in side.line.terms.values()) or bool(side.line.slopes or slopes_of(side))
+
+
+def system_of_regret(x: Vector, most: Number, active: Collection[Side], span: Callable[[Side], Interval]) -> System:
+    """It has a solution of negative cost if some rival y = x + d, at the scale t = 1, gains more than `most`.
+
+    `span` gives a side's [L, U] at x.
+    """
     problem = x.problem
-
-    def end(side: Side | None) -> End:
-        return ZERO if side in active else None
-
-    system = Problem(1, problem.objective.renamed("move ", problem.sense), problem.version, problem.tick)
-    for name, line in problem.variables.items():
-        system.add_variable("move " + name, end(line.lower), end(line.upper))
-    for name, line in problem.rows.items():
-        if line.lower in active or line.upper in active:
-            system.add_row("row " + name, line.renamed("move "), end(line.lower), end(line.upper))
-    return system
-
-
-def tie_sum(system: Problem, name: str, parameter: str, raw: Json) -> Line:
-    """Rule: where w = v·z, adding u_i·p·(w - v·z) to line i changes nothing. Returns the line w - v·z."""
-    v = numbers(raw["sum"], system.variables, "variable")
-    u = {system.rows[row]: u_i for row, u_i in numbers(raw["rows"], system.rows, "row").items()}
-    u[system.objective] = number(raw["cost"])
-    for line, u_i in u.items():
-        system.tick()
-        line.add_slope(parameter, name, u_i)
-        for variable, v_j in v.items():
-            line.add_slope(parameter, variable, -u_i * v_j)
-    return Line({name: ONE} | {variable: certain(-v_j) for variable, v_j in v.items()})
-
-
-def tie_product(system: Problem, name: str, parameter: str, variable: str) -> Line:
-    """Rule: where w = p·z, each term slope·p·z is slope·w. Returns the line w - p·z."""
-    lookup(system.variables, variable, "variable")
-    system.tick()
-    for line in system.lines():
-        if parameter in line.slopes and variable in line.slopes[parameter]:
-            line.terms[name] = certain(line.slopes[parameter].pop(variable))
-    equation = Line({name: ONE})
-    equation.add_slope(parameter, variable, -1)
-    return equation
-
-
-def tie(system: Problem, box: Box, name: str, raw: Json) -> None:
-    """Add a free variable of this name, and the equation that defines it."""
-    parameter = typed(raw, dict).get("parameter")
-    lookup(box, parameter, "parameter")
-    if "sum" in raw:
-        equation = tie_sum(system, name, str(parameter), exactly(raw, "sum", "parameter", "cost", "rows"))
-    else:
-        equation = tie_product(system, name, str(parameter), exactly(raw, "product", "parameter")["product"])
-    system.add_variable(name, None, None)
-    system.add_row(name, equation, ZERO, ZERO)
-
-
-def require_in_every_box(problem: Problem, steps: Json, system_in: Callable[[Box], Problem]) -> None:
-    """Rule: the boxes cover the parameters' ranges. In each, no solution of the system has a negative cost."""
-    waiting = [problem.ranges]  # the open cases, the current one last
-    for step in typed(steps, list):
-        problem.tick()
-        require(waiting, "boxes: a step follows the last case")
-        box = waiting.pop()
-        if "divide" in typed(step, dict):
-            parameter, at = exactly(step, "divide", "at")["divide"], number(step["at"])
-            whole = lookup(box, parameter, "parameter")
-            require(whole.holds(at), "boxes: the division is outside the range of", parameter)
-            waiting.append(box | {parameter: Interval(at, whole.hi)})
-            waiting.append(box | {parameter: Interval(whole.lo, at)})
-        else:
-            system = system_in(box)
-            for index, raw in enumerate(typed(exactly(step, "ties", "steps")["ties"], list)):
-                tie(system, box, f"tie {index}", raw)
-            every_side = set(system.sides.values())  # all are active at the point 0
-            require_no_improving_move(loosen(system, box), every_side, step["steps"])
-    require(not waiting, "boxes: a case is missing")
-
-
-def parameters_of(line: Line) -> set[str]:
-    return set(line.slopes).union(*(side.slopes for side in line.sides()))
-
-
-def lines_are_independent(problem: Problem) -> bool:
-    """Whether no parameter is in two lines."""
-    uses = [parameter for line in problem.lines() for parameter in parameters_of(line)]
-    return len(set(uses)) == len(uses)
-
-
-def slope_of_ends(line: Line, parameter: str) -> Number:
-    """Rule: the parameter moves each end of the line alike. Without ends the slope is 0."""
-    slopes = {side.sign * side.slopes.get(parameter, 0) for side in line.sides()}
-    require(len(slopes) <= 1, "parameters: this one moves the ends of a row differently", parameter)
-    return slopes.pop() if slopes else 0
-
-
-def separated(stated: Problem) -> Problem:
-    """Rule: a parameter p adds p·w to a line, where w = s·x - s_0 is a new variable. Each line gets a copy of p."""
-    if not stated.ranges:
-        return stated
-    problem = stated.copy()
-    places = {problem.objective: ""} | {line: " in " + name for name, line in problem.rows.items()}
-    for line, place in places.items():
-        for parameter in sorted(parameters_of(line)):
-            s, s_0 = line.slopes.get(parameter, {}), certain(slope_of_ends(line, parameter))
-            w = "parameter " + parameter + place
-            problem.add_variable(w, None, None)
-            problem.add_row(w, Line({w: certain(-1)} | {name: certain(slope) for name, slope in s.items()}), s_0, s_0)
-            line.terms[w] = problem.ranges[parameter]
-    return at_values(problem, dict.fromkeys(problem.ranges, 0))  # the new variables have taken over from the slopes
-
-
-# ======== 9. Regret.
-
-
-def system_of_regret(x: Vector, box: Box, most: Number) -> Problem:
-    """It has a solution of negative cost if some rival y = x + d, at the scale t = 1, gains more than `most`."""
-    active = active_sides(x, box)
-    system = system_of_moves(x, active)
-    system.add_variable("scale", ZERO, None)
-    system.objective.terms["scale"] = certain(most)
-    system.add_row("gain", system.objective.renamed(""), None, ZERO)
-    for name, variable in x.problem.variables.items():
+    system = System(problem, active)
+    system.variables["scale"] = ZERO, None
+    system.rows["gain"] = gain = Draft(problem.objective, "move ", problem.sense)
+    system.cost.terms["scale"] = gain.terms["scale"] = certain(most)
+    for name, variable in problem.variables.items():
         lower, upper = bounds_of(variable, ())
         never_negative, never_positive = lower is not None and lower >= 0, upper is not None and upper <= 0
-        system.add_variable("rival " + name, ZERO if never_negative else None, ZERO if never_positive else None)
+        system.variables["rival " + name] = (ZERO if never_negative else None), (ZERO if never_positive else None)
         link = Line({"rival " + name: ONE, "move " + name: certain(-1), "scale": certain(-x[name])})
-        system.add_row("link " + name, link, ZERO, ZERO)
-    for side in x.problem.sides.values():
+        system.rows["link " + name] = Draft(link, ends=(ZERO, ZERO))
+    for side in problem.sides.values():
+        problem.tick()
         if side not in active:
-            add_inactive_side(system, x, box, side)
+            add_inactive_side(system, side, *span(side))
     return system
 
 
-def add_inactive_side(system: Problem, x: Vector, box: Box, side: Side) -> None:
+def add_inactive_side(system: System, side: Side, least: Number, greatest: Number) -> None:
     """A rival has a·y <= max(lo, a·x). So a·d is at most the room lo - a·x, and a·y <= lo or a·d <= 0."""
-    least, greatest = x.span(side).plus(drift(x, side, box))  # L and U, over the box
-    most_room, may_exceed_lo = side.lo - least, greatest > side.lo
-    within_room = side.line.renamed("move ", side.sign)
-    within_room.terms["scale"] = certain(-most_room)
-    system.add_row("room " + side.key, within_room, None, ZERO)
-    if not side.line.is_uncertain() and not side.slopes:
+    system.rows["room " + side.key] = within_room = Draft(side.line, "move ", side.sign)
+    within_room.terms["scale"] = certain(least - side.lo)
+    if not is_uncertain(side):
         return
-    within_limit = side.line.renamed("rival ", side.sign)
+    system.rows["limit " + side.key] = within_limit = Draft(side.line, "rival ", side.sign)
     within_limit.terms["scale"] = certain(-side.lo)
-    for parameter, slope in side.slopes.items():
+    for parameter, slope in slopes_of(side).items():
         within_limit.add_slope(parameter, "scale", -slope)
-    system.add_row("limit " + side.key, within_limit, None, ZERO)
-    if may_exceed_lo:  # then either condition may be the one that holds, and the sign of `choice` says which
+    if greatest > side.lo:  # then either condition may be the one that holds, and the sign of `choice` says which
         choice = "choice " + side.key
-        system.add_variable(choice, None, None)
+        system.variables[choice] = None, None
         within_limit.terms[choice] = Interval(0, 1)
-        stays = side.line.renamed("move ", side.sign)
+        system.rows["stay " + side.key] = stays = Draft(side.line, "move ", side.sign)
         stays.terms[choice] = Interval(-1, 0)
-        system.add_row("stay " + side.key, stays, None, ZERO)
+
+
+@functools.singledispatch
+def require_no_rival_gains(problem: Problem, x: Vector, most: Number, evidence: Json) -> None:
+    """Rule: the system of regret has no solution of negative cost."""
+    require(len(typed(evidence, list)) == 1, "boxes: without parameters there is just one case")
+    require(exactly(evidence[0], "ties", "steps")["ties"] == [], "syntax: without parameters the list of ties is empty")
+    system_of_regret(x, most, active_sides(x), x.span).require_no_negative_cost(evidence[0]["steps"])
 
 
 def require_regret_at_most(x: Vector, raw_most: Json, evidence: Json) -> str:
@@ -1248,21 +1355,22 @@ def require_regret_at_most(x: Vector, raw_most: Json, evidence: Json) -> str:
         require(evidence is None, "regret: there is evidence for an upper end that is not claimed")
         return ""
     most = nonnegative(raw_most)
-    require_in_every_box(x.problem, evidence, lambda box: system_of_regret(x, box, most))
+    require_no_rival_gains(x.problem, x, most, evidence)
     return f", and at most {rounded(most, UPPER)}"
 
 
 def require_endless_regret(problem: Problem, evidence: Json) -> None:
     """Rule: under one realisation there is a ray. Any feasible point plus a multiple of it is a rival of that point."""
-    data = Realisation(problem, exactly(evidence, "realisation", "ray")["realisation"])
-    require_ray(data.at(read_vector(data.problem, evidence["ray"])))
+    data = read_realisation(problem, exactly(evidence, "realisation", "ray")["realisation"])
+    require_ray(Realised(read_vector(data.problem, evidence["ray"]), data))
 
 
 def gain_of_rival(x: Vector, evidence: Json) -> Number:
     """Rule: a rival y has a·y <= a·x or a·y <= lo on every side, under the realisation. Returns σc·(x - y)."""
-    data = Realisation(x.problem, exactly(evidence, "realisation", "rival")["realisation"])
+    data = read_realisation(x.problem, exactly(evidence, "realisation", "rival")["realisation"])
     y = read_vector(data.problem, evidence["rival"])
-    realised_y, realised_move = data.at(y), data.at(y.minus(x))
+    differences = {name: y.numerators[name] * x.over - x.numerators[name] * y.over for name in x.numerators}
+    realised_y, realised_move = Realised(y, data), Realised(Vector(data.problem, differences, x.over * y.over), data)
     for side in data.problem.sides.values():
         allowed = realised_move.at_most(side, 0) or (not side.free and realised_y.at_most(side, side.lo))
         require(allowed, "regret: the rival violates", side)
@@ -1291,11 +1399,11 @@ def weighted_cuts(problem: Problem, cuts: Json) -> Term:
     total_weight: Number = 0
     for cut in typed(cuts, list):
         weight = nonnegative(exactly(cut, "weight", "realisation", "rival")["weight"])
-        data = Realisation(problem, cut["realisation"])
+        data = read_realisation(problem, cut["realisation"])
         y = feasible_point(data.problem, cut["rival"])
         for variable in costs:
-            costs[variable] += weight * data.cost(variable)
-        constant -= weight * data.at(y).mid(data.problem.objective)
+            costs[variable] += weight * data.entry(data.problem.objective, variable)
+        constant -= weight * Realised(y, data).mid(data.problem.objective)
         total_weight += weight
     require(total_weight <= 1, "regret: the weights of the cuts sum to more than 1")
     line = Line({variable: certain(cost) for variable, cost in costs.items()})
@@ -1304,9 +1412,11 @@ def weighted_cuts(problem: Problem, cuts: Json) -> Term:
 
 def claim_least_regret(problem: Problem, claim: Json, evidence: Json) -> str:
     """Rule: the point's regret is at most `regret`, and that of every feasible point at least `bound`."""
-    rows_are_certain = not any(line.is_uncertain() for line in problem.rows.values())
-    sides_are_certain = all(side.lo == side.hi and not side.slopes for side in problem.sides.values())
-    require(rows_are_certain and sides_are_certain, "claim: least regret needs certain rows and sides")
+    terms_are_certain = all(entry.lo == entry.hi for row in problem.rows.values() for entry in row.terms.values())
+    sides_are_certain = all(side.lo == side.hi for side in problem.sides.values())
+    has_slopes = any(row.slopes or row.side_slopes for row in problem.rows.values())
+    is_certain = terms_are_certain and sides_are_certain and not has_slopes
+    require(is_certain, "claim: least regret needs certain rows and sides")
     x = feasible_point(problem, exactly(claim, "kind", "point", "regret", "bound")["point"])
     lower = exactly(evidence, "lower", "upper")["lower"]
     if claim["bound"] == "infinite":
@@ -1322,33 +1432,306 @@ def claim_least_regret(problem: Problem, claim: Json, evidence: Json) -> str:
     return f"the regret {said} for every feasible point{own}"
 
 
-# ======== 10. Ranging.
+CLAIMS["regret"] = Claim(claim_regret, 2, ["free sides", "parameters"])
+CLAIMS["least-regret"] = Claim(claim_least_regret, 2, ["parameters"])
+
+
+# ======== Parameters. Each lies in a range, and moves several entries and ends at once, by their slopes.
+
+Box = Mapping[str, Interval]  # a range for each parameter
+
+
+class ParametricProblem(Problem):
+    """One with parameters. Giving each a value leaves a problem P(p) without any."""
+
+
+def read_parameters(problem: Problem, parameters: Json) -> Problem:
+    """Slopes of 0 are dropped."""
+    ranges: dict[str, Interval] = {}
+    slopes: dict[Line, dict[str, Mapping[str, Number]]] = defaultdict(dict)
+    side_slopes: dict[Line, dict[int, dict[str, Number]]] = defaultdict(dict)
+    for raw in parameters:
+        problem.tick()
+        name = typed(exactly(raw, "name", "range", "cost", "matrix", "lower", "upper")["name"], str)
+        require(name not in ranges and name not in problem.variables, "syntax: duplicate name", name)
+        ranges[name] = interval(raw["range"])
+        for line, stated in by_line(problem, raw):
+            if nonzero := {variable: slope for variable, slope in stated.items() if slope != 0}:
+                slopes[line][name] = nonzero
+        for word in ("lower", "upper"):
+            for row, slope in numbers(raw[word], problem.rows, "row").items():
+                side = lookup(problem.sides, f"row-{word} {row}", "side")
+                require(not side.free, "syntax: a free side has no slope", side)
+                if slope != 0:
+                    side_slopes[side.line].setdefault(side.sign, {})[name] = side.sign * slope
+    objective = Line(problem.objective.terms, slopes=slopes[problem.objective])
+    rows = {
+        name: row_line(name, line.terms, ends_of(line), slopes[line], side_slopes[line])
+        for name, line in problem.rows.items()
+    }
+    return like(problem, ParametricProblem, objective=objective, rows=rows, ranges=ranges)
+
+
+FEATURES["parameters"] = read_parameters
+
+
+def drift(x: Vector, side: Side, box: Box) -> Interval:
+    """The range, over the box, of what the parameters add to a·x - b. A vector's own L and U leave them out."""
+    total = ZERO
+    for parameter in side.line.slopes.keys() | slopes_of(side).keys():
+        rate = side.sign * x.dot(side.line.slopes.get(parameter, {})) - slopes_of(side).get(parameter, 0)
+        total = total.plus(box[parameter].times(rate))
+    return total
+
+
+@require_feasible.register(ParametricProblem)
+def require_feasible_throughout(problem: Problem, x: Vector) -> None:
+    """Rule: every side is met at x, whatever the parameters are."""
+    for side in problem.sides.values():
+        met = side.free or x.at_most(side, side.hi - drift(x, side, problem.ranges).hi)
+        require(met, "feasibility: violated", side)
+
+
+def active_throughout(x: Vector, box: Box) -> set[Side]:
+    sides = x.problem.sides.values()
+    return {side for side in sides if side.free or x.at_least(side, side.lo - drift(x, side, box).lo)}
+
+
+def loosened(line: Line | Draft, box: Box) -> dict[str, Interval]:
+    """The line's terms, each with the interval of the values of its slope·p in the box added."""
+    terms = dict(line.terms)
+    for parameter, slopes in line.slopes.items():
+        for variable, slope in slopes.items():
+            terms[variable] = terms.get(variable, ZERO).plus(box[parameter].times(slope))
+    return terms
+
+
+def at_values(problem: Problem, values: Mapping[str, Number]) -> Problem:
+    """P(p)."""
+    box = {name: certain(value) for name, value in values.items()}
+
+    def end(side: Side | None, stated: End) -> End:
+        if side is None or not isinstance(stated, Interval):
+            return stated
+        return stated.plus(certain(side.sign * sum(slope * values[p] for p, slope in slopes_of(side).items())))
+
+    rows = {}
+    for name, line in problem.rows.items():
+        problem.tick()
+        lower, upper = ends_of(line)
+        rows[name] = row_line(name, loosened(line, box), (end(line.lower, lower), end(line.upper, upper)))
+    return like(problem, Problem, objective=Line(loosened(problem.objective, box)), rows=rows, ranges={})
+
+
+@read_realisation.register(ParametricProblem)
+def read_realisation_with_values(problem: Problem, raw: Json) -> Realisation:
+    """Rule: each parameter has a value within its range. The entries are those of P(p)."""
+    values = numbers(exactly(raw, "cost", "matrix", "parameters")["parameters"], problem.ranges, "parameter")
+    for name, allowed in problem.ranges.items():
+        value = lookup(values, name, "value of a parameter")
+        require(allowed.holds(value), "witness: a parameter is outside its range", name)
+    return Realisation(at_values(problem, values), raw)
+
+
+# ======== Boxes and ties: a system whose lines have slopes.
+
+
+def tie_sum(system: System, name: str, parameter: str, raw: Json) -> Draft:
+    """Rule: where w = v·z, adding u_i·p·(w - v·z) to line i changes nothing. Returns the line w - v·z."""
+    v = numbers(raw["sum"], system.variables, "variable")
+    u = {system.rows[row]: u_i for row, u_i in numbers(raw["rows"], system.rows, "row").items()}
+    u[system.cost] = number(raw["cost"])
+    for line, u_i in u.items():
+        system.tick()
+        line.add_slope(parameter, name, u_i)
+        for variable, v_j in v.items():
+            line.add_slope(parameter, variable, -u_i * v_j)
+    return Draft(Line({name: ONE} | {variable: certain(-v_j) for variable, v_j in v.items()}), ends=(ZERO, ZERO))
+
+
+def tie_product(system: System, name: str, parameter: str, variable: str) -> Draft:
+    """Rule: where w = p·z, each term slope·p·z is slope·w. Returns the line w - p·z."""
+    lookup(system.variables, variable, "variable")
+    system.tick()
+    for line in (system.cost, *system.rows.values()):
+        if parameter in line.slopes and variable in line.slopes[parameter]:
+            line.terms[name] = certain(line.slopes[parameter].pop(variable))
+    return Draft(Line({name: ONE}, slopes={parameter: {variable: -1}}), ends=(ZERO, ZERO))
+
+
+def tie(system: System, box: Box, name: str, raw: Json) -> None:
+    """Add a free variable of this name, and the equation that defines it."""
+    parameter = typed(raw, dict).get("parameter")
+    lookup(box, parameter, "parameter")
+    if "sum" in raw:
+        equation = tie_sum(system, name, str(parameter), exactly(raw, "sum", "parameter", "cost", "rows"))
+    else:
+        equation = tie_product(system, name, str(parameter), exactly(raw, "product", "parameter")["product"])
+    system.variables[name] = None, None
+    system.rows[name] = equation
+
+
+def require_in_every_box(problem: Problem, steps: Json, system_in: Callable[[Box], System]) -> None:
+    """Rule: the boxes cover the parameters' ranges. In each, no solution of the system has a negative cost."""
+    waiting = [problem.ranges]  # the open cases, the current one last
+    for step in typed(steps, list):
+        problem.tick()
+        require(waiting, "boxes: a step follows the last case")
+        box = waiting.pop()
+        if "divide" in typed(step, dict):
+            parameter, at = exactly(step, "divide", "at")["divide"], number(step["at"])
+            whole = lookup(box, parameter, "parameter")
+            require(whole.holds(at), "boxes: the division is outside the range of", parameter)
+            waiting.append({**box, parameter: Interval(at, whole.hi)})
+            waiting.append({**box, parameter: Interval(whole.lo, at)})
+        else:
+            system = system_in(box)
+            for index, raw in enumerate(typed(exactly(step, "ties", "steps")["ties"], list)):
+                tie(system, box, f"tie {index}", raw)
+            for line in (system.cost, *system.rows.values()):
+                problem.tick()
+                line.terms, line.slopes = loosened(line, box), {}
+            system.require_no_negative_cost(step["steps"])
+    require(not waiting, "boxes: a case is missing")
+
+
+@require_robust.register(ParametricProblem)
+def require_robust_throughout(problem: Problem, x: Vector, evidence: Json) -> None:
+    """Rule: x is robustly feasible, and in each box no move from it improves."""
+    require_feasible(problem, x)
+    require_in_every_box(problem, evidence, lambda box: System(problem, active_throughout(x, box)))
+
+
+@require_no_rival_gains.register(ParametricProblem)
+def require_no_rival_gains_throughout(problem: Problem, x: Vector, most: Number, evidence: Json) -> None:
+    """Rule: in no box has the system of regret a solution of negative cost. L and U are taken over the box."""
+
+    def system_in(box: Box) -> System:
+        return system_of_regret(x, most, active_throughout(x, box), lambda side: x.span(side).plus(drift(x, side, box)))
+
+    require_in_every_box(problem, evidence, system_in)
+
+
+# ======== The separated problem: parameters in claims about all robust points.
+
+
+def parameters_of(line: Line) -> list[str]:
+    return sorted(set(line.slopes).union(*line.side_slopes.values()))
+
+
+def slope_of_ends(line: Line, parameter: str) -> Number:
+    """Rule: the parameter moves each end of the line alike. Without ends the slope is 0."""
+    slopes = {side.sign * slopes_of(side).get(parameter, 0) for side in line.sides()}
+    require(len(slopes) <= 1, "parameters: this one moves the ends of a row differently", parameter)
+    return slopes.pop() if slopes else 0
+
+
+@separated.register(ParametricProblem)
+def with_parameters_separated(stated: Problem) -> tuple[Problem, bool]:
+    """Rule: a parameter p adds p·w to a line, where w = s·x - s_0 is a new variable. Each line gets a copy of p."""
+    variables, rows = dict(stated.variables), dict(stated.rows)
+
+    def terms_of(line: Line, place: str) -> dict[str, Interval]:
+        """Also adds each w, and its equation."""
+        stated.tick()
+        terms = dict(line.terms)
+        for parameter in parameters_of(line):
+            s, s_0 = line.slopes.get(parameter, {}), certain(slope_of_ends(line, parameter))
+            w = "parameter " + parameter + place
+            require(w not in variables and w not in rows, "syntax: duplicate name", w)
+            variables[w] = variable_line(w, (None, None))
+            rows[w] = row_line(w, {w: certain(-1)} | {name: certain(slope) for name, slope in s.items()}, (s_0, s_0))
+            terms[w] = stated.ranges[parameter]
+        return terms
+
+    objective = Line(terms_of(stated.objective, ""))
+    for name, line in stated.rows.items():
+        rows[name] = row_line(name, terms_of(line, " in " + name), ends_of(line))
+    uses = [parameter for line in stated.lines() for parameter in parameters_of(line)]
+    none_is_in_two_lines = len(set(uses)) == len(uses)
+    return like(stated, Problem, objective=objective, variables=variables, rows=rows, ranges={}), none_is_in_two_lines
+
+
+# ======== Ranging.
+
+
+def sign_of(value: Number) -> int:
+    if value == 0:
+        return 0
+    return 1 if value > 0 else -1
+
+
+class Amounts:
+    """A number for each line, or for each side: numerators[key] / over, with over > 0. One that is left out is 0."""
+
+    def __init__(self, numerators: Mapping[Any, Number], over: Number = 1) -> None:
+        self.numerators = {key: value for key, value in numerators.items() if value != 0}
+        self.over = over
+
+    def __getitem__(self, key: Line | Side) -> Number:
+        return Fraction(self.numerators.get(key, 0), self.over)
+
+    def lines(self) -> set[Line]:
+        """Those whose number is not 0."""
+        return set(self.numerators)
+
+    def sign(self, key: Line | Side) -> int:
+        return sign_of(self.numerators.get(key, 0))
+
+    def sign_of_sum(self, key: Line | Side, factor: int, other: Amounts, other_key: Line) -> int:
+        """Of self[key] + factor·other[other_key]. Multiplying by both divisors keeps the sign."""
+        first, second = self.numerators.get(key, 0), factor * other.numerators.get(other_key, 0)
+        if first == 0 or second == 0:
+            return sign_of(first + second)
+        return sign_of(first * other.over + second * self.over)
+
+
+NOTHING = Amounts({})
+
+
+def rooms(x: Vector) -> Amounts:
+    """The *room* of each side: b - a·x."""
+    return Amounts({side: side.hi - side.sign * x.mid(side.line) for side in x.problem.sides.values()})
+
+
+def prices(problem: Problem, y: Mapping[str, Number], over: Number, costs: Mapping[str, Number]) -> Amounts:
+    """Duals y / over and costs γ give row i the *price* y_i / over, and variable j the price γ_j - y·A_j / over."""
+    totals: dict[Line, Number] = defaultdict(int)
+    for name, cost in costs.items():
+        totals[problem.variables[name]] = cost * over
+    for row, y_i in y.items():
+        totals[problem.rows[row]] = y_i
+        for name, entry in problem.rows[row].terms.items():
+            totals[problem.variables[name]] -= y_i * entry.lo
+    return Amounts(totals, over)
+
+
+def changes(problem: Problem, d: Mapping[str, Number], over: Number, shifts: Mapping[Line, Number]) -> Amounts:
+    """What the move d / over adds to each line, less the shift of that line's ends."""
+    totals = {}
+    for line in [*problem.lines(), *problem.variables.values()]:
+        added = sum(line.terms[name].lo * d[name] for name in line.terms.keys() & d.keys())
+        totals[line] = added - shifts.get(line, 0) * over
+    return Amounts(totals, over)
 
 
 class Optimum:
-    """A feasible point x of an ordinary LP, with prices that fit it. The evidence for each end is a change to these.
-
-    The *room* of a side is b - a·x. Duals y and costs γ give row i the price y_i, and variable j the price γ_j - y·A_j.
-    """
+    """A feasible point x of an ordinary LP, with prices that fit it. The evidence for each end is a change to these."""
 
     def __init__(self, x: Vector, duals: Json) -> None:
         self.problem, self.x = x.problem, x
-        self.room = x.rooms()
+        self.room = rooms(x)
         sense = self.problem.sense
         self.prices = self.priced(duals, {name: sense * c.lo for name, c in self.problem.objective.terms.items()})
         self.require_fit(self.prices)
 
     def priced(self, duals: Json, costs: Mapping[str, Number]) -> Amounts:
         y = numbers(exactly(duals, "values", "over")["values"], self.problem.rows, "row")
-        return self.problem.whole.prices(y, positive(duals["over"]), costs)
+        return prices(self.problem, y, positive(duals["over"]), costs)
 
-    def moved(self, move: Json, row: Line | None = None, by: Number = 0) -> Amounts:
-        """What the move d adds to each line; while the ends of one row move too, which takes as much from that line."""
+    def moved(self, move: Json, shifts: Mapping[Line, Number] = {}) -> Amounts:
         d = numbers(exactly(move, "values", "over")["values"], self.problem.variables, "variable")
-        change = self.problem.whole.changes(d, positive(move["over"]))
-        if row is not None:
-            change.add(row, -by)
-        return change
+        return changes(self.problem, d, positive(move["over"]), shifts)
 
     def sign_of_room_after(self, side: Side, move: Amounts) -> int:
         return self.room.sign_of_sum(side, -side.sign, move, side.line)
@@ -1404,7 +1787,7 @@ class Optimum:
         duals = self.duals_with_price(name, price, exactly(raw, "duals", "move", "beyond")["duals"])
         by = end - right_hand_side(row)
         require(way * by > 0, "ranging: a price must hold over some distance", name)
-        move, beyond = self.moved(raw["move"], row, by), self.priced(raw["beyond"], {})
+        move, beyond = self.moved(raw["move"], {row: by}), self.priced(raw["beyond"], {})
         self.require_feasible(move)
         require(move[self.problem.objective] == price * by, "ranging: the point at the end has another cost", name)
         self.require_still_fit(beyond, move)
@@ -1413,7 +1796,7 @@ class Optimum:
     def row_without_end(self, name: str, way: int, price: Number, raw: Json) -> None:
         """Rule: optimal duals have the price, and a ray follows the row at that price."""
         self.duals_with_price(name, price, exactly(raw, "duals", "move")["duals"])
-        ray = self.moved(raw["move"], self.problem.rows[name], way)
+        ray = self.moved(raw["move"], {self.problem.rows[name]: way})
         require(not towards(ray), "ray: a side blocks it")
         require(ray[self.problem.objective] == price * way, "ranging: the ray has another cost", name)
 
@@ -1480,9 +1863,9 @@ def claim_ranging(problem: Problem, claim: Json, evidence: Json) -> str:
             optimum.cost_without_end(name, way, raw)
         else:
             optimum.cost_with_end(name, way, end, raw)
-    prices = {LOWER: "price_below", UPPER: "price_above"}
-    for name, way, end, raw in each_range(claim["rows"], evidence["rows"], problem.rows, *prices.values()):
-        price = optional(claim["rows"][name][prices[way]])
+    keys = {LOWER: "price_below", UPPER: "price_above"}
+    for name, way, end, raw in each_range(claim["rows"], evidence["rows"], problem.rows, *keys.values()):
+        price = optional(claim["rows"][name][keys[way]])
         if price is None:
             optimum.row_without_price(name, way, end, raw)
         elif end is None:
@@ -1498,7 +1881,10 @@ def claim_ranging(problem: Problem, claim: Json, evidence: Json) -> str:
     return f"the point ({listed(x)}) attains the optimal value {shown(value)}, and the ranges of {counts} are as listed"
 
 
-# ======== 11. The sentence, and files.
+CLAIMS["ranging"] = Claim(claim_ranging, 2)
+
+
+# ======== The sentence. Nothing here decides whether a proof is valid.
 
 
 def quoted(subject: object) -> str:
@@ -1534,7 +1920,7 @@ def rounded(value: Number, way: int) -> str:
 
 
 def listed(x: Vector) -> str:
-    support = x.support()
+    support = [name for name, numerator in x.numerators.items() if numerator != 0]
     if not support:
         return "all 0"
     rest = f"{len(support) - 10} more as in the file" if len(support) > 10 else "0 elsewhere"
@@ -1550,7 +1936,7 @@ def side_in_words(side: Side) -> str:
 def problem_in_words(problem: Problem) -> str:
     words = ["min" if problem.sense == 1 else "max", f"{len(problem.variables)} variables", f"{len(problem.rows)} rows"]
     kind = "interval" if problem.ranges else "uncertain"  # parameters make further ones uncertain
-    words.append(f"{problem.whole.uncertain} {kind} coefficients")
+    words.append(f"{count_uncertain(problem)} {kind} coefficients")
     further = {
         "parameters": len(problem.ranges),
         "sides with slack in the point's favour": sum(side.lo != side.hi for side in problem.sides.values()),
@@ -1560,48 +1946,7 @@ def problem_in_words(problem: Problem) -> str:
     return ", ".join(words + [f"{count} {what}" for what, count in further.items() if count])
 
 
-class Claim(NamedTuple):
-    """A kind of claim: its rule, the first version that has it, and what its problem may hold."""
-
-    rule: Callable[[Problem, Json, Json], str]
-    version: int
-    free_sides: bool = False
-    parameters: bool = False
-    integers: bool = False
-
-
-def claims() -> dict[str, Claim]:
-    return {
-        "robust": Claim(claim_robust, 1, free_sides=True, parameters=True),
-        "not-robust": Claim(claim_not_robust, 1, free_sides=True, parameters=True),
-        "radius": Claim(claim_radius, 1, free_sides=True, parameters=True),
-        "optimal": Claim(claim_status, 1),
-        "infeasible": Claim(claim_status, 1),
-        "unbounded": Claim(claim_status, 1),
-        "audit": Claim(claim_audit, 1),
-        "best": Claim(claim_best, 1, parameters=True),
-        "faces": Claim(claim_faces, 1, parameters=True),
-        "regret": Claim(claim_regret, 2, free_sides=True, parameters=True),
-        "least-regret": Claim(claim_least_regret, 2, parameters=True),
-        "ranging": Claim(claim_ranging, 2),
-        "integer-audit": Claim(claim_integer_audit, 2, integers=True),
-    }
-
-
-def confirm(document: Json, tick: Callable[[], None]) -> str:
-    require(typed(document, dict).get("format") == FORMAT, "syntax: this is not an exactlp proof")
-    version = document.get("version")
-    require(type(version) is decimal.Decimal and version in VERSIONS, "version: unknown version", str(version))
-    exactly(document, "format", "version", "problem", "claim", "evidence")
-    problem = read_problem(document["problem"], int(version), tick)
-    kind = lookup(claims(), typed(document["claim"], dict).get("kind"), "claim")
-    require(kind.version <= problem.version, "syntax: no such claim in this version")
-    has_free_sides = any(side.free for side in problem.sides.values())
-    require(kind.free_sides or not has_free_sides, "claim: free sides need a given point")
-    require(kind.parameters or not problem.ranges, "claim: this kind allows no parameters")
-    require(kind.integers or not problem.integers, "claim: this kind allows no integer variables")
-    said = kind.rule(problem, document["claim"], document["evidence"])
-    return f"In the stated problem ({problem_in_words(problem)}), {said}."
+# ======== Files.
 
 
 def without_duplicates(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
@@ -1610,13 +1955,18 @@ def without_duplicates(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
     return result
 
 
+def parse(text: str) -> Json:
+    """The version is the only JSON number that a rule accepts. Unlike int, Decimal reads one of any length."""
+    try:
+        return json.loads(text, object_pairs_hook=without_duplicates, parse_int=decimal.Decimal)
+    except json.JSONDecodeError as error:
+        raise Unreadable(f"line {error.lineno}: not JSON, or cut short: {error.msg}") from None
+
+
 def check(text: str, tick: Callable[[], None] = lambda: None) -> str:
     """Confirm the proof and return its claim in words."""
     try:
-        # The version is the only JSON number that a rule accepts. Unlike int, Decimal reads one of any length.
-        return confirm(json.loads(text, object_pairs_hook=without_duplicates, parse_int=decimal.Decimal), tick)
-    except json.JSONDecodeError as error:
-        raise Unreadable(f"line {error.lineno}: not JSON, or cut short: {error.msg}") from None
+        return confirm(parse(text), tick)
     except RecursionError:
         raise Unreadable("limit: the JSON is nested far deeper than the 10 levels of a proof") from None
     except MemoryError:
@@ -1668,16 +2018,24 @@ def main(paths: list[str]) -> int:
     return worst
 
 
-# ======== 12. Arithmetic that only saves time.
+# ======== Arithmetic that only saves time.
 #
-# Each function below returns what its first line says, and could be written as that one formula in fractions. But a
-# fraction takes a gcd at every step, which on long numbers costs far more than the products. So long sums run over
-# numerators that share one divisor, and two ratios are compared by cross-multiplying. Nothing here refuses a proof,
-# except for its size.
+# Delete this part, and the checker gives the same answers more slowly. Each definition marked `instead_of` takes the
+# place of a plain one above, and computes the same thing. A fraction takes a gcd at every step, which on long numbers
+# costs far more than the products. So long sums run over whole numbers that share one divisor, and two ratios are
+# compared by cross-multiplying. Only MAX_LEMMA_BYTES can tell the difference, as it counts the digits that are held.
 
 LONGEST_UNIT_BITS = 4096  # past this, a fraction or two costs less than a longer common denominator
 SHORT_DIGITS = 512  # under any limit that Python may set on int()
 WIDEST_PACKED_BITS = 512
+
+
+def instead_of(plain: Any) -> Callable[[T], T]:
+    def replace(fast: T) -> T:
+        globals()[plain.__name__] = fast
+        return fast
+
+    return replace
 
 
 @functools.cache
@@ -1685,51 +2043,57 @@ def power_of_ten(exponent: int) -> int:
     return int(10**exponent)
 
 
-def natural(digits: str) -> int:
-    """int(digits). A long one is read in two parts."""
+@instead_of(natural)
+def natural_in_parts(digits: str) -> int:
     if len(digits) <= SHORT_DIGITS:
         return int(digits)
-    if len(digits) > MAX_DIGITS:
-        raise TooLarge(f"limit: an integer has more than {MAX_DIGITS:,} digits")
     low = 2 ** ((len(digits) - 1).bit_length() - 1)  # the greatest power of two below the length
     return natural(digits[:-low]) * power_of_ten(low) + natural(digits[-low:])
 
 
-class Intervals(dict[str, Interval]):
-    """Reads as `interval` does. Few distinct entries recur many times, so it remembers each."""
-
-    def __init__(self) -> None:
-        self._pairs: dict[str, Interval] = {}
-
+class KnownIntervals(dict[str, Interval]):
     def __missing__(self, raw: Json) -> Interval:
         self[raw] = entry = interval(raw)
         return entry
 
-    def read(self, raw: Json) -> Interval:
+
+@instead_of(Reader)
+class RememberingReader(Reader):
+    """Few distinct entries recur many times. Each becomes one object, so that later work on it is done once too."""
+
+    def __init__(self) -> None:
+        self._single = KnownIntervals()
+        self._pairs: dict[str, Interval] = {}
+
+    def interval(self, raw: Json) -> Interval:
         if type(raw) is str:
-            return self[raw]
+            return self._single[raw]
         text = repr(raw)
         if text not in self._pairs:
             self._pairs[text] = interval(raw)
         return self._pairs[text]
 
-    def read_each(self, raw: dict[str, Json]) -> dict[str, Interval]:
+    def intervals(self, raw: dict[str, Json]) -> dict[str, Interval]:
         try:
-            return dict(zip(raw, map(self.__getitem__, raw.values())))
+            return dict(zip(raw, map(self._single.__getitem__, raw.values())))
         except TypeError:  # a list is no key
-            return dict(zip(raw, map(self.read, raw.values())))
+            return dict(zip(raw, map(self.interval, raw.values())))
 
 
-def once_for_each_object(change: Callable[[Interval], Interval]) -> Callable[[Interval], Interval]:
-    """`change`. It remembers its results by identity, and keeps the arguments so that no identity is used again."""
-    known: dict[int, tuple[Interval, Interval]] = {}
+plain_with_intervals = with_intervals
+
+
+@instead_of(with_intervals)
+def change_each_entry_once(problem: Problem, change: Callable[[Interval], Interval]) -> Problem:
+    """The problem holds its entries meanwhile, so no two have one identity."""
+    known: dict[int, Interval] = {}
 
     def remembered(entry: Interval) -> Interval:
         if id(entry) not in known:
-            known[id(entry)] = entry, change(entry)
-        return known[id(entry)][1]
+            known[id(entry)] = change(entry)
+        return known[id(entry)]
 
-    return remembered
+    return plain_with_intervals(problem, remembered)
 
 
 def common_unit(values: Iterable[Number]) -> int:
@@ -1752,7 +2116,7 @@ class WholeNumbers:
     """The lines of a problem times one positive `unit`, as lists in the order of their terms."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.variables, self.tick = problem.variables, problem.tick
         distinct: dict[int, Interval] = {}
         for line in problem.lines():
             distinct.update(zip(map(id, line.terms.values()), line.terms.values()))
@@ -1782,7 +2146,7 @@ class WholeNumbers:
         slopes: dict[str, Number] = defaultdict(int)
         kinks: dict[str, Number] = defaultdict(int)
         for line, on_mid, on_radius, _ in terms:
-            self.problem.tick()
+            self.tick()
             for variable, mid, radius in self.entries(line):
                 slopes[variable] += on_mid * mid
                 if radius != 0:
@@ -1793,173 +2157,130 @@ class WholeNumbers:
     def columns(self) -> dict[str, list[tuple[Line, Number]]]:
         """For each variable: the lines that it is in, its own among them, and its midpoints there times the unit."""
         columns: dict[str, list[tuple[Line, Number]]] = {}
-        for name, line in self.problem.variables.items():
+        for name, line in self.variables.items():
             columns[name] = [(line, self.unit)]
-        for line in self.problem.lines():
-            for name, mid, _ in self.entries(line):
+        for line, mids in self.mids.items():
+            for name, mid in zip(line.terms, mids):
                 columns[name].append((line, mid))
         return columns
 
-    def changes(self, d: Mapping[str, Number], over: Number) -> Amounts:
-        """a·d / over, by line."""
-        self.problem.tick()
-        totals: dict[Hashable, Number] = defaultdict(int)
-        for name, value in d.items():
-            for line, mid in self.columns[name]:
-                totals[line] += mid * value
-        return Amounts(totals, over * self.unit)
 
-    def prices(self, y: Mapping[str, Number], over: Number, costs: Mapping[str, Number]) -> Amounts:
-        """y_i / over for row i, and costs_j - y·A_j / over for variable j, by line."""
-        rows, variables = self.problem.rows, self.problem.variables
-        charges, _ = self.sum_of(Term(rows[name], -value) for name, value in y.items())
-        totals: dict[Hashable, Number] = {rows[name]: value * self.unit for name, value in y.items()}
-        totals.update((variables[name], charge) for name, charge in charges.items())
-        prices = Amounts(totals, over * self.unit)
-        for name, cost in costs.items():
-            prices.add(variables[name], cost)
-        return prices
+WHOLE_NUMBERS: weakref.WeakKeyDictionary[Problem, WholeNumbers] = weakref.WeakKeyDictionary()
 
 
-class Vector:
-    """A value for each variable, numerator / over, and the range of each of the problem's lines at it.
+def whole_numbers(problem: Problem) -> WholeNumbers:
+    """They are kept as long as the problem is, which never changes."""
+    if problem not in WHOLE_NUMBERS:
+        WHOLE_NUMBERS[problem] = WholeNumbers(problem)
+    return WHOLE_NUMBERS[problem]
 
-    Those ranges leave out the parameters: see `drift`.
-    """
+
+@instead_of(count_uncertain)
+def count_uncertain_once(problem: Problem) -> int:
+    return whole_numbers(problem).uncertain
+
+
+@instead_of(Vector)
+class WholeVector(Vector):
+    """It evaluates every line at once. The range of a line is (mids[line] ± radii[line]) / scale."""
 
     def __init__(self, problem: Problem, numerators: Mapping[str, Number], over: Number) -> None:
         common = common_unit([*numerators.values(), over])
-        self.problem = problem
-        self._over = product(over, common)
-        self._values = {name: product(numerators.get(name, 0), common) for name in problem.variables}
-        whole, values = problem.whole, self._values
-        self._scale = self._over * whole.unit  # the range of a line is (mid ± radius) / scale
-        self._mids = {line: values[name] * whole.unit for name, line in problem.variables.items()}
+        self.problem, self.over = problem, product(over, common)
+        self.numerators = {name: product(numerators.get(name, 0), common) for name in problem.variables}
+        whole, values = whole_numbers(problem), self.numerators
+        self.scale = self.over * whole.unit
+        self.mids = {line: values[name] * whole.unit for name, line in problem.variables.items()}
         for line, mids in whole.mids.items():
             problem.tick()
-            self._mids[line] = sum(map(mul, mids, map(values.__getitem__, line.terms)))
-        self._radii: dict[Line, Number] = {}
+            self.mids[line] = sum(map(mul, mids, map(values.__getitem__, line.terms)))
+        self.radii: dict[Line, Number] = {}
         for line, radii in whole.radii.items():
             problem.tick()
-            self._radii[line] = sum(map(mul, radii, map(magnitude, map(values.__getitem__, line.terms))))
-
-    def __getitem__(self, variable: str) -> Number:
-        return Fraction(self._values[variable], self._over)
-
-    def support(self) -> list[str]:
-        """The variables whose value is not 0."""
-        return [name for name, value in self._values.items() if value != 0]
-
-    def greatest(self) -> Number:
-        """The greatest value, or 0 without variables."""
-        return Fraction(max(self._values.values(), default=0), self._over)
+            self.radii[line] = sum(map(mul, radii, map(magnitude, map(values.__getitem__, line.terms))))
 
     def dot(self, coefficients: Mapping[str, Number]) -> Number:
-        """Σ coefficient·value."""
-        values = self._values
-        return Fraction(sum(a * values[name] for name, a in coefficients.items() if values[name] != 0), self._over)
+        values = self.numerators
+        return Fraction(sum(a * values[name] for name, a in coefficients.items() if values[name] != 0), self.over)
 
     def mid(self, line: Line) -> Number:
-        """The line's value, with its entries at their midpoints."""
-        return Fraction(self._mids[line], self._scale)
+        return Fraction(self.mids[line], self.scale)
 
     def span(self, side: Side) -> Interval:
-        """[L, U]."""
-        mid, radius = side.sign * self.mid(side.line), Fraction(self._radii.get(side.line, 0), self._scale)
+        mid, radius = side.sign * self.mid(side.line), Fraction(self.radii.get(side.line, 0), self.scale)
         return Interval(mid - radius, mid + radius)
 
-    def at_most(self, side: Side, b: Number, plus: Number = 0) -> bool:
-        """Whether U + plus <= b."""
-        if plus != 0:
-            b -= plus
-        greatest = side.sign * self._mids[side.line] + self._radii.get(side.line, 0)
-        return greatest * b.denominator <= b.numerator * self._scale
+    def at_most(self, side: Side, b: Number) -> bool:
+        greatest = side.sign * self.mids[side.line] + self.radii.get(side.line, 0)
+        return greatest * b.denominator <= b.numerator * self.scale
 
-    def at_least(self, side: Side, b: Number, plus: Number = 0) -> bool:
-        """Whether L + plus >= b."""
-        if plus != 0:
-            b -= plus
-        least = side.sign * self._mids[side.line] - self._radii.get(side.line, 0)
-        return least * b.denominator >= b.numerator * self._scale
+    def at_least(self, side: Side, b: Number) -> bool:
+        least = side.sign * self.mids[side.line] - self.radii.get(side.line, 0)
+        return least * b.denominator >= b.numerator * self.scale
 
-    def rooms(self) -> Amounts:
-        """hi - a·x, by side, in an ordinary LP."""
-        sides = self.problem.sides.values()
-        common = common_unit(side.hi for side in sides)
-        rooms = {s: product(s.hi, common) * self._scale - s.sign * self._mids[s.line] * common for s in sides}
-        return Amounts(rooms, self._scale * common)
 
-    def within(self, problem: Problem) -> Vector:
-        """The same values, for the variables and the lines of that problem."""
-        return self if problem is self.problem else Vector(problem, self._values, self._over)
+@instead_of(Realised)
+class WholeRealised(WholeVector):
+    """It corrects the values at the midpoints by the listed entries."""
 
-    def minus(self, other: Vector) -> Vector:
-        """self - other."""
-        values = {name: value * other._over - other._values[name] * self._over for name, value in self._values.items()}
-        return Vector(self.problem, values, self._over * other._over)
-
-    def with_entries(self, entries: Mapping[Line, Mapping[str, Number]]) -> Vector:
-        """The same vector where the lines have these entries, and all others are at their midpoints."""
-        other = copy.copy(self)
-        other._mids, other._radii = dict(self._mids), {}
-        unit = self.problem.whole.unit
-        for line, chosen in entries.items():
+    def __init__(self, x: Vector, data: Realisation) -> None:
+        x, whole = within(data.problem, x), whole_numbers(data.problem)
+        assert isinstance(x, WholeVector)
+        self.problem, self.numerators, self.over, self.scale = x.problem, x.numerators, x.over, x.scale
+        self.mids, self.radii = dict(x.mids), {}
+        for line, chosen in data.listed.items():
             self.problem.tick()
-            for name, mid, _ in self.problem.whole.entries(line):
+            for name, mid, _ in whole.entries(line):
                 if name in chosen:
-                    other._mids[line] += (product(chosen[name], unit) - mid) * self._values[name]
-        return other
+                    self.mids[line] += (product(chosen[name], whole.unit) - mid) * self.numerators[name]
 
 
-class Amounts:
-    """A number for each line, or each side: numerator / over, with over > 0. One that is left out is 0."""
-
-    def __init__(self, numerators: Mapping[Any, Number], over: Number) -> None:
-        self._numerators = {key: value for key, value in numerators.items() if value != 0}
-        self._over = over
-
-    def lines(self) -> set[Line]:
-        """Every line whose number is not 0, and perhaps others."""
-        return set(self._numerators)
-
-    def __getitem__(self, key: Hashable) -> Number:
-        return Fraction(self._numerators.get(key, 0), self._over)
-
-    def add(self, key: Hashable, value: Number) -> None:
-        self._numerators[key] = self._numerators.get(key, 0) + product(value, self._over)
-
-    def sign(self, key: Hashable) -> int:
-        """Of self[key]."""
-        return sign_of(self._numerators.get(key, 0))
-
-    def sign_of_sum(self, key: Hashable, factor: int, other: Amounts, other_key: Hashable) -> int:
-        """Of self[key] + factor·other[other_key]."""
-        first, second = self._numerators.get(key, 0), factor * other._numerators.get(other_key, 0)
-        if first == 0 or second == 0:
-            return sign_of(first + second)
-        return sign_of(first * other._over + second * self._over)
+@instead_of(least_sum)
+def least_whole_sum(problem: Problem, terms: list[Term], active: Collection[Side]) -> Number:
+    whole = whole_numbers(problem)
+    least = least_over_bounds(problem, *whole.sum_of(terms), active)  # times the unit
+    return Fraction(least, whole.unit) + sum(term.constant for term in terms)
 
 
-def sign_of(value: Number) -> int:
-    if value == 0:
-        return 0
-    return 1 if value > 0 else -1
+@instead_of(rooms)
+def whole_rooms(x: WholeVector) -> Amounts:
+    sides = x.problem.sides.values()
+    common = common_unit(side.hi for side in sides)
+    totals = {side: product(side.hi, common) * x.scale - side.sign * x.mids[side.line] * common for side in sides}
+    return Amounts(totals, x.scale * common)
 
 
-NOTHING = Amounts({}, 1)
+@instead_of(prices)
+def whole_prices(problem: Problem, y: Mapping[str, Number], over: Number, costs: Mapping[str, Number]) -> Amounts:
+    whole = whole_numbers(problem)
+    charges, _ = whole.sum_of(Term(problem.rows[name], -value) for name, value in y.items())
+    for name, cost in costs.items():
+        charges[name] += product(cost, over * whole.unit)
+    totals = {problem.rows[name]: value * whole.unit for name, value in y.items()}
+    totals.update((problem.variables[name], charge) for name, charge in charges.items())
+    return Amounts(totals, over * whole.unit)
 
 
-class Summand:
-    """Coefficients by half, for use in `weighted_sum`."""
+@instead_of(changes)
+def whole_changes(problem: Problem, d: Mapping[str, Number], over: Number, shifts: Mapping[Line, Number]) -> Amounts:
+    problem.tick()
+    whole = whole_numbers(problem)
+    totals: dict[Line, Number] = defaultdict(int)
+    for name, value in d.items():
+        for line, mid in whole.columns[name]:
+            totals[line] += mid * value
+    for line, shift in shifts.items():
+        totals[line] -= product(shift, over * whole.unit)
+    return Amounts(totals, over * whole.unit)
 
-    def __init__(self, coefficients: dict[Half, Number]) -> None:
-        self.coefficients = coefficients
+
+@instead_of(Form)
+class PackedForm(Form):
+    """It can give its coefficients as the digits of one long integer."""
+
+    def __init__(self, coefficients: Mapping[Half, Number]) -> None:
+        super().__init__(coefficients)
         self._packed: dict[int, int] = {}
-
-    def bytes(self) -> int:
-        """What it takes to hold, as the format counts it: 64 bytes and the binary digits of each coefficient."""
-        bits = sum([c.numerator.bit_length() + c.denominator.bit_length() for c in self.coefficients.values()])
-        return 64 * len(self.coefficients) + bits // 8
 
     @functools.cached_property
     def greatest(self) -> int | None:
@@ -1976,7 +2297,7 @@ class Summand:
         coefficients: Mapping[Half, Any] = self.coefficients  # all are ints
         for half, coefficient in coefficients.items():
             digits[half] = (coefficient + shift).to_bytes(width, "little")
-        packed = int.from_bytes(b"".join(digits), "little") - shifts(size, width)
+        packed = int.from_bytes(b"".join(digits), "little") - half_digits(size, width)
         is_dense = 4 * len(self.coefficients) >= size
         if is_dense:  # a sparse one would take far more memory packed than it does now
             self._packed[width] = packed
@@ -1984,42 +2305,66 @@ class Summand:
 
 
 @functools.lru_cache(16)
-def shifts(size: int, width: int) -> int:
+def half_digits(size: int, width: int) -> int:
     """The number in base 256^width whose `size` digits are all half of that base."""
     return int.from_bytes((256**width // 2).to_bytes(width, "little") * size, "little")
 
 
-def packing_width(parts: list[tuple[Number, Summand]], size: int) -> int | None:
+def packing_width(parts: list[tuple[Number, PackedForm]], size: int) -> int | None:
     """Bytes enough for each coefficient of the parts and of their sum, with its sign. None if packing does not pay."""
-    count = sum([len(summand.coefficients) for _, summand in parts])
+    count = sum([len(form.coefficients) for _, form in parts])
     too_few, too_sparse = count < 8 * size, 4 * count < len(parts) * size
     if too_few or too_sparse:
         return None
     most = 0
-    for weight, summand in parts:
-        if type(weight) is not int or summand.greatest is None:
+    for weight, form in parts:
+        if type(weight) is not int or form.greatest is None:
             return None
-        most += max(weight, 1) * summand.greatest
+        most += max(weight, 1) * form.greatest
     return 16 * (most.bit_length() // 128 + 1) if most.bit_length() < WIDEST_PACKED_BITS else None
 
 
-def weighted_sum(parts: list[tuple[Number, Summand]], size: int) -> dict[Half, Number]:
-    """Σ weight·coefficients, by half, for weights >= 0 and halves below `size`.
+@instead_of(Cone)
+class WholeCone(Cone):
+    """Each coefficient of a rise or a fall is held times the problem's unit, which changes no inequality.
 
-    Dense whole numbers are summed all at once, as the digits of long integers (Kronecker substitution). The digits are
-    wide enough for the sums, and half of the base is added to each, so that none is negative and none carries.
+    A slack is simply measured in that unit, so its entry stays ±1.
     """
-    width = packing_width(parts, size)
-    if width is None:
-        total: dict[Half, Number] = defaultdict(int)
-        for weight, summand in parts:
-            for half, coefficient in summand.coefficients.items():
-                total[half] += weight * coefficient
-        return total
-    long_sum = shifts(size, width) + sum([int(weight) * summand.packed(size, width) for weight, summand in parts])
-    digits, shift = long_sum.to_bytes(size * width, "little"), 256**width // 2
-    return {k: int.from_bytes(digits[k * width : (k + 1) * width], "little") - shift for k in range(size)}
 
+    def __init__(self, problem: Problem, active: Collection[Side]) -> None:
+        super().__init__(problem, active)
+        self.whole = whole_numbers(problem)
+        self._least: dict[tuple[Line, int], Form] = {}
+
+    def least(self, line: Line, sign: int) -> Form:
+        if (line, sign) not in self._least:
+            self.problem.tick()
+            least = self.on_slack(line, sign)
+            for variable, mid, radius in self.whole.entries(line):
+                if variable in self.rise:
+                    least[self.rise[variable]] = sign * mid - radius
+                if variable in self.fall:
+                    least[self.fall[variable]] = -sign * mid - radius
+            self._least[line, sign] = Form(least)
+        return self._least[line, sign]
+
+    def by_half(self, rise: Mapping[str, Number], fall: Mapping[str, Number]) -> dict[Half, Number]:
+        return {half: g * self.whole.unit for half, g in super().by_half(rise, fall).items()}
+
+    def total(self, parts: list[tuple[Number, Any]]) -> Mapping[Half, Number]:
+        """Dense whole numbers are summed all at once, as the digits of long integers (Kronecker substitution).
+
+        The digits are wide enough for the sums. Half of the base is added to each, so none is negative or carries.
+        """
+        size, width = self.size, packing_width(parts, self.size)
+        if width is None:
+            return super().total(parts)
+        long_sum = half_digits(size, width) + sum([int(weight) * form.packed(size, width) for weight, form in parts])
+        digits, shift = long_sum.to_bytes(size * width, "little"), 256**width // 2
+        return {k: int.from_bytes(digits[k * width : (k + 1) * width], "little") - shift for k in range(size)}
+
+
+# ======== The command.
 
 if __name__ == "__main__":
     sys.exit(main(sys.argv[1:]))

@@ -1,11 +1,12 @@
 """All the named cases. Each module adds its own when it is imported."""
 
 from tests.checker import (
-    cases_arithmetic,
+    cases_corners,
     cases_files,
     cases_integers,
     cases_linear,
     cases_parameters,
+    cases_printing,
     cases_ranging,
     cases_regret,
     cases_robust,
@@ -22,6 +23,7 @@ MODULES = (
     cases_regret,
     cases_ranging,
     cases_integers,
-    cases_arithmetic,
+    cases_printing,
+    cases_corners,
 )
-CASES = writing.CASES
+CASES, TEXTS = writing.CASES, writing.TEXTS

@@ -12,11 +12,11 @@ from unittest import mock
 import pytest
 
 from tests.checker.cases_linear import OPTIMAL
-from tests.checker.cases_robust import BOUND, RISES, ROOT, SPLIT, TREE, USE
+from tests.checker.cases_robust import BOUND, RISES, ROOT, SPLIT, TREE
 from tests.checker.writing import GONE, at, case, changed, combination, leaf, lemma, lp, outcome, proof, valid, wrong
 
 TEXT = json.dumps(TREE)
-for version in ("3", "0", '"1"', "1.0", "true", "null", "[1]", "1" * 5000):
+for version in ("4", "0", '"1"', "1.0", "true", "null", "[1]", "1" * 5000):
     wrong(f"the version {version:.8}", TEXT.replace('"version": 1', f'"version": {version}'), {}, "unknown version")
 for bad in (
     "1",
@@ -87,13 +87,17 @@ valid("a name that imitates a claim, in quotes", ones("x) is\n"), says=r"('x)\u0
 @case
 def refuses_one_digit_too_many(checker):
     with mock.patch.object(checker, "MAX_DIGITS", 600):
-        said = [outcome(checker, json.dumps(changed(TREE, {"problem.constant": "9" * n}))) for n in (600, 601)]
-    assert said[0].startswith("valid.") and said[1] == "TooLarge. limit: an integer has more than 600 digits"
+        for form in ("{}", "-{}/7", "7/{}"):
+            texts = [json.dumps(changed(TREE, {"problem.constant": form.format("9" * n)})) for n in (600, 601)]
+            assert outcome(checker, texts[0]).startswith("valid.")
+            assert outcome(checker, texts[1]) == "TooLarge. limit: an integer has more than 600 digits"
 
 
 @case
 def refuses_one_byte_too_many_in_the_lemmas_in_scope(checker):
-    text = json.dumps(changed(ROOT, {"evidence": [BOUND, SPLIT, BOUND, RISES, BOUND, USE]}))
+    whole = {"r.terms.x": (1, 3), "r.lower": (1, 3), "r.upper": (1, 3)}  # so both forms hold the same numbers
+    twice = lemma("x", combination(r=2))
+    text = json.dumps(changed(ROOT, whole | {"evidence": [twice, SPLIT, twice, RISES, twice, leaf({"0": "1/2"})]}))
     for limit, verdict in ((386, "valid."), (385, "TooLarge. limit: the lemmas")):  # 2 · (3 terms · 64 + 1) bytes
         with mock.patch.object(checker, "MAX_LEMMA_BYTES", limit):
             assert outcome(checker, text).startswith(verdict)
@@ -183,3 +187,4 @@ valid(
 valid("a name of 40 characters", ones("z" * 40), says="z' = 1")
 valid("a name of 41 characters, cut within its quotes", ones("z" * 41), says=f"('{'z' * 40}'... = 1")
 valid("a name that tries to close its quotes", ones("x'\"\\"), says=r"('x\u0027\u0022\u005c' = 1")
+valid("an integer past the limit of int()", TREE, {"problem.constant": "9" * 5000})

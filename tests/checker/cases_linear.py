@@ -139,3 +139,6 @@ valid("a point inside every side", audit(level((None, {"x": 1}, 4), at()), "exac
 THIRD = f"{10**20 + 1}/{3 * 10**20}"
 LONG_ROUNDING = {"claim.reported.rounding": at(y=THIRD), "claim.reported.objective_rounding": THIRD}
 valid("long allowances, rounded up", EXACT, LONG_ROUNDING, "at most 0.333333333334 a value, 0.333333333334 on the")
+wrong("an infeasible claim with an uncertain cost", INFEASIBLE, {"x.cost": (5, 6)}, "has intervals")
+wrong("an unbounded claim with an uncertain cost", UNBOUNDED, {"x.cost": (-2, -1)}, "has intervals")
+wrong("an unbounded claim with a point", UNBOUNDED, {"claim.point": at()}, "exactly the keys")

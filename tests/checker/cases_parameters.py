@@ -189,3 +189,13 @@ valid("slopes of 0, which move nothing", RAY, ENTRY | {"p.matrix.s.y": 0, "s.upp
 MATRIX_ENTRY = {"evidence.witnesses.0.realisation.matrix": {"r": {"x": 0}}}
 wrong("a witness with a term, with a parameter in two lines", RAY, MATRIX_ENTRY, "in several lines")
 wrong("a sum in a row that is not active", HALVES, {"evidence.1.ties": [ROW_SUM]}, "no such row")
+BY_LOWER_SIDE = {key: value for key, value in BY_LOWER.items() if key != "evidence.2"}
+valid("a violation through a lower side", HALVES, OVER | BY_LOWER_SIDE | {"evidence.side": "row-lower r"})
+for sign in (1, -1):
+    FREE_ROW = {
+        "problem.rows": lp({}, {"r": (None, {"x": sign}, "free")})["rows"],
+        "x.lower": 1,
+        "claim.point": at(x=1),
+    }
+    valid(f"a free side at {sign}, with a parameter", COST, FREE_ROW | {"evidence.0": closed(rows(row_r=0))})
+valid("a counterexample with a parameter and a free side", FAILS, {"problem.rows": FREE_ROW["problem.rows"]})

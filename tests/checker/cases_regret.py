@@ -205,3 +205,8 @@ valid(
     {"problem.variables": lp({"x": (0, None, -1), "y": (0, 0, 0)})["variables"], "r.terms.y": 1},
 )
 wrong("room in an active row", ROOMY, STAYS | BY_ROOM, "no such active row")
+SLOPED = {
+    "problem.rows": lp({}, {"r": (None, {}, 9)})["rows"],
+    "problem.parameters": [parameter("p", 0, 1, r={"x": 1})],
+}
+wrong("a least regret with a slope in a row", LEAST, SLOPED, "needs certain rows")

@@ -8,6 +8,7 @@ import copy
 import itertools
 import json
 import random
+import re
 import sys
 import tempfile
 from collections import Counter, defaultdict
@@ -17,6 +18,7 @@ from pathlib import Path
 import exactlp
 from exactlp import checker
 from tests.checker import oracle
+from tests.checker.writing import in_version_3
 from tests.generators import with_parameters
 
 KINDS = (
@@ -33,7 +35,8 @@ KINDS = (
 )
 LATER_KINDS = ("regret", "least-regret", "ranging", "integer-audit")
 PARAMETRIC_KINDS = tuple(f"{kind}, p" for kind in ("robust", "feasibility", "optimality", "radius", "best", "regret"))
-ALL_KINDS = (*KINDS, *LATER_KINDS, *PARAMETRIC_KINDS)
+CAPPED_KINDS = ("audit, 3", "integer-audit, 3")
+ALL_KINDS = (*KINDS, *LATER_KINDS, *PARAMETRIC_KINDS, *CAPPED_KINDS)
 ENDS = ("lower", "upper")
 WORDS = [
     ("min", "max"),
@@ -71,6 +74,8 @@ def random_model(rng, uncertain):
 
 def kind_of(document):
     kind = document["claim"].get("reason", document["claim"]["kind"])
+    if document["version"] == 3:
+        return f"{kind}, 3"
     return f"{kind}, p" if document["problem"].get("parameters") else kind
 
 
@@ -140,6 +145,34 @@ def later_proofs(rng, each):
                 if result.proof:
                     found[kind_of(document := json.loads(result.proof.text))].append(document)
     return [document for kind in kinds for document in found[kind][:each]]
+
+
+def printed_audits(rng):
+    """Endless results of audits of optima that were printed to three decimals, with coefficients up to 3,000."""
+    with tempfile.TemporaryDirectory() as folder:
+        model, answer = Path(folder, "model.lp"), Path(folder, "answer.sol")
+        while True:
+            text, _ = random_model(rng, False)
+            text = re.sub(r"\d(?= x1 [-+<>=])", lambda digit: digit[0] + rng.choice(["", "1", "001"]), text)
+            model.write_text(text)
+            if (solved := exactlp.solve(model, exact_only=True)).objective is None:
+                continue
+            if rng.random() < 0.5:
+                model.write_text(text.replace("End\n", "General\n x0\nEnd\n"))
+            lines = [f"# Objective value = {float(solved.objective):.3f}"] * (rng.random() < 0.7)
+            lines += [f"{name} {float(value):.3f}" for name, value in solved.point.items()]
+            answer.write_text("\n".join(lines))
+            with contextlib.suppress(exactlp.InputError):  # a file whose own figures disagree
+                yield exactlp.audit(model, answer, exact_only=True)
+
+
+def capped_proofs(rng, each):
+    """The product's audits that rest on the allowance for printing, restated in format 3."""
+    found, results = defaultdict(list), printed_audits(rng)
+    while any(len(found[kind]) < each for kind in CAPPED_KINDS):
+        if (proof := next(results).proof) and "rests on the allowance" in proof.claim:
+            found[kind_of(document := in_version_3(json.loads(proof.text)))].append(document)
+    return [document for kind in CAPPED_KINDS for document in found[kind][:each]]
 
 
 def places(holder, key):
@@ -239,11 +272,15 @@ def mutants(rng, originals):
 
 def judge(module, text):
     try:
-        module.check(text)
+        sentence = module.check(text)
     except module.Invalid as error:
         return "syntax" if str(error).startswith("syntax") else "rule"
     try:
-        return "true" if oracle.holds(json.loads(text)) else "FALSE"
+        document = json.loads(text)
+        is_true = oracle.holds(document) and (
+            "reported" not in document["claim"] or oracle.tells_reliance(document, sentence)
+        )
+        return "true" if is_true else "FALSE"
     except oracle.Undecided:
         return "undecided"
 
@@ -251,7 +288,7 @@ def judge(module, text):
 def main(count, seed=1):
     rng, tally, seen = random.Random(seed), Counter(), set()
     each = max(2, min(40, count // 1000))
-    stream = mutants(rng, proofs(rng, each) + later_proofs(rng, each))
+    stream = mutants(rng, proofs(rng, each) + later_proofs(rng, each) + capped_proofs(rng, each))
     while len(seen) < count:
         kind, text = next(stream)
         if text not in seen:
@@ -261,9 +298,9 @@ def main(count, seed=1):
             if outcome in ("FALSE", "undecided"):
                 print(outcome, text, flush=True)
     outcomes = ("syntax", "rule", "true", "FALSE", "undecided")
-    print(f"{'':16}" + "".join(f"{outcome:>10}" for outcome in outcomes))
+    print(f"{'':18}" + "".join(f"{outcome:>10}" for outcome in outcomes))
     for kind in (*ALL_KINDS, "all"):
-        print(f"{kind:16}" + "".join(f"{tally[kind, outcome]:>10}" for outcome in outcomes))
+        print(f"{kind:18}" + "".join(f"{tally[kind, outcome]:>10}" for outcome in outcomes))
     return 1 if tally["all", "FALSE"] + tally["all", "undecided"] else 0
 
 

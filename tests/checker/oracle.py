@@ -150,6 +150,29 @@ def status_holds(lp, claim):
     return claim["kind"] == "unbounded" and satisfy(lp.x.values(), [*ray, lp.better(lp.constant)]) is not None
 
 
+def without_printing(claim):
+    return claim | {
+        "reported": claim["reported"] | {"rounding": {"values": {}, "over": "1"}, "objective_rounding": "0"}
+    }
+
+
+def keeps_cap(lp, claim):
+    """Whether a verdict in the answer's favour survives when a thousandth more tolerance replaces the allowance."""
+    reported = claim["reported"]
+    wider = without_printing(claim) | {"tolerance": Fraction(claim["tolerance"]) + Fraction(1, 1000)}
+    if reported["point"] and reported["objective"]:
+        most = max(1, abs(Fraction(reported["objective"]))) / Fraction(1000)
+        wider["reported"]["objective_rounding"] = min(Fraction(reported["objective_rounding"]), most)
+    if claim["verdict"] == "wrong":
+        return True
+    if claim["kind"] == "audit":
+        return audit_results(lp, wider)[0] != "wrong"
+    own = {"kind": "optimal", "objective": str(lp.value(lp.point(reported["point"])))}
+    near = wider | {"truth": claim["relaxation"], "reported": wider["reported"] | {"objective": None}}
+    is_feasible = audit_results(lp, wider | {"truth": own})[0] != "wrong"
+    return is_feasible and (claim["verdict"] == "feasible" or audit_results(lp, near)[0] != "wrong")
+
+
 def audit_results(lp, claim):
     """The verdict, the violation and the gap under the tolerance rule of docs/proof-format.md."""
     truth, reported = claim["truth"], claim["reported"]
@@ -210,4 +233,15 @@ def _holds(text):
 
 
 def holds(document):
-    return _holds(json.dumps([document["problem"], document["claim"]]))
+    problem, claim = document["problem"], document["claim"]
+    if document["version"] >= 3 and "reported" in claim and not keeps_cap(LP(problem), claim):
+        return False
+    return _holds(json.dumps([problem, claim]))
+
+
+def tells_reliance(document, sentence):
+    """Whether an audit's sentence says just what its verdict owes to the allowance for printing."""
+    problem, claim = document["problem"], document["claim"]
+    stands = holds({"version": 2, "problem": problem, "claim": without_printing(claim)})
+    said = "rests on the allowance" in sentence, "excuses more than" in sentence
+    return said == (not stands, not keeps_cap(LP(problem), claim))

@@ -1,6 +1,7 @@
 """A sample of `python -m tests.checker.mutants`, and evidence that it would notice an unsound checker."""
 
 import itertools
+import json
 import os
 import random
 from collections import Counter
@@ -12,19 +13,23 @@ from tests.checker import (
     cases_integers,
     cases_linear,
     cases_parameters,
+    cases_printing,
     cases_ranging,
     cases_regret,
     cases_robust,
     cases_sets,
     oracle,
 )
-from tests.checker.mutants import ALL_KINDS, judge, later_proofs, mutants, proofs
+from tests.checker.forms import PLAIN
+from tests.checker.mutants import ALL_KINDS, capped_proofs, judge, later_proofs, mutants, printed_audits, proofs
 from tests.checker.weaken import weakened
+from tests.checker.writing import in_version_3
+from tests.checker.writing import outcome as said
 
 
 @pytest.fixture(scope="module")
 def originals():
-    return proofs(random.Random(0), 5) + later_proofs(random.Random(0), 4)
+    return proofs(random.Random(0), 5) + later_proofs(random.Random(0), 4) + capped_proofs(random.Random(0), 4)
 
 
 def test_z3_confirms_the_products_own_claims(originals):
@@ -36,15 +41,23 @@ def test_every_accepted_mutant_is_true(originals):
     for kind, text in itertools.islice(mutants(random.Random(0), originals), count):
         outcome = judge(checker, text)
         assert outcome in ("syntax", "rule", "true"), text
+        assert said(PLAIN, text) == said(checker, text), text
         tally[kind, outcome] += 1
     assert all(tally[kind, "true"] and tally[kind, "rule"] for kind in ALL_KINDS)
+
+
+def test_the_product_writes_no_audit_past_the_cap():
+    results = list(itertools.islice(printed_audits(random.Random(1)), 60))
+    sentences = [checker.check(json.dumps(in_version_3(json.loads(r.proof.text)))) for r in results if r.proof]
+    assert any("rests on the allowance" in sentence for sentence in sentences)
+    assert any(result.verdict == "undecided" for result in results)
 
 
 @pytest.mark.parametrize(
     ("rule", "original"),
     [
-        ("feasibility: violated", cases_robust.TREE),
-        ("feasibility: violated", cases_parameters.HALVES),
+        ("require(is_met(x, side)", cases_robust.TREE),
+        ("require(met,", cases_parameters.HALVES),
         ("leaf: a move may still improve", cases_robust.TREE),
         ("leaf: a move may still improve", cases_parameters.FACTOR),
         ("leaf: a move may still improve", cases_regret.ROOMY),
@@ -56,6 +69,7 @@ def test_every_accepted_mutant_is_true(originals):
         ("require(not blockers(direction)", cases_linear.UNBOUNDED),
         ("audit: the verdict", cases_linear.EXACT),
         ("audit: the verdict", cases_integers.FEASIBLE),
+        ("audit: the allowance", cases_printing.LENIENT),
         ("search: a blocker", cases_sets.NONE),
         ("regret: the rival violates", cases_regret.ROOMY),
         ("regret: a point may lose less", cases_regret.LEAST),

@@ -3,25 +3,20 @@
 python -m tests.checker.weaken
 """
 
-import __future__
-
 import ast
 import copy
 import functools
 import sys
-import types
 from collections import Counter, defaultdict
-from pathlib import Path
 
 import pytest
 
-from exactlp import checker
+from tests.checker import cases_arithmetic
 from tests.checker.cases import CASES
 from tests.checker.equivalent import is_explained
+from tests.checker.forms import FOR_SPEED, SOURCE, compiled, fresh_copy
 
-SOURCE = Path(checker.__file__).read_text(encoding="utf-8")
 LINES = SOURCE.splitlines()
-CODE = compile(SOURCE, "checker", "exec")
 COMPARISONS = {
     ast.Lt: [ast.LtE],
     ast.LtE: [ast.Lt],
@@ -88,15 +83,12 @@ def brief(node):
     return ast.unparse(node.test if isinstance(node, ast.If | ast.IfExp) else node).strip().partition("\n")[0]
 
 
-def fresh_copy():
-    module = types.ModuleType(checker.__name__)
-    exec(CODE, vars(module))
-    return module
-
-
 def weakened(wanted=lambda label: True, within=""):
-    """(label, module) for each change, in the functions whose text holds `within`. Only that one is compiled again."""
-    for top in ast.parse(SOURCE).body:
+    """(label, module) for each change, in the functions whose text holds `within`.
+
+    A change to the part for speed is made in the whole checker. Any other must show in the plain form.
+    """
+    for index, top in enumerate(ast.parse(SOURCE).body):
         owner = f"{top.name}." if isinstance(top, ast.ClassDef) else ""
         for function in top.body if isinstance(top, ast.ClassDef) else [top]:
             text = "\n".join(LINES[function.lineno - 1 : function.end_lineno])
@@ -107,32 +99,26 @@ def weakened(wanted=lambda label: True, within=""):
                 for other in variants(node):
                     if wanted(label := f"{owner}{function.name}: {brief(node)} -> {brief(other)}"):
                         holder[key] = ast.copy_location(other, node)
-                        code = compile(
-                            ast.fix_missing_locations(ast.Module([function], [])),
-                            "copy",
-                            "exec",
-                            __future__.annotations.compiler_flag,
-                        )
+                        ast.fix_missing_locations(function)
+                        code = compiled(top)
                         holder[key] = node
-                        module, defined = fresh_copy(), {}
-                        exec(code, vars(module), defined)
-                        home, made = module if top is function else getattr(module, top.name), defined[function.name]
-                        setattr(home, function.name, made)
-                        getattr(made, "__set_name__", lambda *_: None)(home, function.name)
-                        yield label, module
+                        yield label, fresh_copy(fast=index in FOR_SPEED, changes={index: code})
+
+
+def is_fast(module):
+    return hasattr(module, "instead_of")
 
 
 @functools.cache
-def cases_by_function():
+def cases_by_function(fast):
     """The cases that reach each function, the shortest run first. No other can notice a change to it."""
-    reached, calls = defaultdict(list), Counter()
+    reached, calls, module = defaultdict(list), Counter(), fresh_copy(fast)
 
     def note(frame, event, _):
         if event == "call" and frame.f_globals is vars(module):
             calls[frame.f_code.co_qualname] += 1
 
-    for run in CASES.values():
-        module = fresh_copy()
+    for run in (*CASES.values(), *(cases_arithmetic.CASES if fast else ())):
         calls.clear()
         sys.setprofile(note)
         try:
@@ -149,8 +135,9 @@ def survivors(wanted=lambda label: True):
     count, alive, latest = 0, [], []
     for label, module in weakened(wanted):
         count += 1
-        cases = cases_by_function().get(label.partition(":")[0], [])
-        for run in (*latest, *cases):  # the next change is likely to fail the same case, or one of its neighbours
+        cases = cases_by_function(is_fast(module)).get(label.partition(":")[0], [])
+        likely = [run for run in latest if run in cases]  # the next change is likely to fail the same case
+        for run in (*likely, *cases):
             try:
                 run(module)
             except (Exception, pytest.fail.Exception):

@@ -3,6 +3,7 @@
 import json
 
 CASES = {}  # name -> function of a checker module, which raises if the checker is wrong
+TEXTS = {}  # name -> the proof, of the cases that are one
 GONE = object()
 
 
@@ -58,6 +59,10 @@ def proof(problem, kind, evidence, **claim):
 def later(problem, kind, evidence, parameters=(), integers=(), **claim):
     """A proof of version 2."""
     return proof(problem | {"parameters": parameters, "integers": integers}, kind, evidence, **claim) | {"version": 2}
+
+
+def in_version_3(document):
+    return document | {"version": 3, "problem": {"parameters": [], "integers": []} | document["problem"]}
 
 
 def parameter(name, lo, hi, cost=None, lower=None, upper=None, **matrix):
@@ -129,6 +134,7 @@ def expect(name, document, changes, verdict, words):
         assert said.startswith(verdict) and words in said and len(said) < 2000, said[:2000]
 
     case(run, name)
+    TEXTS[name] = text
 
 
 def valid(name, document, changes=None, says=""):

@@ -1,0 +1,109 @@
+"""Cuts the checker down to the definitions that one proof needs. Whole statements are left out, and none is changed.
+
+The cut follows the names that each top-level statement uses, starting from the checker's last, which runs it.
+Three kinds of statement are not reached by any name:
+
+- `TABLE["key"] = ...` enters a claim or a feature. It stays if the proof has that claim or feature.
+- `@rule.register(Kind)` restates a rule for one kind of problem. It stays if both the rule and the kind do.
+- `@instead_of(plain)` only saves time. It never stays.
+
+So a new claim or feature needs nothing here. The cut is not trusted: what it leaves is read, and runs alone.
+"""
+
+from __future__ import annotations
+
+import ast
+import symtable
+from collections.abc import Collection
+from typing import NamedTuple
+
+from exactlp import checker
+from exactlp.proofs.encoding import Json
+
+HEADING = "# ========"
+
+Entry = tuple[str, str]  # a table of the checker, and a key in it
+
+
+class Statement(NamedTuple):
+    heading: str  # the comment that opens its part
+    blank_lines: int  # above it
+    text: str  # with the comments directly above it
+    defines: frozenset[str]
+    uses: frozenset[str]
+    entry: Entry | None
+    extends: frozenset[str]  # the rule and the kind of a `register`
+
+
+def entries_for(document: Json) -> set[Entry]:
+    """The claim and the features of a proof, which need not be valid. Raises `checker.Invalid` if it names no claim."""
+    checker.require(checker.typed(document, dict).get("format") == checker.FORMAT, "this is not an exactlp proof")
+    kind = checker.typed(document.get("claim"), dict).get("kind")
+    checker.lookup(checker.CLAIMS, kind, "claim")
+    problem = checker.typed(document.get("problem"), dict)
+    return {("CLAIMS", kind), *(("FEATURES", feature) for feature in checker.FEATURES if problem.get(feature))}
+
+
+def excerpt(statements: list[Statement], entries: Collection[Entry]) -> str:
+    needed = _needed(statements, entries)
+    pieces: list[str] = []
+    heading, blank_lines = "", 0
+    for statement in statements:
+        blank_lines = max(blank_lines, statement.blank_lines)
+        if statement in needed:
+            if statement.heading != heading:
+                heading, blank_lines = statement.heading, 1 + statement.text.startswith(("class ", "def ", "@"))
+                pieces.append("\n\n" + heading)
+            pieces.append("\n" * blank_lines + statement.text)
+            blank_lines = 0
+    return "".join(pieces)
+
+
+def _needed(statements: list[Statement], entries: Collection[Entry]) -> set[Statement]:
+    docstring, future_import, *_, run = statements
+    needed = {docstring, future_import, run, *(statement for statement in statements if statement.entry in entries)}
+    while True:
+        names = frozenset().union(*(statement.uses for statement in needed))
+        more = {s for s in statements if s.defines & names or (s.extends and s.extends <= names)}
+        if more <= needed:
+            return needed
+        needed |= more
+
+
+def statements_of(source: str) -> list[Statement]:
+    lines, statements = source.splitlines(keepends=True), []
+    heading, start = "", 0
+    for node in ast.parse(source).body:
+        text, start = "".join(lines[start : node.end_lineno]), node.end_lineno or 0
+        if text.lstrip("\n").startswith(HEADING):
+            heading, text = text.lstrip("\n").split("\n\n", 1)
+            heading += "\n"
+        bare = text.lstrip("\n")
+        defines, uses = _names(bare)
+        statements.append(Statement(heading, len(text) - len(bare), bare, defines, uses, _entry(node), _extends(node)))
+    return statements
+
+
+def _names(text: str) -> tuple[frozenset[str], frozenset[str]]:
+    """The global names that a statement binds, and those that it reads."""
+    top = symtable.symtable(text, "checker.py", "exec")
+    uses, scopes = set(), [top]
+    for scope in scopes:
+        scopes += scope.get_children()
+        uses |= {name.get_name() for name in scope.get_symbols() if name.is_referenced() and name.is_global()}
+    defines = {name.get_name() for name in top.get_symbols() if name.is_assigned() or name.is_imported()}
+    return frozenset(defines), frozenset(uses)
+
+
+def _entry(node: ast.stmt) -> Entry | None:
+    match node:
+        case ast.Assign(targets=[ast.Subscript(value=ast.Name(id=table), slice=ast.Constant(value=str(key)))]):
+            return table, key
+    return None
+
+
+def _extends(node: ast.stmt) -> frozenset[str]:
+    match node:
+        case ast.FunctionDef(decorator_list=[ast.Call(ast.Attribute(ast.Name(rule), "register"), [ast.Name(kind)])]):
+            return frozenset([rule, kind])
+    return frozenset()
