@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
+from exactlp.adapters.labels import as_pandas
 from exactlp.adapters.values import is_instance, is_interval, to_interval
 from exactlp.errors import InputError
 from exactlp.formats.tables.number_formats import plain_decimal
@@ -44,26 +45,18 @@ def _heading(label: object) -> str:
     return " ".join(level for level in levels if level and not re.match(r"Unnamed: [0-9]", level))  # from read_csv
 
 
-def _values(column: Any) -> Any:
-    """Iterating over a column or an index would widen a float32 to a double, which has another shortest decimal."""
-    kind = column.dtype.categories.dtype if column.dtype == "category" else column.dtype
-    if kind.kind != "f":
-        return column
-    return column.to_numpy(getattr(kind, "numpy_dtype", getattr(kind, "subtype", kind)), na_value=float("nan"))
-
-
 def _columns(frame: Any) -> Iterator[tuple[object, Any]]:
     """The index counts too, unless it only numbers the rows or repeats a column."""
     for k, name in enumerate(frame.index.names):
         level = frame.index.get_level_values(k)
         if name not in list(frame.columns) and (name is not None or level.dtype.kind not in "iu"):
-            yield name, level
-    yield from frame.items()
+            yield name, level.to_numpy()
+    yield from zip(frame.columns, as_pandas(frame).to_numpy().T)
 
 
 def frame_table(frame: Any, what: str) -> Frame:
     columns = list(_columns(frame))
-    cells = [list(map(_text, _values(column))) for _, column in columns]
+    cells = [list(map(_text, column)) for _, column in columns]
     header = [_heading(label) for label, _ in columns]
     labels = [repr(label) for label in frame.index.tolist()]
     if not frame.index.is_unique:

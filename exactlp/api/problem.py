@@ -136,6 +136,34 @@ class Problem:
         return cls._wrap(CVXPY.model(problem, parameters, relax=relax))
 
     @classmethod
+    def from_linopy(cls, model: object, *, relax: bool = False) -> Problem:
+        """The problem in a linopy `Model` or a PyPSA `Network`. `relax` drops integrality."""
+        from exactlp.adapters.libraries import LINOPY
+
+        return cls._wrap(LINOPY.model(model, relax=relax))
+
+    @classmethod
+    def from_cobra(cls, model: object, *, relax: bool = False) -> Problem:
+        """The problem in a COBRApy `Model`, with one flux for each reaction. `relax` drops integrality."""
+        from exactlp.adapters.libraries import COBRA
+
+        return cls._wrap(COBRA.model(model, relax=relax))
+
+    @classmethod
+    def from_ortools(cls, model: object, *, relax: bool = False) -> Problem:
+        """The problem in a pywraplp `Solver`, or a `Model` of model_builder or MathOpt. `relax` drops integrality."""
+        from exactlp.adapters.libraries import ORTOOLS
+
+        return cls._wrap(ORTOOLS.model(model, relax=relax))
+
+    @classmethod
+    def from_scip(cls, model: object, *, relax: bool = False) -> Problem:
+        """The problem in a PySCIPOpt `Model`. `relax` drops integrality."""
+        from exactlp.adapters.libraries import SCIP
+
+        return cls._wrap(SCIP.model(model, relax=relax))
+
+    @classmethod
     def from_sympy(
         cls,
         objective: object,
@@ -364,8 +392,8 @@ def _held_model(source: object, ranges: Ranges | None, relax: bool, integers: bo
     if library := library_of(source):
         return library.model(source, ranges, relax=relax, integers=integers)
     raise InputError(
-        "a Problem, the path of an LP or MPS file, or a model of highspy, gurobipy, PuLP, Pyomo or CVXPY is needed, "
-        f"not a value of type {type(source).__name__}"
+        "a Problem, the path of an LP or MPS file, or a model of highspy, gurobipy, PuLP, Pyomo, CVXPY, linopy, "
+        f"PyPSA, COBRApy, OR-Tools or PySCIPOpt is needed, not a value of type {type(source).__name__}"
     )
 
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from exactlp.errors import InputError
@@ -21,7 +22,7 @@ REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "descrip
 
 _DELIMITERS = "\t;,"
 _DECLARED = re.compile(r'\s*+"?sep=([^\w\n"])"?[,;\t ]*+(?=\n|\Z)', re.IGNORECASE)
-_MOST_TITLES = 20  # rows above the last row of a header that has several
+_MOST_TITLES = 1000  # rows that are not blank above the header
 _MOST_PIECES = 8  # of one unquoted cell with delimiters between its brackets, such as x[1,2,3]
 
 
@@ -160,9 +161,10 @@ def find_table(text: str, file: str | None, is_header: Callable[[list[str]], boo
     declared = _DECLARED.match(text)
     start = declared.end() if declared else 0
     best: tuple[int, str] | None = None
-    for delimiter in declared[1] if declared else _DELIMITERS:
+    absent = [delimiter for delimiter in _DELIMITERS if delimiter not in text]  # these all give one column
+    for delimiter in declared[1] if declared else (d for d in _DELIMITERS if d not in absent[1:]):
         try:
-            for record in _records(text, start, delimiter, file):
+            for record in islice(_records(text, start, delimiter, file), _MOST_TITLES + 1):
                 if best is not None and record.line >= best[0]:
                     break
                 if is_header(_trimmed(record.cells)):
@@ -190,7 +192,7 @@ def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bo
     # In a header of two rows, the headings that are merged over both stand in each, and the lower row has the rest.
     while table.body and any(a and a == b for a, b in zip(table.header.cells, table.body[0].cells)):
         lower = Record(table.body[0].line, _trimmed(table.body[0].cells))
-        if not is_header(lower.cells) or len(table.title) > _MOST_TITLES:
+        if not is_header(lower.cells) or len(table.title) >= _MOST_TITLES:
             break
         table = replace(table, title=[*table.title, table.header], header=lower, body=table.body[1:])
     return table

@@ -7,9 +7,8 @@ import io
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache, partial
 from itertools import product
-
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from exactlp.errors import InputError
 from exactlp.formats import containers
@@ -92,7 +91,7 @@ def _spread_merged(merged: list[Area], texts: Texts, doubts: Doubts) -> None:
         opening[row] = min(column, opening.get(row, column))
     used = {column for _, column in texts}
     for area in merged:
-        text = texts.get((area.rows[0], area.columns[0])) if _size([area]) else None
+        text = texts.get((area.rows[0], area.columns[0]))
         if text is None:
             continue
         is_label = _IS_WORDS(text) and opening[area.rows[0]] == area.columns[0]
@@ -130,6 +129,7 @@ def _check_formulas(book: Workbook, file: str, doubts: Doubts) -> None:
 def _texts(book: Workbook, file: str, doubts: Doubts) -> Texts:
     texts: Texts = {}
     place, cells = (0, 0), book.sheet.cells
+    cell_text = lru_cache(maxsize=2**16)(partial(_cell_text, counts_from_1904=book.counts_from_1904))
     bottom, right = (max((place[k] for place in cells), default=0) for k in (0, 1))
     ruled = [
         (Area(rows[: max(0, bottom + 1 - rows.start)], columns[: max(0, right + 1 - columns.start)]), number_format)
@@ -139,17 +139,14 @@ def _texts(book: Workbook, file: str, doubts: Doubts) -> Texts:
         raise too_many_cells(file, "conditional number formats cover")
     try:
         for place, cell in cells.items():
-            if text := _cell_text(cell, book):
+            if text := cell_text(cell):
                 texts[place] = text
             if cell.kind == "n" and text in ("0", "0%") and not shows_digits(Decimal(0), cell.number_format):
                 cause = f"the cell {cell_name(*place)} shows no number but holds 0, and is read as 0"
                 doubts.add("zero", cause, place[0])
         for area, number_format in ruled:
             for place in product(*area):
-                if (
-                    place in texts
-                    and _cell_text(cells[place]._replace(number_format=number_format), book) != texts[place]
-                ):
+                if place in texts and cell_text(cells[place]._replace(number_format=number_format)) != texts[place]:
                     cause = f"has the conditional number format {excerpt(number_format)}, which changes its meaning"
                     raise InputError(f"{cause}: remove the rule")
     except InputError as error:
@@ -157,7 +154,7 @@ def _texts(book: Workbook, file: str, doubts: Doubts) -> Texts:
     return texts
 
 
-def _cell_text(cell: Cell, book: Workbook) -> str:
+def _cell_text(cell: Cell, counts_from_1904: bool) -> str:
     """A number is the shortest decimal that gives its double, whatever digits the sheet shows."""
     if cell.kind == "b":
         return str(cell.value not in ("0", "false"))
@@ -169,8 +166,10 @@ def _cell_text(cell: Cell, book: Workbook) -> str:
     if cell.number_format == "General":
         return plain_decimal(value)
     if kind := time_kind(cell.number_format):
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
         try:
-            epoch = MAC_EPOCH if book.counts_from_1904 else WINDOWS_EPOCH
+            epoch = MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH
             return str(from_excel(float(value), epoch, timedelta=kind == "duration"))
         except (OverflowError, ValueError):
             return "#VALUE!"

@@ -12,11 +12,9 @@ import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
-
-from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
 
 from exactlp.errors import InputError
 from exactlp.formats import containers
@@ -28,10 +26,11 @@ _ROWS, _COLUMNS = 2**20, 2**14  # of any sheet
 _WORKBOOK = "xl/workbook.xml"
 _HAS_VALUE = re.compile(rb"<(?:\w++:)?(?:v>[^<]|is>|f[ >])").search
 _ESCAPE = re.compile(r"_x(0009|000[AD]|005F)_")
-_FORMATS = {  # the numbered formats of East Asian and Thai editions differ by locale, but not in their kind
-    **dict.fromkeys((*range(27, 37), *range(50, 59), *range(71, 82)), "yyyy-mm-dd"),
-    **dict.fromkeys((67, 68), "0%"),
-    **BUILTIN_FORMATS,
+_FORMATS = {  # for each numbered format that is more than digits, one of its kind; the details depend on the locale
+    **dict.fromkeys((9, 10, 67, 68), "0%"),
+    **dict.fromkeys((*range(14, 23), *range(27, 37), 45, 47, *range(50, 59), *range(71, 82)), "yyyy-mm-dd"),
+    **dict.fromkeys(range(41, 45), '0;(0);"-"'),
+    46: "[h]:mm:ss",
 }
 
 
@@ -71,7 +70,14 @@ class Workbook(NamedTuple):
 
 
 def column_name(column: int) -> str:
-    return str(get_column_letter(column))
+    return column_name((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column > 0 else ""
+
+
+@lru_cache(maxsize=_COLUMNS)
+def _column_number(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"there is no column {letters}")
+    return sum((int(letter, 36) - 9) * 26**k for k, letter in enumerate(reversed(letters)))
 
 
 def cell_name(row: int, column: int) -> str:
@@ -91,14 +97,24 @@ def _is_hidden(line: Element, size: str) -> bool:
 
 
 def _area(reference: str) -> Area:
-    left, top, right, bottom = range_boundaries(reference)  # None for a whole row or column
-    return Area(range(top or 1, (bottom or _ROWS) + 1), range(left or 1, (right or _COLUMNS) + 1))
+    """From `B2:C5` or `B2`, or `B:C` and `2:5` for whole columns and rows."""
+    corners = [re.split("(?=[0-9]|$)", corner, maxsplit=1) for corner in reference.replace("$", "").split(":")]
+    (left, top), (right, bottom) = corners[0], corners[-1]
+    rows = range(int(top or 1), int(bottom or _ROWS) + 1)
+    columns = range(_column_number(left or "A"), _column_number(right or column_name(_COLUMNS)) + 1)
+    if not rows or not columns:
+        raise ValueError(f"the range {reference} is reversed")
+    return Area(rows, columns)
 
 
 def _string(item: Element) -> str:
     """The text of a string with its runs, and without phonetic guides."""
-    runs = [part for child in item for part in (child if child.tag.endswith("}r") else [child])]
-    text = "".join(run.text or "" for run in runs if run.tag.endswith("}t"))
+    text = ""
+    for child in item:
+        if child.tag.endswith("}t"):
+            text += child.text or ""
+        elif child.tag.endswith("}r"):
+            text += child.findtext("{*}t", "")
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x0" in text else text
 
 
@@ -125,7 +141,8 @@ class _Archive:
         narrow = data.replace(b"\0", b"")  # it may be in UTF-16
         if b"<!ENTITY" in narrow:  # entities unpack past any limit
             raise InputError("the workbook declares XML entities, as no spreadsheet program does", self.file)
-        if narrow.count(b"</v>") > MAX_CELLS or narrow.count(b"<") - narrow.count(b"</") > _MAX_ELEMENTS:
+        values = sum(map(narrow.count, (b"</v>", b"</is>", b"</x:v>", b"</x:is>")))
+        if values > MAX_CELLS or narrow.count(b"<") - narrow.count(b"</") > _MAX_ELEMENTS:
             raise too_many_cells(self.file, "the workbook holds or formats")
         return data
 
@@ -177,7 +194,7 @@ class _SheetReader:
                     sheet.hidden_rows.add(row)
                 for child in element:
                     letters = child.get("r", "").rstrip("0123456789")
-                    column = column_index_from_string(letters) if letters else column + 1
+                    column = _column_number(letters) if letters else column + 1
                     if len(child) and (cell := self._cell(child)):
                         sheet.cells[row, column] = cell
                         width = max(width, column)

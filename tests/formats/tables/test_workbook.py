@@ -1,3 +1,4 @@
+import csv
 import datetime
 import decimal
 import os
@@ -10,7 +11,8 @@ import openpyxl
 import pytest
 from openpyxl.formatting.rule import Rule
 from openpyxl.styles.differential import DifferentialStyle
-from openpyxl.styles.numbers import NumberFormat
+from openpyxl.styles.numbers import BUILTIN_FORMATS, NumberFormat
+from openpyxl.utils import get_column_letter
 
 from exactlp.errors import InputError, InputWarning
 from exactlp.formats.tables import xlsx
@@ -313,3 +315,17 @@ def test_workbooks_that_libreoffice_saved(saved, by_xlsxwriter, tmp_path):
         ("22.5\n", []),
         ("0\n", [True]),
     )
+
+
+def test_numbered_formats_and_far_columns_agree_with_openpyxl(saved):
+    codes = [code for number, code in BUILTIN_FORMATS.items() if number != 44]  # openpyxl misprints that one
+
+    def formatted(book):
+        for cell, code in zip(book.active[1], codes):
+            cell.number_format = code
+
+    path = saved([[2] * len(codes)], formatted)
+    (row,) = openpyxl.load_workbook(path).active.values
+    wanted = ["200%" if "%" in code else str(value) for code, value in zip(codes, row)]
+    assert next(csv.reader([read_text(path)])) == wanted
+    assert all(xlsx.column_name(k) == get_column_letter(k) for k in range(1, 16385))
