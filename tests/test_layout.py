@@ -1,4 +1,5 @@
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -52,6 +53,17 @@ def test_imports_run_one_way():
     for module, path in MODULES.items():
         for name in set(imported(path)) - {"__version__"}:
             assert rank(name) <= rank(module), f"{module} imports {name}"
+
+
+def test_the_readers_import_in_no_circle():
+    """Imports inside functions count, and so do those for annotations."""
+    modules = {name.removesuffix(".__init__"): path for name, path in MODULES.items() if name.startswith("formats.")}
+    graph = {
+        module: {name if name in modules else name.rpartition(".")[0] for name in imported(path)}
+        for module, path in modules.items()
+    }
+    order = list(TopologicalSorter(graph).static_order())  # this names a circle, if there is one
+    assert order.index("formats.text") < order.index("formats.models")
 
 
 @pytest.mark.parametrize(

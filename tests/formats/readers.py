@@ -16,8 +16,6 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-REFUSED = "refused"
-
 
 class Held(NamedTuple):
     maximize: bool
@@ -50,6 +48,21 @@ class Held(NamedTuple):
                 if math.isfinite(end)
             }
         return found
+
+
+def held_by_exactlp(model):
+    def number(value, infinity=0):
+        return infinity if value is None else int((end := getattr(value, "lo", value)).p) / int(end.q)
+
+    columns = [
+        (v.name, number(v.cost), number(v.lower, -math.inf), number(v.upper, math.inf), j in model.integers)
+        for j, v in enumerate(model.variables)
+    ]
+    rows = [
+        ({j: number(a) for j, a in row.terms.items()}, number(row.lower, -math.inf), number(row.upper, math.inf))
+        for row in model.rows
+    ]
+    return Held(model.maximize, number(model.constant), columns, rows)
 
 
 def _held(maximize, constant, columns, rows, infinity=math.inf):

@@ -10,13 +10,18 @@ import pytest
 from exactlp.cli.main import main
 
 FOLDER = os.environ.get("EXACTLP_CASES")
-CASES = json.loads((Path(FOLDER) / "field" / "expected.json").read_text("utf-8")) if FOLDER else [{"name": "all"}]
+CASES = [
+    pytest.param(name, case, id=f"{name}-{case['name']}")
+    for name in ("field", "writers")
+    for case in (json.loads(Path(FOLDER, name, "expected.json").read_text("utf-8")) if FOLDER else [{"name": "all"}])
+]
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
-def test_the_result_is_an_accepted_one(cases, case, tmp_path, monkeypatch, capsys):
-    for path in (cases / "field").glob(f"{case['name']}.*"):
-        shutil.copyfile(path, tmp_path / path.name)
+@pytest.mark.parametrize(("folder", "case"), CASES)
+def test_the_result_is_an_accepted_one(cases, folder, case, tmp_path, monkeypatch, capsys):
+    for word in case["run"]:
+        if (cases / folder / word).is_file():
+            shutil.copyfile(cases / folder / word, tmp_path / word)
     monkeypatch.chdir(tmp_path)
     code = main([*case["run"], "--json"])
     output, errors = capsys.readouterr()

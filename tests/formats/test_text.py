@@ -13,7 +13,8 @@ import pytest
 
 from exactlp.errors import InputError, InputWarning
 from exactlp.formats import containers
-from exactlp.formats.text import read_text, suggest, warn
+from exactlp.formats.messages import suggest, warn
+from exactlp.formats.text import read_text
 
 CLEAN = "Minimize\n café: - 2 crème\nEnd\n"
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs the limits and devices of Linux")

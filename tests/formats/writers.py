@@ -3,12 +3,18 @@
 Each function takes columns, rows and a path, and maximises, most with a constant.
 """
 
+import ctypes
 import functools
 import math
+import pickle
+import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+
+from tests.formats.readers import call_lp_solve, is_installed
 
 CONSTANT = 7
 
@@ -206,15 +212,55 @@ def copt_model():
     return model
 
 
-def ortools(columns, rows, path):
-    model = pytest.importorskip("ortools.linear_solver.python.model_builder").Model()
+def _ortools(columns, rows, path):
+    from ortools.linear_solver.python import model_builder
+
+    model = model_builder.Model()
     x = [model.new_var(c.lower, c.upper, c.integer, c.name) for c in columns]
     for row in rows:
         model.add_linear_constraint(sum(a * x[j] for j, a in row.terms.items()), *row.ends, row.name)
     model.maximize(sum(c.cost * y for c, y in zip(columns, x)) + CONSTANT)
-    Path(path).write_text(
-        model.export_to_lp_string() if path.endswith(".lp") else model.export_to_mps_string(), "utf-8"
+    export = model.export_to_lp_string if path.endswith(".lp") else model.export_to_mps_string
+    Path(path).write_text(export(), "utf-8")
+
+
+def ortools(jobs):
+    """Takes all its models at once, in a process of its own: its libraries clash with those of python-mip."""
+    if not is_installed("ortools"):
+        pytest.skip("OR-Tools is not installed")
+    root, script = Path(__file__).parents[2], "[w._ortools(*job) for job in pickle.load(sys.stdin.buffer)]"
+    command = [sys.executable, "-c", f"import pickle, sys, tests.formats.writers as w; {script}"]
+    subprocess.run(command, input=pickle.dumps(jobs), cwd=root, check=True)
+
+
+def lp_solve(columns, rows, path):
+    """Writes its own LP format, or MPS: fixed if the name says so."""
+    if not is_installed("lp_solve"):
+        pytest.skip("lp_solve is not installed")
+    model = ctypes.c_void_p(call_lp_solve("make_lp", ctypes.c_void_p, len(rows), len(columns)))
+
+    def call(name, *arguments):
+        call_lp_solve(name, None, model, *arguments)
+
+    call("set_verbose", 0)
+    for j, c in enumerate(columns, 1):
+        call("set_col_name", j, c.name.encode())
+        call("set_obj", j, float(c.cost))
+        call("set_bounds", j, float(max(c.lower, -1e30)), float(min(c.upper, 1e30)))
+        call("set_int", j, c.integer)
+    for i, row in enumerate(rows, 1):
+        call("set_row_name", i, row.name.encode())
+        for j, a in row.terms.items():
+            call("set_mat", i, j + 1, float(a))
+        call("set_constr_type", i, " <>=".index(row.relation))
+        call("set_rh", i, float(row.side))
+    call("set_rh", 0, float(CONSTANT))
+    call("set_maxim")
+    call(
+        "write_lp" if path.endswith(".lp") else "write_mps" if path.endswith("fixed.mps") else "write_freemps",
+        path.encode(),
     )
+    call("delete_lp")
 
 
 def linopy(columns, rows, path):

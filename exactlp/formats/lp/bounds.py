@@ -48,11 +48,16 @@ class Bounds:
         return Variable(name, cost, lower, upper)
 
     def _default_under_integers(self, name: str, at: int) -> fmpq | None:
-        if not self.dialect.name:
-            cause = f"{excerpt(name)} stands under Integers without bounds, and is read as under Generals"
-            hint = "with --dialect cplex or xpress it lies between 0 and 1"
-            self.doubts.add("integers", f"{cause}; {hint}", self.line_of(at))
-        return ONE if self.dialect.name in ("cplex", "xpress") else None
+        """CPLEX and Xpress give the upper bound 1 under Integers, though not under Generals."""
+        dialect, cause = self.dialect, f"{excerpt(name)} stands under Integers without bounds"
+        upper = ONE if dialect.name in ("cplex", "xpress") else None
+        if not dialect.name:
+            cause += ", and is read as under Generals; with --dialect cplex or xpress it lies between 0 and 1"
+            self.doubts.add("integers", cause, self.line_of(at))
+        elif upper and not dialect.stated:
+            cause += f", so it lies between 0 and 1, as {dialect.title} reads it; under Generals it would not"
+            self.doubts.add("integers", cause, self.line_of(at))
+        return upper
 
     def _of_binary(self, name: str, j: int, lower: fmpq | None, upper: fmpq | None, at: int) -> _Ends:
         """Most programs cut the bounds to [0, 1]. For GLPK a stated bound stands, and for HiGHS all but +inf."""

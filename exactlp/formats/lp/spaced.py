@@ -126,6 +126,8 @@ class SpacedTokens(Tokens):
         if kind == "parameters":
             self.items += self.words.split(" ".join(words))
             return
+        if kind in ("bounds", "integer", "binary") and not _LONE_NAMES.isdisjoint(words):
+            words = [quoted(word) if word in _LONE_NAMES else word for word in words]
         if kind == "bounds" and words:
             words = self._marked_bound(words)
         elif kind in ("integer", "binary"):
@@ -204,6 +206,9 @@ class SpacedTokens(Tokens):
         bare = self.dialect.name in ("gurobi", "copt", "pulp")  # they leave out a coefficient 1, and write no constant
         closers = _OPERATORS if bare else _OPERATORS | {word for word in values if word[0] in _SIGNS}
         marked = {}
+        if not _LONE_NAMES.isdisjoint(flat):
+            marked = {k: quoted(word) for k, word in enumerate(flat) if word in _LONE_NAMES and flat[k + 1] in closers}
+            flat = [marked.get(k, word) for k, word in enumerate(flat)]
         for k in [k for k, word in enumerate(flat) if word in values and flat[k + 1] in closers]:
             before, word, after = flat[k - 1 : k + 2]
             is_side = before in RELATIONS or (before in _SIGNS and flat[k - 2] in RELATIONS)
@@ -216,8 +221,6 @@ class SpacedTokens(Tokens):
             if is_infinity(word) or (self.dialect.any_names and (has_coefficient or stands_alone)):
                 marked[k] = quoted(word)
                 self.numeric.add(word)
-        if self.dialect.any_names and not _LONE_NAMES.isdisjoint(flat):
-            marked |= {k: quoted(word) for k, word in enumerate(flat) if word in _LONE_NAMES and flat[k + 1] in closers}
         if self.dialect.reads_as("highs", "scip"):
             self._require_coefficients(flat, values)
         if bare and any(a in _SIGNS and b in _SIGNS for a, b in zip(flat, flat[1:])):
@@ -265,10 +268,8 @@ class SpacedTokens(Tokens):
         return words
 
     def _needs_quotes(self, name: str) -> bool:
-        """Whether a word that is a name by its place would pass for a value or an operator."""
-        if self.dialect.any_names:
-            return name in _LONE_NAMES or self.words.is_value(name)
-        return is_infinity(name)
+        """Whether a word that is a name by its place would pass for a value."""
+        return self.words.is_value(name) and (self.dialect.any_names or is_infinity(name))
 
     def _name_in_bound(self, words: list[str]) -> int:
         """Which end of `2 <= 12` is the name. Gurobi and COPT put it first and SCIP last; others do both."""

@@ -32,7 +32,7 @@ def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False)
         if part.keyword in NOT_LINEAR and any(records(part)):
             raise InputError(not_linear(f"{NOT_LINEAR[part.keyword]} ({part.keyword})"), file, part.line)
     errors = []
-    for layout in Layout if dialect.name in ("cplex", "scip", "coin") else (Layout.FREE, Layout.FIXED):
+    for layout in Layout if dialect.name in ("cplex", "scip", "coin", "lp_solve") else (Layout.FREE, Layout.FIXED):
         reader = Reader(layout, dialect, integers)
         try:
             model = reader.read(parts)

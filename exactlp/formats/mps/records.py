@@ -105,7 +105,8 @@ def _records(section: Section, layout: Layout, names: Container[str]) -> Iterato
 
 def _is_entry(fields: list[str], names: Container[str]) -> bool:
     """Whether a row and a value follow the first field, which is then a name even if it is `*` or `$`."""
-    return len(fields) > 2 and fields[1] in names and re.fullmatch(f"{_VALUE}|{_INTERVAL}", fields[2]) is not None
+    values = (k for k, field in enumerate(fields[2:_MOST_WORDS], 2) if re.fullmatch(f"{_VALUE}|{_INTERVAL}", field))
+    return any(" ".join(fields[1:k]) in names for k in values)
 
 
 def _before_comment(fields: list[str], names: Container[str]) -> list[str]:

@@ -1,0 +1,68 @@
+"""The table of constructs is true of exactlp, and of each solver that is installed."""
+
+import warnings
+
+import pytest
+
+from exactlp.errors import InputError
+from exactlp.formats.models import parse_model
+from tests.formats.constructs import CONSTRUCTS
+from tests.formats.readers import SOLVERS, held_by_exactlp, is_installed, readings
+
+
+def expected(construct, solver):
+    """The solver's reading, or "refused" if exactlp does not offer it, or None if it has none."""
+    if construct.kind == "lp" and solver in ("ortools", "lp_solve"):  # they do not read CPLEX's format
+        return None
+    if {solver, "all"} & set(construct.refused.split()):
+        return "refused"
+    if {solver, "all"} & set(construct.unread.split()):
+        return None
+    return next((fact for fact, solvers in construct.others.items() if solver in solvers.split()), construct.usual)
+
+
+def ours(construct, dialect):
+    """The facts of our reading, and the warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        model = parse_model(construct.text, "m", integers=True, dialect=dialect)
+    return held_by_exactlp(model).facts(), caught
+
+
+def holds(reading, facts):
+    return reading[4:] not in facts if reading.startswith("not ") else reading in facts
+
+
+@pytest.mark.parametrize("name", CONSTRUCTS)
+def test_a_dialect_gives_its_solvers_reading_or_a_refusal(name):
+    construct = CONSTRUCTS[name]
+    for solver in SOLVERS:
+        if (reading := expected(construct, solver)) == "refused":
+            with pytest.raises(InputError, match=r"^m:\d+: "):
+                ours(construct, solver)
+        elif reading:
+            assert holds(reading, ours(construct, solver)[0]), solver
+
+
+@pytest.mark.parametrize("name", CONSTRUCTS)
+def test_without_a_dialect(name):
+    construct = CONSTRUCTS[name]
+    if construct.plain == "refused":
+        with pytest.raises(InputError, match=r"^m:\d+: "):
+            ours(construct, None)
+    else:
+        facts, caught = ours(construct, None)
+        assert holds(construct.usual, facts)
+        assert len(caught) == (construct.plain == "warned")
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_the_solver_holds_the_model_that_we_read_in_its_dialect(solver, tmp_path):
+    if not is_installed(solver):
+        pytest.skip(f"{solver} is not installed")
+    read = {name: c for name, c in CONSTRUCTS.items() if expected(c, solver) not in (None, "refused")}
+    paths = [tmp_path / f"{k}.{construct.kind}" for k, construct in enumerate(read.values())]
+    for path, construct in zip(paths, read.values()):
+        path.write_text(construct.text)
+    theirs = dict(zip(read, readings(solver, paths), strict=True))
+    assert theirs == {name: ours(construct, solver)[0] for name, construct in read.items()}
