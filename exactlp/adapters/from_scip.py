@@ -59,7 +59,14 @@ def _row(source: Any, name: str, constraint: Any, place: dict[int, int]) -> Held
     return HeldRow(name, terms, source.getLhs(constraint), source.getRhs(constraint))
 
 
+def _require_problem(source: Any) -> None:
+    """Asked about a problem that it does not have, SCIP ends the process."""
+    if source.getStage() == pyscipopt.SCIP_STAGE.INIT:
+        raise InputError(f"the {_SOURCE} holds no problem: it has been freed, or was never made")
+
+
 def model(source: Any) -> Model:
+    _require_problem(source)
     variables, constraints = _variables(source), source.getConss(transformed=False)
     for constraint in constraints:
         if (kind := constraint.getConshdlrName()) not in _LINEAR:
@@ -81,6 +88,7 @@ def model(source: Any) -> Model:
 
 
 def answer(source: Any) -> Reported:
+    _require_problem(source)
     word = source.getStatus()
     if word == "unknown":
         raise unsolved(_SOURCE, "call optimize() first, and again after any change")

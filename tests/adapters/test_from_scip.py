@@ -66,3 +66,9 @@ def test_a_semi_continuous_variable_is_refused(scip, written):
     )
     with pytest.raises(exactlp.InputError, match="semi-continuous"):
         exactlp.solve(scip)
+
+
+def test_a_freed_problem_is_bad_input(scip):
+    scip.freeProb()
+    with pytest.raises(exactlp.InputError, match="has been freed"):
+        exactlp.solve(scip)
