@@ -74,7 +74,7 @@ def verify(
 ) -> VerifyResult:
     """Decide whether a point stays optimal for all costs and matrix entries in their intervals, with a proof.
 
-    `problem` is a `Problem`, the path of an LP or MPS file, or a model of highspy or PuLP; the uncertainty arguments
+    `problem` is a `Problem`, the path of an LP or MPS file, or a modelling library's model; the uncertainty arguments
     of `read` widen it. `point` is a file, a map from names to values, or a sequence in the model's order; without
     one, the paper's candidate is taken. `snap` first moves a rounded point to the nearest exact one.
     `output` is where to write the proof.

@@ -134,7 +134,7 @@ def _audit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "solution",
         metavar="SOLUTION",
-        help="from HiGHS, GLPK, Clp, Cbc, SCIP, SoPlex, Gurobi, CPLEX, Xpress or python-mip",
+        help="from HiGHS, GLPK, Clp, Cbc, SCIP, SoPlex, Gurobi, CPLEX, Xpress, COPT, lp_solve, OR-Tools or python-mip",
     )
     parser.add_argument("--tolerance", metavar="T", help="relative to each row's size (default: 1e-6)")
     _run(parser, tree=False)

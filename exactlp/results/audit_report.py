@@ -83,10 +83,10 @@ def _refuted(audit: Audit, found: Findings) -> str:
 
 def _which_of_the_two(audit: Audit, found: Findings) -> str:
     """The headline where "infeasible or unbounded" is right."""
-    says, status = f'the {found.solution.source} claims no more than "infeasible or unbounded"', found.truth.status
+    says, status = f'the status of the {found.solution.source} means only "infeasible or unbounded"', found.truth.status
     if audit.model.integers and status == "unbounded":
         return f"Exact: {says}, which is right. The relaxation is unbounded, and that leaves open which is true."
-    return f"Exact: the {'model' if audit.model.integers else 'LP'} is {status}, and {says}."
+    return f"Exact: the {'model' if audit.model.integers else 'LP'} is {status}; {says}."
 
 
 def _headline(audit: Audit, found: Findings) -> str:
@@ -134,9 +134,10 @@ def _values(audit: Audit, found: Findings) -> Table:
     return Table((label(found.model.objective_name), "value"), [(w, exactly(v)) for w, v in values if v is not None], 0)
 
 
-def _error_row(found: Findings, what: str, error: Error) -> tuple[str, ...]:
+def _error_row(audit: Audit, found: Findings, what: str, error: Error) -> tuple[str, ...]:
     grade = error.grade(found.tolerance)
-    cause = {"wrong": "TOO LARGE", "undecided": "NEEDS MORE DIGITS"}.get(grade)
+    too_large = "the model's digits" if audit.obstacle == "rounded" else "TOO LARGE"
+    cause = {"wrong": too_large, "undecided": "NEEDS MORE DIGITS"}.get(grade)
     cause = cause or ("printed digits" if error.amount <= error.printing else "within tolerance")
     return what, approx_text(error.amount, 3), approx_text(error.relative, 3), cause
 
@@ -151,7 +152,7 @@ def _errors(audit: Audit, found: Findings) -> Table:
         worst.append(("claimed objective", found.bare_objective))
     elif audit.obstacle != "integers" and found.misstatement and found.misstatement.amount:
         worst.append(("claimed objective", found.misstatement))
-    rows = [_error_row(found, *item) for item in worst]
+    rows = [_error_row(audit, found, *item) for item in worst]
     for j, distance in found.fractions[:_SHOWN_ERRORS] if isinstance(found, IntegerFindings) else ():
         cause = "TOO LARGE" if distance > found.tolerance else "within tolerance"
         rows.append((f"integrality of {label(found.model.variables[j].name)}", approx_text(distance, 3), "", cause))

@@ -117,11 +117,14 @@ def brief(value: fmpq) -> str:
     return decimal_text(value)
 
 
+def digits_apart(one: fmpq, other: fmpq) -> int:
+    """How many significant digits show that the two differ: seven, or more where they are close."""
+    needed = decimal_exponent(one) - decimal_exponent(one - other) + 2 if one and one != other else 0
+    return max(7, min(needed, _MOST_DIGITS))
+
+
 def apart(one: fmpq, other: fmpq) -> tuple[str, str]:
-    """Two decimals, with enough digits to show that they differ."""
-    digits = 7
-    if one and one != other:
-        digits = max(digits, min(decimal_exponent(one) - decimal_exponent(one - other) + 2, _MOST_DIGITS))
+    digits = digits_apart(one, other)
     return decimal_text(one, digits), decimal_text(other, digits)
 
 

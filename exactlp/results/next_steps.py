@@ -137,7 +137,7 @@ def _after_being_beaten(plan: Plan, witness: Witness, endless: bool, nominal: An
         steps.append(_RADIUS)
     if endless or not _can_find(plan.stated):
         return steps
-    needs = ", without --rhs free," if plan.stated.free_rhs is not None else ""
+    needs = ", with a width in place of --rhs free," if plan.stated.free_rhs is not None else ""
     return [*steps, f"`find`{needs} looks for a robust plan"]
 
 

@@ -16,9 +16,8 @@ from exactlp.results.display import counted, label, listed, signed
 class Widths(NamedTuple):
     """How wide the uncertain ones among some entries are."""
 
-    entries: int
+    entries: list[Interval]
     uncertain: int
-    zeros: int  # the entries that are certain and 0
     radius: Interval | None  # from the least to the greatest; None if all are certain
     share: Interval | None  # the same for radius / |midpoint|; None also if some midpoint is 0
 
@@ -26,14 +25,13 @@ class Widths(NamedTuple):
     def of(entries: Iterable[Interval]) -> Widths:
         every = list(entries)
         uncertain = [entry for entry in every if not entry.certain]
-        zeros = sum(not (lo or hi) for lo, hi in every)
         if not uncertain:
-            return Widths(len(every), 0, zeros, None, None)
+            return Widths(every, 0, None, None)
         distinct = {id(entry): entry for entry in uncertain}.values()  # readers share one object among equal entries
         radii = [entry.radius for entry in distinct]
         shares = [entry.radius / abs(entry.mid) for entry in distinct if entry.mid]
         share = Interval(min(shares), max(shares)) if len(shares) == len(radii) else None
-        return Widths(len(every), len(uncertain), zeros, Interval(min(radii), max(radii)), share)
+        return Widths(every, len(uncertain), Interval(min(radii), max(radii)), share)
 
     def common(self, factor: fmpq, number: Callable[[fmpq], str]) -> str | None:
         """The one width that all have when scaled, such as ±5%: "" if all are certain, and None if they differ."""
@@ -46,15 +44,16 @@ class Widths(NamedTuple):
     @property
     def passed_over(self) -> int:
         """How many zeros a percentage has left alone, as far as the widths show that one was given."""
-        all_others = self.uncertain + self.zeros == self.entries
+        zeros = sum(not (lo or hi) for lo, hi in self.entries)
+        all_others = self.uncertain + zeros == len(self.entries)
         by_percentage = self.share is not None and self.share.certain and (all_others or self.uncertain > 1)
-        return self.zeros if by_percentage or self.zeros == self.entries else 0
+        return zeros if by_percentage or zeros == len(self.entries) else 0
 
     def text(self, noun: str) -> str:
         if self.radius is None:
             return ""
-        count = counted(self.entries, noun)
-        count = count if self.uncertain == self.entries else f"{self.uncertain:,} of {count}"
+        count = counted(len(self.entries), noun)
+        count = count if self.uncertain == len(self.entries) else f"{self.uncertain:,} of {count}"
         if self.share is None:
             return f"{count} by {_span(self.radius)}"
         percent = _span(Interval(100 * self.share.lo, 100 * self.share.hi), "%")

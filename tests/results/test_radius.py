@@ -1,5 +1,8 @@
 """Why a radius is zero."""
 
+import re
+from fractions import Fraction
+
 import pytest
 
 import exactlp
@@ -39,3 +42,11 @@ def test_a_radius_that_rests_on_the_slack_says_so(written):
     model = written("m.lp", TIED.format(5, 10))
     assert ", if the limits use their slack; fails at" in str(exactlp.radius(model, cost="5%", rhs="5%"))
     assert "slack" not in str(exactlp.radius(model, cost="5%"))
+
+
+def test_the_page_tells_apart_two_values_that_nearly_agree(written):
+    page = exactlp.export(exactlp.radius(written("m.lp", TIED.format(4, "33.3333333")), cost="5%").proof, "html").text
+    better, own = re.search(
+        r"value is <data.*?>(?:&#8776;)?([\d.]+)</data>, in place of <data.*?([\d.]+)<", page
+    ).groups()
+    assert Fraction(better) < Fraction(own)

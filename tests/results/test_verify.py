@@ -171,3 +171,8 @@ def test_each_claim_that_rests_on_the_slack_says_so_in_its_first_line():
         assert results[1].upper == 0 < results[3].lower
         assert ["if the limits use their slack" in str(result).splitlines()[0] for result in results] == [rests] * 4
         assert ("use their slack" in exactlp.export(results[1].proof, "latex").text) == rests
+
+
+def test_the_report_gives_the_saving_that_the_command_gave():
+    result = exactlp.verify(FEED, {"oats": 8, "soy": 3, "fishmeal": 2}, cost="1%")
+    assert result.loss == 140 and "a better plan saves $140$" in exactlp.export(result.proof, "latex").text

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.exports.report.outline import Bound, Drawing, Listing, Name, Part, Piece, Section, Text
+from exactlp.exports.report.outline import Bound, Drawing, Listing, Name, Part, Piece, Section, Text, beside
 from exactlp.exports.report.sections import side_text, vector
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Point
@@ -14,7 +14,7 @@ from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vec
 from exactlp.results.scenario import saves
 from exactlp.results.shares import constant_part, percent_scale
 from exactlp.results.uncertainty import movement_text
-from exactlp.robust.regret.scenario import Scenario, along
+from exactlp.robust.regret.scenario import Scenario, along, best_in_hindsight
 from exactlp.robust.witness import Witness
 
 
@@ -40,7 +40,7 @@ def realised_cost(model: Model, realised: Json, values: Point) -> fmpq:
 
 
 def _within(value: fmpq, entry: Interval) -> list[Text]:
-    return [entry.mid, value, entry, Drawing(Interval.exactly(value), entry, entry)]
+    return [beside(entry.mid, value), beside(value, entry.mid), entry, Drawing(Interval.exactly(value), entry, entry)]
 
 
 def realisation(stated: Model, realised: Json) -> list[Part]:
@@ -81,8 +81,8 @@ def _broken_limit(model: Model, point: Point, evidence: Json) -> list[Piece]:
         variable = model.variables[side.position]
         value, limit = point[side.position], variable.upper if side.sign > 0 else variable.lower
     assert limit is not None
-    lead: list[Piece] = ["The plan violates the ", *side_text(model, side), ": the value is ", value]
-    lead += [f", and at {'most' if side.sign > 0 else 'least'} ", limit, " is allowed. It misses by "]
+    lead: list[Piece] = ["The plan violates the ", *side_text(model, side), ": the value is ", beside(value, limit)]
+    lead += [f", and at {'most' if side.sign > 0 else 'least'} ", beside(limit, value), " is allowed. It misses by "]
     return [*lead, abs(value - limit), "."]
 
 
@@ -106,8 +106,10 @@ def better_plan(stated: Model, point: Point, realised: Json, rival: Point) -> li
         abs(own - other),
         ". Its objective value is ",
     ]
-    lead += [other, ", in place of ", own, "."]
-    rows: list[list[Text]] = [[Name(v.name), x, y, y - x] for v, x, y in zip(model.variables, point, rival) if x != y]
+    lead += [beside(other, own), ", in place of ", beside(own, other), "."]
+    rows: list[list[Text]] = [
+        [Name(v.name), beside(x, y), beside(y, x), y - x] for v, x, y in zip(model.variables, point, rival) if x != y
+    ]
     same = ["The two agree in every other variable."] * (0 < len(rows) < len(point))
     return [lead, Listing(("Variable", "The plan", "The better plan", "Change"), rows), *same]
 
@@ -118,10 +120,14 @@ def endless_changes(stated: Model, realised: Json, ray: Point) -> list[Part]:
     return [[lead, gain, " each time."], *vector(stated, ray, "Change")]
 
 
-def rival_of(stated: Model, point: Point, evidence: Json) -> Scenario:
-    """The direction of a counterexample to optimality, followed as far as its data allow."""
+def rival_of(stated: Model, point: Point, evidence: Json, seconds: float = 0) -> Scenario:
+    """The direction of a counterexample to optimality, followed as far as its data allow.
+
+    The best rival under those data takes its place, if that is found in so many seconds.
+    """
     witness = _witness(stated, evidence["realisation"], decode_vector(stated, evidence["direction"]))
-    return along(stated, point, witness, Budget())
+    rival = along(stated, point, witness, Budget())
+    return best_in_hindsight(stated, point, rival, Budget(seconds)) if seconds else rival
 
 
 def counterexample(stated: Model, point: Point, evidence: Json, rival: Scenario | None) -> Section:
@@ -134,7 +140,9 @@ def counterexample(stated: Model, point: Point, evidence: Json, rival: Scenario 
         parts = endless_changes(stated, realised, rival.rival)
     else:
         parts = better_plan(stated, point, realised, rival.rival)
-    return Section("The counterexample" if rival is None else "A better plan", [*parts, *realisation(stated, realised)])
+    parts += realisation(stated, realised)
+    note = "The proof holds these data and a way to improve. The figures above were computed from them, exactly."
+    return Section("The counterexample", parts) if rival is None else Section("A better plan", [*parts, note])
 
 
 def loss(model: Model, point: Point, value: fmpq, direction: int = 0) -> list[Piece]:

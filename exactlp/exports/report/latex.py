@@ -65,8 +65,8 @@ def _text(text: Text) -> str:
     return _number(*text) if isinstance(text, Bound) else _number(text)
 
 
-def _number(value: fmpq, direction: int = 0) -> str:
-    digits, exact = shown(value, 6, direction)
+def _number(value: fmpq, direction: int = 0, significant: int = 7) -> str:
+    digits, exact = shown(value, 6, direction, significant)
     mantissa, _, exponent = digits.partition("e")
     power = rf"{{\cdot}}10^{{{int(exponent)}}}" if exponent else ""
     return ("$" if exact else r"${\approx}{") + mantissa + power + ("$" if exact else "}$")

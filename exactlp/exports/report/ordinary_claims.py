@@ -134,7 +134,7 @@ def audit(statement: Statement) -> Told:
         meaning += ["it has an optimum." if truth["kind"] == "optimal" else f"it is {truth['kind']}."]
         meaning += _narrowly_infeasible(statement) if truth["kind"] == "infeasible" else []
     elif truth["kind"] != "optimal":
-        either = f"The LP is {truth['kind']}. The answer claims no more than that it is {status}, which is right."
+        either = f"The LP is {truth['kind']}. The reported status means only that it is {status}, which is right."
         meaning = [f"It says that the LP is {status}, which is right." if status == truth["kind"] else either]
     else:
         optimum = decode_number(truth["objective"])

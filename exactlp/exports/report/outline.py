@@ -9,6 +9,7 @@ from flint import fmpq
 
 from exactlp.model.interval import Interval
 from exactlp.model.rational import approx_float
+from exactlp.results.display import digits_apart
 
 
 class Name(NamedTuple):
@@ -24,7 +25,6 @@ class Drawing(NamedTuple):
     lower: Interval | None
     upper: Interval | None
     scale: Interval | None = None  # shared by the drawings of one table; 0 is marked on it
-    tolerated: bool = False  # passing a limit is no fault
 
 
 class Alert(NamedTuple):
@@ -35,7 +35,8 @@ class Bound(NamedTuple):
     """A number that may be rounded in one direction only, if its sentence is to stay true."""
 
     value: fmpq
-    direction: int  # -1 for down, +1 for up
+    direction: int  # -1 for down, +1 for up, 0 for the nearest
+    digits: int = 7
 
 
 Piece: TypeAlias = str | Name | fmpq | Bound | Interval | Drawing | Alert
@@ -116,6 +117,11 @@ class Outline(NamedTuple):
 
 def at_least(value: fmpq) -> Bound:
     return Bound(value, -1)
+
+
+def beside(value: fmpq, other: fmpq) -> Bound:
+    """With enough digits to tell it from the other."""
+    return Bound(value, 0, digits_apart(value, other))
 
 
 def at_most(value: fmpq) -> Bound:

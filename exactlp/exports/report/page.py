@@ -34,8 +34,8 @@ def _name(name: str) -> str:
     return escape(name)
 
 
-def _number(value: fmpq, direction: int = 0) -> str:
-    digits, exact = shown(value, 4, direction)
+def _number(value: fmpq, direction: int = 0, significant: int = 7) -> str:
+    digits, exact = shown(value, 4, direction, significant)
     digits = digits.replace("-", "\N{MINUS SIGN}")
     if exact:
         return f"<data>{digits}</data>"
@@ -44,7 +44,7 @@ def _number(value: fmpq, direction: int = 0) -> str:
 
 
 def _drawing(drawing: Drawing) -> str:
-    span, lower, upper, scale, tolerated = drawing
+    span, lower, upper, scale = drawing
     ends = [*span, *(lower or ()), *(upper or ()), *(scale or ())]
     start, width = min(ends), max(ends) - min(ends)
 
@@ -63,7 +63,7 @@ def _drawing(drawing: Drawing) -> str:
     outside = (lower and span.lo < lower.lo) or (upper and span.hi > upper.hi)
     left, right = place(span.lo), place(span.hi)
     spare = max(0, 16 - (right - left)) // 2  # a single value stays visible
-    parts.append(box("span out" if outside and not tolerated else "span", left - spare, right + spare))
+    parts.append(box("span out" if outside else "span", left - spare, right + spare))
     return f'<span class="drawing" aria-hidden="true">{"".join(parts)}</span>'
 
 

@@ -13,7 +13,6 @@ from exactlp.exports.report.outline import Listing, Piece, Section, Text, Told, 
 from exactlp.exports.report.parameter_map import parameter_map
 from exactlp.exports.statement import Statement
 from exactlp.model.model import Model, Point
-from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import ONE, readable_down, readable_up
 from exactlp.model.separation import separated
 from exactlp.model.sides import SideOf
@@ -26,7 +25,7 @@ from exactlp.robust.slack import slack_uses
 from exactlp.robust.upper_end import Cause, cause_of_zero
 
 _MOST_FACES = 20
-_SECONDS = 10.0  # to find why a radius is zero
+_SECONDS = 10.0  # to find the best rival, or why a radius is zero
 _ZERO_RADIUS = fmpq(1, 1000)  # a proof does not keep its precision; at the coarsest, `radius` counts this as zero
 
 
@@ -65,7 +64,7 @@ def not_robust(statement: Statement, for_page: bool) -> Told:
     point, proof = statement.vector(statement.claim["point"]), statement.evidence
     model = statement.at(point)
     standing, plan = Standing(model, point), sections.plan(model, point)
-    rival = failures.rival_of(model, point, proof) if statement.claim["reason"] == "optimality" else None
+    rival = failures.rival_of(model, point, proof, _SECONDS) if statement.claim["reason"] == "optimality" else None
     found = [failures.counterexample(model, point, proof, rival)]
     found += parameter_map(model, point, proof["realisation"].get("parameters")) if for_page else []
     if rival is None:
@@ -87,9 +86,7 @@ def _why_zero(model: Model, point: Point, factor: fmpq, proof: Json) -> str:
     else:
         with contextlib.suppress(LimitReached):
             cause = cause_of_zero(model, point, factor, decode_vector(model, proof["direction"]), Budget(_SECONDS))
-    feasible = not Standing(fit_free_sides(model, point), point).violations
-    step = "The command regret says how much it can lose at the stated widths. " * feasible
-    return f"The radius is zero, to this precision: {why_zero(model, cause)}. {step}"
+    return f"The radius is zero, to this precision: {why_zero(model, cause)}. "
 
 
 def radius(statement: Statement, for_page: bool) -> Told:
@@ -106,10 +103,12 @@ def radius(statement: Statement, for_page: bool) -> Told:
     if upper is not None:
         factor, failure = decode_number(upper), statement.evidence["upper"]
         failing, proof = statement.at(point, upper), failure["evidence"]
-        if lower is not None and not decode_number(lower) and factor <= _ZERO_RADIUS:
-            meaning = [_why_zero(model, point, factor, proof)]
+        is_zero = lower is not None and not decode_number(lower) and factor <= _ZERO_RADIUS
+        meaning = [_why_zero(model, point, factor, proof)] if is_zero else meaning
         where = f"from {in_user_terms(model, factor, readable_up)} on" if factor else "even for the midpoint data"
         meaning.append(f"It fails {where}. ")
+        if is_zero and not Standing(statement.at(point), point).violations:
+            meaning.append("The command regret says how much it can lose at the stated widths. ")
         rival = failures.rival_of(failing, point, proof) if failure["reason"] == "optimality" else None
         why = [failures.counterexample(failing, point, proof, rival)]
         why += [sections.rows_at(Standing(failing, point))] if lower is None else []

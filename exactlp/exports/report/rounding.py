@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 from flint import fmpq
 
 from exactlp.model.interval import Interval
 from exactlp.model.rational import (
     approx_text,
     decimal_exponent,
+    decimal_text,
     is_short_fraction,
     parse_rational,
     round_down,
@@ -15,7 +18,7 @@ from exactlp.model.rational import (
 )
 
 
-def shown(value: fmpq, digits: int, direction: int = 0) -> tuple[str, bool]:
+def shown(value: fmpq, digits: int, direction: int = 0, significant: int = 7) -> tuple[str, bool]:
     """A decimal, or a fraction of at most so many digits, and whether it is exact.
 
     It is rounded down for the direction -1, up for +1, and otherwise to the nearest.
@@ -27,8 +30,19 @@ def shown(value: fmpq, digits: int, direction: int = 0) -> tuple[str, bool]:
         if is_short_fraction(value, digits):
             return str(value), True
     if direction:
-        value = round_up(value) if direction > 0 else round_down(value)
-    return approx_text(value, 7), False
+        value = (round_up if direction > 0 else round_down)(value, significant)
+    return approx_text(value, significant), False
+
+
+def with_decimals(words: str) -> str:
+    """The checker's sentence with each long fraction as a decimal, marked as the checker marks longer ones."""
+
+    def decimal(match: re.Match[str]) -> str:
+        if match[1] is None or is_short_fraction(value := parse_rational(match[1]), 9):
+            return match[0]
+        return decimal_text(value, 12).replace("~", "about ")
+
+    return re.sub(r"(?<!\w)'[^']*'|(-?\d+/\d+)", decimal, words)  # a name in quotes stays as it is
 
 
 def ticks(span: Interval, most: int = 6) -> list[tuple[fmpq, str]]:

@@ -83,7 +83,8 @@ def rows_at(standing: Standing, title: str = "The rows", tolerated: Mapping[int,
             rank = _TOLERATED if i in tolerated else _row_state(span, low, high, row.free_lower or row.free_upper)
             state = f"within tolerance, off by {approx_text(tolerated[i], 3)}" if i in tolerated else _STATES[rank]
             ends = "free" if row.free_lower else low or "none", "free" if row.free_upper else high or "none"
-            drawing = Drawing(span, low, high, tolerated=i in tolerated)
+            missed = low if low and span.lo < low.lo else high  # a drawing would magnify the least miss to its width
+            drawing = Drawing(missed if missed and i in tolerated else span, low, high)
             ranked.append((rank, [Name(row.name), span, *ends, drawing, state]))
     ranked.sort(key=lambda item: item[0])
     count = Counter(rank for rank, _ in ranked)

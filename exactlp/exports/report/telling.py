@@ -7,6 +7,7 @@ from collections.abc import Callable
 from exactlp.exports.report import ordinary_claims, regret_claims, robust_claims
 from exactlp.exports.report.outline import Outline, Told
 from exactlp.exports.report.problem import problem
+from exactlp.exports.report.rounding import with_decimals
 from exactlp.exports.statement import Statement
 from exactlp.results.uncertainty import uncertainty_report
 
@@ -37,4 +38,4 @@ def tell(statement: Statement, for_page: bool = False) -> Outline:
         told = _WITH_UNCERTAINTY[statement.kind](statement, for_page)
         uncertainty = [line for line in uncertainty_report(statement.model) if line]
     found = [*told.sections, problem(statement.model)]
-    return Outline(told.verdict, told.tone, told.meaning, uncertainty, statement.words, found)
+    return Outline(told.verdict, told.tone, told.meaning, uncertainty, with_decimals(statement.words), found)

@@ -7,7 +7,7 @@ import exactlp
 from exactlp.exports.report import parameter_map, regret_curve
 from exactlp.exports.report.outline import Chart
 from exactlp.exports.report.regret_curve import Sample, tightened
-from exactlp.exports.report.rounding import shown, ticks
+from exactlp.exports.report.rounding import shown, ticks, with_decimals
 from exactlp.exports.report.telling import tell
 from exactlp.exports.statement import Statement
 from exactlp.model.interval import Interval
@@ -72,3 +72,10 @@ def test_an_axis_says_what_its_parameter_does(written, monkeypatch):
     # The truck costs 5.3 at the midpoint and gains 0.6; rail costs 5.4 and gains 0.2.
     title = chart_of("tied beaten", "Where").x.title
     assert title[1:] == [": going from ", fmpq(11, 10), " to ", fmpq(13, 10), " moves 2 costs by +3.7% to +11.3%"]
+
+
+def test_a_long_fraction_in_the_checkers_words_is_a_decimal_unless_it_is_a_name():
+    words = "the point's value ('1234567/7654321' = -1234567/7654321, 'b' = 2/3) isn't 374999999997/1000000000."
+    assert with_decimals(words) == (
+        "the point's value ('1234567/7654321' = about -0.161290204579, 'b' = 2/3) isn't 374.999999997."
+    )
