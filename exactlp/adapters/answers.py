@@ -10,8 +10,8 @@ from flint import fmpq
 
 from exactlp.adapters.values import to_rational
 from exactlp.errors import InputError
+from exactlp.formats.messages import suggest
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
-from exactlp.formats.text import suggest
 from exactlp.model.model import Model, Row, Variable
 from exactlp.model.rational import ZERO, approx_float, decimal_exponent, excerpt
 

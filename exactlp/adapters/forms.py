@@ -14,7 +14,7 @@ from exactlp.adapters.arrays import sparse
 from exactlp.adapters.given_names import fresh_name
 from exactlp.adapters.parameters import kept
 from exactlp.errors import InputError
-from exactlp.formats.text import warn
+from exactlp.formats.messages import warn
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt

@@ -13,7 +13,7 @@ from exactlp.adapters.labels import Shape, aligned, as_vector, labelled_bounds
 from exactlp.adapters.parameters import add_range, checked_ranges, kept, to_range
 from exactlp.adapters.values import to_rational
 from exactlp.errors import InputError
-from exactlp.formats.text import suggest
+from exactlp.formats.messages import suggest
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Variable
 from exactlp.model.rational import excerpt

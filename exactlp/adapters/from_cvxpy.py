@@ -20,8 +20,8 @@ from exactlp.adapters.given_names import checked_names, distinct_names, fresh_na
 from exactlp.adapters.parameters import Ranges, add_range, to_range, unknown
 from exactlp.adapters.values import not_linear, to_rational, to_side
 from exactlp.errors import InputError
+from exactlp.formats.messages import warn
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
-from exactlp.formats.text import warn
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt

@@ -11,8 +11,8 @@ from exactlp.adapters.answers import Reported, unsolved
 from exactlp.adapters.given_names import distinct_names
 from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model, sided
 from exactlp.adapters.values import not_linear, to_rational
+from exactlp.formats.messages import warn
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, NO_OPTIMUM, Status
-from exactlp.formats.text import warn
 from exactlp.model.model import Model
 
 _SOURCE = "Gurobi model"

@@ -14,8 +14,8 @@ from exactlp.adapters.given_names import checked_names, completed_names
 from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model, sided
 from exactlp.adapters.values import not_linear
 from exactlp.errors import InputError
+from exactlp.formats.messages import warn
 from exactlp.formats.solutions.solution import Status
-from exactlp.formats.text import warn
 from exactlp.model.model import Model
 
 _SOURCE = "PuLP problem"

@@ -21,7 +21,7 @@ from exactlp.adapters.given_names import checked_names, fresh_name
 from exactlp.adapters.parameters import add_range, checked_ranges, to_range
 from exactlp.adapters.values import not_linear, to_interval, to_rational, to_side
 from exactlp.errors import InputError
-from exactlp.formats.text import suggest
+from exactlp.formats.messages import suggest
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt

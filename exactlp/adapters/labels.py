@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from exactlp.adapters.values import is_instance
 from exactlp.errors import InputError
-from exactlp.formats.text import suggest
+from exactlp.formats.messages import suggest
 from exactlp.model.rational import excerpt
 
 Shape = tuple[str] | tuple[str, str]  # what each axis of an argument runs over, such as ("rows", "variables")

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from exactlp.adapters.values import is_interval, to_interval
 from exactlp.errors import InputError
-from exactlp.formats.text import suggest, warn
+from exactlp.formats.messages import suggest, warn
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter
 from exactlp.model.rational import excerpt

@@ -14,7 +14,7 @@ from flint import fmpq
 from exactlp.adapters.from_scipy import linprog_model
 from exactlp.api.inputs import begin
 from exactlp.errors import InputError, InputWarning, LimitReached
-from exactlp.formats.text import suggest
+from exactlp.formats.messages import suggest
 from exactlp.linear.solve import Answer, program_of, solve_model
 from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges

@@ -11,8 +11,7 @@ from collections.abc import Iterator
 
 from exactlp.errors import InputError
 from exactlp.formats import containers
-from exactlp.formats.messages import suggest as suggest
-from exactlp.formats.messages import warn as warn
+from exactlp.formats.messages import suggest, warn
 from exactlp.model.rational import excerpt
 
 _ZIP = b"PK\x03\x04"

@@ -3,7 +3,6 @@ from fractions import Fraction
 import pytest
 
 import exactlp
-from exactlp.adapters.libraries import COBRA
 
 cobra = pytest.importorskip("cobra")
 RIGHT = ("exact", "within-tolerance")
@@ -36,7 +35,7 @@ def test_a_flux_for_each_reaction_and_a_row_for_each_metabolite(cell):
         variables=["EX_sugar", "fast", "slow", "growth"],
         rows=["sugar", "acid"],
     )
-    assert exactlp.Problem._wrap(COBRA.model(cell)) == expected
+    assert exactlp.Problem.from_cobra(cell) == expected
     with pytest.raises(exactlp.InputError, match=r"call optimize\(\) first"):
         exactlp.audit(cell)
     for solved in (cell.optimize(), cell):
