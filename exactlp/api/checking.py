@@ -13,6 +13,7 @@ from exactlp.api.problem import Problem, model_of
 from exactlp.errors import InputError
 from exactlp.formats.added_columns import (
     added_indices,
+    folded_columns,
     has_added_names,
     look_alikes,
     ranged_row,
@@ -57,7 +58,7 @@ def _is_about_written(
     flags: Any = {key: value for key, value in uncertainty.items() if key not in _READING}
     try:
         plain = model_of(problem, integers=True, **reading)
-        written = replace(unfolded(plain, plain.origin.added), origin=Origin())
+        written = replace(unfolded(plain, folded_columns(plain)), origin=Origin())
         model = model_of(Problem._wrap(written), integers=True, **flags)
     except InputError:  # a table names a side that only the ranged row has
         return False

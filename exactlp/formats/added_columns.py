@@ -147,6 +147,16 @@ def ranged_row(column: AddedColumn) -> str | None:
     return None if column.lower == column.upper else next(name for name in column.terms if name not in bounding)
 
 
+def folded_columns(model: Model) -> list[AddedColumn]:
+    """The added columns that are not in the model. One with other rows or variables than its file's has no way back."""
+    origin = model.origin
+    absent = [column for column in origin.added if column.variable.name not in model.variable_index]
+    if not absent or {*model.variable_index, *(column.variable.name for column in absent)} != set(origin.variables):
+        return []
+    bounding = (row.name for column in absent for row in column.bounding)
+    return absent if {*model.row_index, *bounding} == set(origin.rows) else []
+
+
 def added_indices(model: Model) -> set[int]:
     """The added columns that are in the model as variables."""
     names = (column.variable.name for column in model.origin.added)
@@ -181,12 +191,11 @@ def folded(model: Model) -> Model:
     )
 
 
-def unfolded(model: Model, columns: Iterable[AddedColumn]) -> Model:
-    """The model with these of its added columns back in their places.
+def unfolded(model: Model, columns: Sequence[AddedColumn]) -> Model:
+    """The model with these of its folded columns back in their places.
 
     A ranged row becomes the equation with the side that the file gave it. A change to its other side is lost.
     """
-    columns = [column for column in columns if column.variable.name not in model.variable_index]
     if not columns:
         return model
     rows = {row.name: row for row in model.rows} | {row.name: row for column in columns for row in column.bounding}
@@ -212,8 +221,8 @@ def sides_move_together(model: Model) -> bool:
 
     Only then is the unfolded model what the same flags would have made of the file's.
     """
-    for column in model.origin.added:
-        if column.variable.name not in model.variable_index and (name := ranged_row(column)) is not None:
+    for column in folded_columns(model):
+        if (name := ranged_row(column)) is not None:
             i = model.row_index[name]
             lower, upper = model.rows[i].lower, model.rows[i].upper
             assert lower is not None and upper is not None
@@ -235,16 +244,12 @@ def opened(model: Model, cells: Iterable[tuple[str, str]]) -> Model:
     cells = list(cells)
     rows, columns = {row for row, _ in cells}, {column for _, column in cells}
     equations = {row for row, column in cells if not column}
-    return unfolded(
-        model,
-        (
-            column
-            for column in model.origin.added
-            if column.variable.name in columns
-            or ranged_row(column) in equations
-            or any(row.name in rows for row in column.bounding)
-        ),
-    )
+
+    def is_needed(column: AddedColumn) -> bool:
+        bounding = (row.name for row in column.bounding)
+        return column.variable.name in columns or ranged_row(column) in equations or not rows.isdisjoint(bounding)
+
+    return unfolded(model, list(filter(is_needed, folded_columns(model))))
 
 
 def _rearranged(model: Model, variables: Sequence[int], rows: Sequence[int]) -> Model:

@@ -1,5 +1,8 @@
 """One model with a ranged row and a constant, as each writer has it. The proofs beside them are never written again."""
 
+import re
+import warnings
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -31,7 +34,9 @@ def test_a_range_column_is_a_ranged_row(name):
 def test_unfolding_gives_the_model_of_the_file(name):
     model = read_model(DATA / name)
     written = unfolded(model, model.origin.added)
-    assert written == read_model(DATA / name, dialect="highs") or name in ("glpk.lp", "pyomo.mps")
+    with warnings.catch_warnings(action="ignore"):
+        unsigned = parse_model(re.sub(r"(?m)^[\\*].*\n", "", (DATA / name).read_text()), name)
+    assert (written.variables, written.rows, written.constant) == (unsigned.variables, unsigned.rows, unsigned.constant)
     assert len(written.variables) > 2 and folded(written) == model
 
 
@@ -99,6 +104,11 @@ def test_a_file_of_another_writer_keeps_its_columns_until_the_user_says():
 def test_an_answer_may_list_the_columns_or_not(point, written):
     result = exactlp.audit(DATA / "gurobi.lp", written("a.sol", point) if isinstance(point, str) else point)
     assert (result.verdict, result.objective, result.duals or "exact") == ("exact", 540, "exact")
+
+
+def test_a_part_of_the_model_has_no_added_columns():
+    model = read_model(DATA / "copt.lp")
+    assert parse_solution("oats 1", replace(model, rows=model.rows[1:])).point == [1, 0]
 
 
 def test_a_mistyped_name_is_the_error_in_every_view():

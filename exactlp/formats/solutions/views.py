@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from exactlp.errors import InputError
-from exactlp.formats.added_columns import is_constant, ranged_row, spread, unfolded
+from exactlp.formats.added_columns import folded_columns, is_constant, ranged_row, spread, unfolded
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, Solution
 from exactlp.model.model import AddedColumn, Model
 from exactlp.model.rational import excerpt
@@ -21,7 +21,7 @@ _T = TypeVar("_T")
 
 def in_any_view(model: Model, read: Callable[[Model], Solution]) -> Solution:
     """What `read` makes of the view that fits best."""
-    absent = [column for column in model.origin.added if column.variable.name not in model.variable_index]
+    absent = folded_columns(model)
     if not absent:
         return read(model)
     ranges = [column for column in absent if not is_constant(column)]
