@@ -122,8 +122,13 @@ def _withstands_some(model: Model, witness: Witness) -> bool:
     return bool(change < 0 if model.maximize else change > 0)
 
 
-def _is_beaten_at_the_midpoints(plan: Plan, nominal: Answer | None) -> bool:
-    """Whether the nominal optimum shows that. With slack, a plan may be optimal for other limits than the nominal."""
+def _seems_beaten_at_the_midpoints(plan: Plan, nominal: Answer | None) -> bool:
+    """Whether a safety margin makes that likely, or the nominal optimum shows it.
+
+    With slack, a plan may be optimal for other limits than the nominal.
+    """
+    if margin_text(plan):
+        return True
     return (
         nominal is not None and nominal.objective != plan.cost and all(end.certain for _, end in sides_of(plan.model))
     )
@@ -133,7 +138,7 @@ def _after_being_beaten(plan: Plan, witness: Witness, endless: bool, nominal: An
     steps = [] if endless else ["`regret` says how much it can lose at most"]
     if not is_uncertain(plan.stated):
         return steps if endless or plan.given is None else [*steps, "without --point, `verify` picks an optimal plan"]
-    if _withstands_some(plan.stated, witness) and not _is_beaten_at_the_midpoints(plan, nominal):
+    if _withstands_some(plan.stated, witness) and not _seems_beaten_at_the_midpoints(plan, nominal):
         steps.append(_RADIUS)
     if endless or not _can_find(plan.stated):
         return steps

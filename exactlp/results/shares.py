@@ -48,5 +48,5 @@ def loss_text(model: Model, cost: fmpq, lower: fmpq, upper: fmpq | None) -> str:
 def difference_text(model: Model, amount: fmpq, objective: fmpq) -> str:
     """The size of a difference from this objective value, with its share of that: "~10.69562 (3.06%)"."""
     scale, without = percent_scale(model, objective)
-    of = f" of {quoted(model.objective_name)}{without}" if without else ""
+    of = ", leaving out the constant part" if without else ""
     return brief(abs(amount)) + (f" ({approx_text(scale * abs(amount), 3)}%{of})" if scale else "")

@@ -101,6 +101,7 @@ def test_a_margin_to_a_limit_of_zero_needs_a_plain_number(written):
     [
         ("r: x + y >= 1", {"cost": "5%"}),  # a tie
         ("r: x + 0.5 y >= 1\n s: 2.5 x - 1.5 z = 0", {"matrix": "5%", "keep_integers": True}),  # the worst-case plan
+        ("r: x >= 1\n s: y - x >= 0", {"cost": "10%", "matrix": "2%", "rhs": "3%"}),  # a margin to a limit of 0
     ],
 )
 def test_radius_is_not_advised_where_it_is_known_to_be_zero(rows, flags, written):

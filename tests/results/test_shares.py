@@ -23,6 +23,7 @@ def test_a_loss_is_a_share_of_what_a_plan_can_change(kind, written):
         assert f"""5, or 12.5% of the plan's "cost" at the midpoints{without}.\n""" in str(result)
     least = str(exactlp.find(model, least_regret=True, precision=0))  # a quarter goes by rail
     assert re.findall(r"(?<=[ (])[\d.]+%", least) == ["9.09%", "3.13%"]
+    assert ("3.13%, leaving out the constant part" in least) == (kind != "none")
 
 
 def test_the_report_takes_the_same_share(written):
