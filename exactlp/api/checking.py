@@ -47,13 +47,13 @@ def checked(source: object) -> Proof:
         raise InputError(str(error), file_name(source)) from None
 
 
-def _is_about_written(
+def _difference(
     document: Json, given: Model, problem: object, as_doubles: bool, uncertainty: Uncertainty
-) -> bool:
-    """Whether the proof is about the problem as its file has it, with the columns that the writer added."""
-    stated = decode_model(document["problem"])
-    if not (given.origin.format and has_added_names(stated)):
-        return False
+) -> str | None:
+    """How the proof's problem differs from the given one. It may also be as the file has it, with added columns."""
+    found = difference(document, rounded(given) if as_doubles else given)
+    if found is None or not given.origin.format or not has_added_names(stated := decode_model(document["problem"])):
+        return found
     reading: Any = {key: value for key, value in uncertainty.items() if key in (*_READING, "encoding")}
     flags: Any = {key: value for key, value in uncertainty.items() if key not in _READING}
     try:
@@ -61,16 +61,17 @@ def _is_about_written(
         written = replace(unfolded(plain, folded_columns(plain)), origin=Origin())
         model = model_of(Problem._wrap(written), integers=True, **flags)
     except InputError:  # a table names a side that only the ranged row has
-        return False
+        return found
+    if written.variable_index.keys() != stated.variable_index.keys() or not sides_move_together(plain):
+        return found
     tabled = {given.variables[j].name for j in added_indices(given)}
     columns = [column for column in look_alikes(written) if column.variable.name not in tabled]
-    model = with_certain_entries(model, stated, columns)
-    if not sides_move_together(plain) or difference(document, rounded(model) if as_doubles else model):
-        return False
-    if not stated.is_certain and (column := next(filter(ranged_row, columns), None)):
+    model = with_certain_entries(model, written, stated, columns)
+    found = difference(document, rounded(model) if as_doubles else model)
+    if found is None and not stated.is_certain and (column := next(filter(ranged_row, columns), None)):
         name, row = excerpt(column.variable.name), excerpt(ranged_row(column) or "")
         warn(f"the proof takes {name} for a variable, and {row} for an equation: a ranged row may give another result")
-    return True
+    return found
 
 
 def check(
@@ -91,7 +92,6 @@ def check(
         document = None if accepted is None else json.loads(accepted.text)
         integers = document is not None and document["claim"]["kind"] == "integer-audit"
         model = model_of(problem, integers=True, **uncertainty) if integers else interval_model(problem, uncertainty)
-        other = document and difference(document, rounded(model) if as_doubles else model)
-        if other and not _is_about_written(document, model, problem, as_doubles, uncertainty):
+        if document is not None and (other := _difference(document, model, problem, as_doubles, uncertainty)):
             return CheckResult(None, f"the proof holds, but it is about another problem: {other}")
     return CheckResult(None, error) if accepted is None else CheckResult(accepted.claim, None, problem is not None)

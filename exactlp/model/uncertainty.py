@@ -139,4 +139,5 @@ def as_doubles(model: Model) -> Model:
         variables=tuple(map(variable, model.variables)),
         rows=tuple(map(row, model.rows)),
         constant=_nearest_double(model.constant),
+        origin=model.origin._replace(rounding=None),  # the solver read these very numbers
     )

@@ -8,10 +8,10 @@ from dataclasses import replace
 from exactlp.model.model import AddedColumn, Model
 
 
-def with_certain_entries(model: Model, stated: Model, columns: Iterable[AddedColumn]) -> Model:
-    """The model in which each entry of these columns is as in the file again, where the proof has it so.
+def with_certain_entries(model: Model, written: Model, stated: Model, columns: Iterable[AddedColumn]) -> Model:
+    """The widened model, with each entry of these columns as it was `written` wherever the proof has it so.
 
-    Flags and patterns passed over some of these entries, and widened others.
+    The same goes for the sides of a row that holds nothing else. A proof's flags may have passed over any of these.
     """
     variables, rows = list(model.variables), list(model.rows)
     for column in columns:
@@ -22,11 +22,9 @@ def with_certain_entries(model: Model, stated: Model, columns: Iterable[AddedCol
         if stated.variables[theirs] == column.variable:
             variables[j] = column.variable
         for row, entry in column.terms.items():
-            if stated.rows[stated.row_index[row]].terms.get(theirs) == entry:
-                i = model.row_index[row]
+            i, in_proof = model.row_index[row], stated.rows[stated.row_index[row]]
+            if in_proof.terms.get(theirs) == entry:
                 rows[i] = rows[i]._replace(terms=rows[i].terms | {j: entry})
-        for bounding in column.bounding:
-            if stated.rows[stated.row_index[bounding.name]]._replace(terms={}) == bounding:
-                i = model.row_index[bounding.name]
-                rows[i] = bounding._replace(terms=rows[i].terms)
+            if len(in_proof.terms) == 1 and in_proof._replace(terms=written.rows[i].terms) == written.rows[i]:
+                rows[i] = written.rows[i]._replace(terms=rows[i].terms)
     return replace(model, variables=tuple(variables), rows=tuple(rows))

@@ -158,6 +158,7 @@ PROOFS = {
     "exactlp-verify": ALL,
     "gurobi-free": {"matrix": "1%", "rhs": "free"},
     "glpk-verify": {"matrix": "2%"},
+    "empty-verify": ALL,
     "glpk-table": {"intervals": DATA / "side.csv"},
     "gurobi-table": {"intervals": DATA / "constant.csv"},
 }

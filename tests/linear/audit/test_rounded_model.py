@@ -70,3 +70,9 @@ def test_a_model_that_the_rounding_made_infeasible(written):
 def test_a_refuted_status_is_wrong_with_a_warning(written):
     with pytest.warns(InputWarning, match="OR-Tools keeps 6 digits"):
         assert exactlp.audit(written("m.lp", HEADER + LOAD), written("a.sol", "=infeas=\n")).verdict == "wrong"
+
+
+def test_a_solver_that_read_the_file_has_no_such_excuse(written):
+    model = written("m.lp", HEADER + "Minimize\n +1 x\nSubject to\n r: +1 x >= 100432\nBounds\n 0 <= x\nEnd\n")
+    assert exactlp.audit(model, {"x": "100431.6"}).verdict == "undecided"
+    assert exactlp.audit(model, {"x": "100431.6"}, as_doubles=True).verdict == "wrong"
