@@ -125,18 +125,8 @@ def test_it_is_immutable_and_can_be_copied():
 def test_the_public_surface():
     names = {name for name in dir(Problem) if not name.startswith("_")}
     assert names == {
-        *(
-            "from_cvxpy",
-            "from_linopy",
-            "from_cobra",
-            "from_ortools",
-            "from_scip",
-            "from_gurobi",
-            "from_highs",
-            "from_pulp",
-            "from_pyomo",
-            "from_sympy",
-        ),
+        *("from_cvxpy", "from_gurobi", "from_highs", "from_pulp", "from_pyomo", "from_sympy"),
+        *("from_cobra", "from_linopy", "from_ortools", "from_scip"),
         *("parameters", "rows", "variables", "widen", "write"),
     }
 

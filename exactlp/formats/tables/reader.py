@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 from exactlp.errors import InputError
 from exactlp.formats.messages import warn
 from exactlp.formats.numerals import Numerals, is_numeral
-from exactlp.formats.tables.units import split_heading
+from exactlp.formats.tables.units import is_scale, split_heading, unit
 from exactlp.formats.text import read_text
 from exactlp.model.rational import excerpt
 
@@ -184,6 +184,15 @@ def find_table(text: str, file: str | None, is_header: Callable[[list[str]], boo
     return Table(file, delimiter, title, header, records[len(title) + 1 :], len(records[len(title)].cells))
 
 
+def _holds_units(cells: list[str], header: list[str]) -> bool:
+    own = [cell for cell, heading in zip(cells, header) if cell and cell != heading]
+    is_unnamed = cells[0] in ("", header[0]) or keyword(cells[0]) in UNITS
+    has_number = any(re.match(r"[^\w(]*[0-9]", cell) for cell in own)
+    return (
+        is_unnamed and not has_number and any(cell[0] in "([" or is_scale(cell) or unit(cell).measure for cell in own)
+    )
+
+
 def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bool], expected: str) -> Table:
     """Like `find_table`, but the table must be there. `expected` describes its header for the message."""
     table = find_table(text, file, is_header)
@@ -195,6 +204,8 @@ def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bo
         if not is_header(lower.cells) or len(table.title) >= _MOST_TITLES:
             break
         table = replace(table, title=[*table.title, table.header], header=lower, body=table.body[1:])
+    if table.body and _holds_units(table.body[0].cells, table.header.cells):
+        raise table.error("this row holds units: move each into its heading, as in Supply (t)", table.body[0])
     return table
 
 

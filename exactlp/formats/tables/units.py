@@ -91,7 +91,7 @@ def is_scale(text: str) -> bool:
 @lru_cache(maxsize=1024)
 def split_heading(cell: str) -> tuple[str, str]:
     """The name, in lower case and with single spaces, and the unit of `Width (%)`, `width in %` or `pct_width`."""
-    bare, brackets = re.split(r"(?=[(\[]|\Z)", cell, maxsplit=1)
+    bare, brackets = re.split(r"(?=[(\[\uff08\uff3b]|\Z)", cell, maxsplit=1)
     bare = _folded(bare).rstrip(": ")
     match = None if bare.isalnum() else re.fullmatch(_HEADING, bare)
     if match is None or not match[2]:

@@ -22,6 +22,7 @@ def widened(heading, cell):
     [
         "Width (%)",
         "Width [%]",
+        "Width\uff08%\uff09",
         "width in %",
         "Width%",
         "Width, %",
@@ -131,6 +132,7 @@ def test_a_unit_in_a_cell_of_its_own():
     ("heading", "cell", "cause"),
     [
         ("Lower (%)\tUpper (%)", "90\t110", "share of the entry or a change"),
+        ("width\n\t\t%", "2", ":2: this row holds units"),
         ("Width (‰)", "2%", "different units"),
         ("Width (%)\tunit", "2\tkg", "different units"),
         ("width\tkind", "2\trelative", "the unit 'relative'"),
