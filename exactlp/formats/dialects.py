@@ -117,7 +117,8 @@ _WRITERS = (  # the first that fits counts
         rounding={"mps": Rounding(15, "decimals")},
     ),
     Dialect("jump", "JuMP", habits=[("\nROWS\n N  OBJ\n", "\nRANGES\n", " bounds    ")], negates="mps"),
-    Dialect("linopy", "linopy", habits=[("\n\nobj:\n\n", "\n\ns.t.\n\n")], any_names=True),
+    # Without its users' names, which end in # and a number, its files need no dialect and are read faster.
+    Dialect("linopy", "linopy", habits=[("\n\nobj:\n\n", "#", "\nend\n")], any_names=True),
 )
 
 

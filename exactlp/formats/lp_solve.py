@@ -156,6 +156,8 @@ class _Reader:
                 at += 1
             elif kind == "number" and tokens[at].kind in ("sign", "end"):
                 constant += factor
+            elif tokens[at].text == ":":
+                raise InputError("a label is one name, and needs a semicolon before a new statement")
             else:
                 found = "nothing" if tokens[at].kind == "end" else excerpt(tokens[at].text)
                 raise InputError(f"expected a term, or a semicolon before a new statement, but found {found}")
