@@ -952,6 +952,8 @@ class Report:
         require((self.status == "optimal") == has_answer, "audit: the answer does not fit its status")
 
     def error(self, amount: Number, line: Line, target: Number, on_objective: Number = 0) -> Error:
+        if amount == 0:  # it passes every rule, whatever its size
+            return Error(0, 0, 0, 0)
         self.problem.tick()
         sizes = {variable: magnitude(entry.lo) for variable, entry in line.terms.items()}
         size = max(magnitude(target), min(1, max(sizes.values(), default=0)))
@@ -1737,9 +1739,8 @@ class Optimum:
         return self.room.sign_of_sum(side, -side.sign, move, side.line)
 
     def require_feasible(self, move: Amounts) -> None:
-        for line in move.lines():
-            for side in line.sides():
-                require(self.sign_of_room_after(side, move) >= 0, "ranging: the move violates", side)
+        violated = [side for line in move.lines() for side in line.sides() if self.sign_of_room_after(side, move) < 0]
+        require(not violated, "ranging: the move violates", min(violated, key=lambda side: side.key, default=None))
 
     def require_price_fits(self, line: Line, sign_of_price: int, move: Amounts) -> None:
         """Rule: after the move a positive price has its lower side active, and a negative one its upper side."""
@@ -2334,19 +2335,17 @@ class WholeCone(Cone):
     def __init__(self, problem: Problem, active: Collection[Side]) -> None:
         super().__init__(problem, active)
         self.whole = whole_numbers(problem)
-        self._least: dict[tuple[Line, int], Form] = {}
+        self.least = functools.cache(self._least)  # type: ignore[method-assign, assignment]
 
-    def least(self, line: Line, sign: int) -> Form:
-        if (line, sign) not in self._least:
-            self.problem.tick()
-            least = self.on_slack(line, sign)
-            for variable, mid, radius in self.whole.entries(line):
-                if variable in self.rise:
-                    least[self.rise[variable]] = sign * mid - radius
-                if variable in self.fall:
-                    least[self.fall[variable]] = -sign * mid - radius
-            self._least[line, sign] = Form(least)
-        return self._least[line, sign]
+    def _least(self, line: Line, sign: int) -> Form:
+        self.problem.tick()
+        least = self.on_slack(line, sign)
+        for variable, mid, radius in self.whole.entries(line):
+            if variable in self.rise:
+                least[self.rise[variable]] = sign * mid - radius
+            if variable in self.fall:
+                least[self.fall[variable]] = -sign * mid - radius
+        return Form(least)
 
     def by_half(self, rise: Mapping[str, Number], fall: Mapping[str, Number]) -> dict[Half, Number]:
         return {half: g * self.whole.unit for half, g in super().by_half(rise, fall).items()}

@@ -210,3 +210,4 @@ fails(
     {"claim.rows.r.price_above": 4, f"{R}.upper.move": at(2, x=-1, y=2)},
 )
 wrong("evidence for a range that is not claimed", RANGING, {"claim.costs.y": GONE}, "list other names")
+fails("a move past two bounds, by the first key", "the lower bound of 'y'", {f"{R}.upper.move": at(x=2, y=-1)})

@@ -31,6 +31,7 @@ EQUIVALENT = {
         claim_integer_audit: lead > 0 -> lead >= 0
         claim_integer_audit: fractionality == 0 -> fractionality <= 0
         Draft.__init__: sign == 1 -> sign >= 1
+        Report.error: amount == 0 -> amount <= 0
         claim_least_regret: entry.lo == entry.hi -> entry.lo >= entry.hi
         at_values: side is None or not isinstance(stated, Interval) -> not isinstance(stated, Interval)
         with_parameters_separated: len(set(uses)) == len(uses) -> len(set(uses)) >= len(uses)
@@ -87,7 +88,7 @@ EQUIVALENT = {
         PackedForm.packed: 4 * len(self.coefficients) -> len(self.coefficients)
         PackedForm.packed: is_dense -> True
         PackedForm.packed: is_dense -> False
-        WholeCone.least: (line, sign) not in self._least -> True
+        Report.error: amount == 0 -> False
         WholeCone.total: width is None -> True
     """,
     "The halves get other numbers, which the plain form only compares.": """

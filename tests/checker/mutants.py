@@ -159,7 +159,7 @@ def printed_audits(rng):
                 continue
             if rng.random() < 0.5:
                 model.write_text(text.replace("End\n", "General\n x0\nEnd\n"))
-            lines = [f"# Objective value = {float(solved.objective):.3f}"] * (rng.random() < 0.7)
+            lines = [f"=obj= {float(solved.objective):.3f}"] * (rng.random() < 0.7)
             lines += [f"{name} {float(value):.3f}" for name, value in solved.point.items()]
             answer.write_text("\n".join(lines))
             with contextlib.suppress(exactlp.InputError):  # a file whose own figures disagree

@@ -5,10 +5,12 @@ import json
 import os
 import random
 from collections import Counter
+from fractions import Fraction
 
 import pytest
 
 from exactlp import checker
+from exactlp.linear.audit import tolerance
 from tests.checker import (
     cases_integers,
     cases_linear,
@@ -51,6 +53,7 @@ def test_the_product_writes_no_audit_past_the_cap():
     sentences = [checker.check(json.dumps(in_version_3(json.loads(r.proof.text)))) for r in results if r.proof]
     assert any("rests on the allowance" in sentence for sentence in sentences)
     assert any(result.verdict == "undecided" for result in results)
+    assert Fraction(str(tolerance.PRINTING_CAP)) == checker.PRINTING_CAP
 
 
 @pytest.mark.parametrize(
