@@ -2335,7 +2335,7 @@ class WholeCone(Cone):
     def __init__(self, problem: Problem, active: Collection[Side]) -> None:
         super().__init__(problem, active)
         self.whole = whole_numbers(problem)
-        self.least = functools.cache(self._least)  # type: ignore[method-assign, assignment]
+        self.least = functools.cache(self._least)  # type: ignore[method-assign]
 
     def _least(self, line: Line, sign: int) -> Form:
         self.problem.tick()

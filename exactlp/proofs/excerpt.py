@@ -41,7 +41,7 @@ def entries_for(document: Json) -> set[Entry]:
     kind = checker.typed(document.get("claim"), dict).get("kind")
     checker.lookup(checker.CLAIMS, kind, "claim")
     problem = checker.typed(document.get("problem"), dict)
-    return {("CLAIMS", kind), *(("FEATURES", feature) for feature in checker.FEATURES if problem.get(feature))}
+    return {("CLAIMS", str(kind)), *(("FEATURES", feature) for feature in checker.FEATURES if problem.get(feature))}
 
 
 def excerpt(statements: list[Statement], entries: Collection[Entry]) -> str:
