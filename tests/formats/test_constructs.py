@@ -1,5 +1,6 @@
 """The table of constructs is true of exactlp, and of each solver that is installed."""
 
+import os
 import warnings
 
 import pytest
@@ -60,6 +61,8 @@ def test_without_a_dialect(name):
 def test_the_solver_holds_the_model_that_we_read_in_its_dialect(solver, tmp_path):
     if not is_installed(solver):
         pytest.skip(f"{solver} is not installed")
+    if solver in ("ortools", "xpress", "copt") and "EXACTLP_EXAMPLES" not in os.environ:
+        pytest.skip(f"{solver} is slow to load: set EXACTLP_EXAMPLES")
     read = {name: c for name, c in CONSTRUCTS.items() if expected(c, solver) not in (None, "refused")}
     paths = [tmp_path / f"{k}.{construct.kind}" for k, construct in enumerate(read.values())]
     for path, construct in zip(paths, read.values()):
