@@ -61,10 +61,6 @@ class Budget:
         self.spent: Counter[str] = Counter()  # tallies such as "pivots", shared with the budgets made from this one
         self._last_report = [("working", time.monotonic())]  # shared likewise
 
-    @property
-    def exact_only(self) -> bool:
-        return isinstance(self.guide, NoGuide)
-
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, never negative."""
         return max(0.0, self.deadline - time.monotonic())

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.ranges import row_ranges
-from exactlp.model.sides import SideOf, drift, side_rates
+from exactlp.model.sides import SideOf, side_rates
 
 randoms = st.integers(0, 2**32).map(random.Random)
 
@@ -116,7 +116,7 @@ def with_parameters(rng, shapes=SHAPES, most_variables=4, most_rows=3):
     model = replace(model, parameters=tuple(parameters))
     rates, rows = side_rates(model, point), list(model.rows)
     for i, row in enumerate(rows):
-        reach = max(drift(rates.get(SideOf("row", i, sign), {}), model.box).radius for sign in (-1, 1))
+        reach = max(model.box.span(rates.get(SideOf("row", i, sign), {})).radius for sign in (-1, 1))
         if rng.random() < 0.25 and not row.is_equation:  # active for some values only
             rows[i] = row._replace(
                 lower=row.lower and Interval(row.lower.lo - reach, row.lower.hi),

@@ -16,6 +16,8 @@ LAYERS = [
     "linear.algebra",
     "linear",
     "enclosures",
+    "search",
+    "search.signs",
     "robust.cone",
     "robust",
     "robust.plans",
@@ -24,8 +26,8 @@ LAYERS = [
     "api",
     "cli",
 ]
-#: the factors of a basis use these two, which know nothing of the rest of `linear`
-WITH_ALGEBRA = ("linear.program", "linear.interruptible")
+#: the factors of a basis use these, which know nothing of the rest of `linear`
+WITH_ALGEBRA = ("linear.program", "linear.interruptible", "linear.host")
 MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
     for path in PACKAGE.rglob("*.py")

@@ -16,7 +16,7 @@ import exactlp
 from exactlp.cli.arguments import build_parser
 from exactlp.cli.progress import ProgressLine
 from exactlp.errors import InputError, InputWarning, InternalError
-from exactlp.linear.algebra.host import own_process
+from exactlp.linear.host import own_process
 
 YES, NO, BAD_INPUT, UNDECIDED, INTERNAL_ERROR = range(5)
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
@@ -75,7 +75,7 @@ def _attempt(arguments: Sequence[str]) -> tuple[str, int]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", InputWarning)
-            warnings.filterwarnings("once", "HiGHS does not load")
+            warnings.filterwarnings("once", category=RuntimeWarning, message="HiGHS does not load|work that is meant")
             warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
             return _answer(as_json=options.pop("json", False), **options)
     except InputError as error:

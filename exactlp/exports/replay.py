@@ -1,23 +1,16 @@
-"""The cone of a robust point and the steps of its proof, as explicit inequalities over the halves z >= 0.
-
-The terms are those of docs/proof-format.md. Half 2j is the rise of variable j, 2j+1 its fall, and 2n+i the slack of
-row i. A pair is known by its rise.
-"""
+"""The steps of a proof of robust optimality, as explicit inequalities over the halves of its cone."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from flint import fmpq
-
-from exactlp.model.interval import Interval
 from exactlp.model.model import Model
-from exactlp.model.rational import ONE, ZERO
+from exactlp.model.rational import ONE
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import Sparse, combination
 from exactlp.proofs.encoding import Json, decode_number
-
-Sparse = dict[int, fmpq]
+from exactlp.search.signs.system import SignSystem
 
 
 class Lemma(NamedTuple):
@@ -50,35 +43,20 @@ class Leaf(NamedTuple):
 class Replay:
     def __init__(self, model: Model, active: Collection[SideOf]) -> None:
         self.model = model
-        #: the role and the name of each half
-        self.halves: dict[int, tuple[str, str]] = {}
-        for j, variable in enumerate(model.variables):
-            for half, role, sign in ((2 * j, "rise", 1), (2 * j + 1, "fall", -1)):
-                if SideOf("variable", j, sign) not in active:
-                    self.halves[half] = role, variable.name
-        self.pairs = [half for half in self.halves if half % 2 == 0 and half + 1 in self.halves]
-        self.cost = self._least(enumerate(v.cost for v in model.variables), -1 if model.maximize else 1)
+        self.system = system = SignSystem(model, active)
+        names = [model.rows[i].name for i in system.rows]
+        #: the role and the name of each half, in the model's order
+        self.halves = {
+            half: ("rise" if sign > 0 else "fall", model.variables[j].name)
+            for j in sorted(system.parts)
+            for half, sign in system.parts[j]
+        } | {half: ("slack", names[i]) for i, half in system.slacks.items()}
+        self.cost = {half: -gain for half, gain in system.gain.items()}
         #: each is terms·z <= 0: a row with the weight +1, then with -1, for all active rows; then the lemmas so far
-        self.inequalities: list[Sparse] = []
+        self.inequalities = [system.inequality(i, sign).terms for i in range(len(names)) for sign in (1, -1)]
         #: the first inequality of each active row
-        self.rows: dict[str, int] = {}
-        for i, row in enumerate(model.rows):
-            upper, lower = (SideOf("row", i, sign) in active for sign in (1, -1))
-            if upper or lower:
-                self.rows[row.name] = len(self.inequalities)
-                half = 2 * len(model.variables) + i
-                if upper != lower:
-                    self.halves[half] = "slack", row.name
-                for sign in (1, -1):
-                    slack = {half: fmpq(sign * (upper - lower))} if upper != lower else {}
-                    self.inequalities.append(self._least(row.terms.items(), sign) | slack)
-
-    def _least(self, entries: Iterable[tuple[int, Interval]], sign: int) -> Sparse:
-        least = {}
-        for j, entry in entries:
-            lo, hi = entry if sign > 0 else -entry
-            least.update({half: a for half, a in ((2 * j, lo), (2 * j + 1, -hi)) if a and half in self.halves})
-        return least
+        self.rows = {name: 2 * i for i, name in enumerate(names)}
+        self._named = {named: half for half, named in self.halves.items()}
 
     def weights(self, raw: Json, lemmas: Lemmas, flip: int = 1) -> Sparse:
         """A combination as positive weights on the inequalities."""
@@ -91,28 +69,19 @@ class Replay:
         return {number: weight / over for number, weight in weights.items() if weight}
 
     def combined(self, weights: Sparse, start: Sparse | None = None) -> Sparse:
-        total = dict(start or {})
-        for number, weight in weights.items():
-            for half, value in self.inequalities[number].items():
-                total[half] = total.get(half, ZERO) + weight * value
-        return total
+        return combination([(ONE, start or {}), *((weight, self.inequalities[k]) for k, weight in weights.items())])
 
     def _lemma(self, step: Json, lemmas: Lemmas) -> Lemma:
-        pair, rise = 2 * self.model.variable_index[step["lemma"]], self.weights(step["rise"], lemmas)
+        pair, rise = self._named["rise", step["lemma"]], self.weights(step["rise"], lemmas)
         fall = self.weights(step["rise"], lemmas, -1) if step["fall"] is None else self.weights(step["fall"], lemmas)
-        g, h = self.combined(rise), self.combined(fall)
-        alpha = {half: min(g.get(half, ZERO), h.get(half, ZERO)) for half in g | h}
-        alpha |= {pair: g.get(pair, ZERO), pair + 1: h.get(pair + 1, ZERO)}
-        self.inequalities.append({half: value for half, value in alpha.items() if value})
+        self.inequalities.append(self.system.joined(pair, self.combined(rise), self.combined(fall)))
         return Lemma(len(self.inequalities) - 1, pair, rise, fall)
 
     def _stated(self, step: Json, lemmas: Lemmas) -> Stated:
-        alpha = {
-            2 * self.model.variable_index[name] + offset: decode_number(text)
-            for offset, role in enumerate(("rise", "fall"))
-            for name, text in step["inequality"][role].items()
-        }
-        self.inequalities.append({half: value for half, value in alpha.items() if value})
+        stated = ((role, *item) for role in ("rise", "fall") for item in step["inequality"][role].items())
+        self.inequalities.append(
+            {self._named[role, name]: a for role, name, text in stated if (a := decode_number(text))}
+        )
         return Stated(len(self.inequalities) - 1, self.weights(step, lemmas))
 
     def walk(self, steps: Json) -> Iterator[Lemma | Stated | Split | Leaf]:
@@ -125,9 +94,9 @@ class Replay:
                 lemmas += (self._lemma(step, lemmas) if "lemma" in step else self._stated(step, lemmas),)
                 yield lemmas[-1]
             elif "split" in step:
-                pair = 2 * self.model.variable_index[step["split"]]
+                pair = self._named["rise", step["split"]]
                 waiting.append((lemmas, (*zero, pair)))
-                zero += (pair + 1,)
+                zero += (self.system.fall(pair),)
                 yield Split(pair)
             else:
                 yield Leaf(step["leaf"], lemmas, zero)

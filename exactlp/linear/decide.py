@@ -70,7 +70,7 @@ def _unaided(lp: LinearProgram, budget: Budget, start: Basis | None) -> Outcome 
     All turns of a run share one allowance, so they waste less than loading HiGHS would have cost.
     """
     m, left = len(lp.row_lower), _UNAIDED_WORK - budget.guide.unaided_work
-    if budget.spent["guide"] or left <= 0 or m * (m + len(lp.columns)) > _UNAIDED_CELLS:
+    if left <= 0 or m * (m + len(lp.columns)) > _UNAIDED_CELLS:
         return None
     simplex = Simplex(Vertex(lp, start or lp.slack_basis(), budget), budget)
     outcome = simplex.attempt(left)

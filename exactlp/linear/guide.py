@@ -19,12 +19,11 @@ from typing import Any, Literal
 import numpy as np
 
 from exactlp.budget import Budget
-from exactlp.linear.doubles import Floats, Indices, Triplets, approx_triplets, approx_vector
-from exactlp.linear.interruptible import NoChild, in_child
+from exactlp.linear.doubles import Floats, Indices, Triplets
+from exactlp.linear.host import NoChild
+from exactlp.linear.interruptible import in_child
 from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.linear.scaling import Arrays, approx_arrays
-
-__all__ = ["FloatLP", "Floats", "Guess", "Indices", "Triplets", "approx_program", "approx_triplets", "approx_vector"]
 
 try:
     import highspy
@@ -148,7 +147,7 @@ class FloatLP:
         budget.guide.unaided_work = math.inf
         self._run_watched(budget)
         status, pivots = self._highs.getInfoValue("simplex_iteration_count")
-        budget.spent.update(guide=1, pivots=max(0, pivots) if status == highspy.HighsStatus.kOk else 0)
+        budget.spent["pivots"] += max(0, pivots) if status == highspy.HighsStatus.kOk else 0
         return _GUESSES.get(self._highs.getModelStatus(), "unknown")
 
     def _run_watched(self, budget: Budget) -> None:

@@ -21,22 +21,15 @@ from typing import IO, Any, NamedTuple, NoReturn, TypeVar
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.linear.algebra.host import may_fork, own_process
+from exactlp.linear.host import NoChild, become_child, may_fork, start_interpreter
 
 T = TypeVar("T")
-_PR_SET_PDEATHSIG = 1
 _STARTED = b"the child has started\n"
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import _serve_input; _serve_input()"
-_PACKAGE_FOLDER = os.path.abspath(os.path.join(__file__, *[os.pardir] * 3))  # should `sys.path` have lost it
 
 
 class _Child(NamedTuple):
     stream: IO[bytes]
     kill: Callable[[], None]
-
-
-class NoChild(Exception):
-    """No child could be started, so the call has not run."""
 
 
 def interruptibly(call: Callable[[], T], budget: Budget, *, quick: bool = False) -> T:
@@ -106,15 +99,6 @@ def _result(messages: queue.SimpleQueue[tuple[str, Any]], budget: Budget) -> Any
         budget.report(content)
 
 
-def die_with_parent() -> None:
-    """Have Linux kill this process when its parent dies, even in the middle of a FLINT call."""
-    if sys.platform == "linux":
-        with contextlib.suppress(ImportError, OSError, AttributeError):
-            import ctypes
-
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-
-
 def _serve(call: Callable[[], object], budget: Budget, pipe: int) -> NoReturn:
     """The life of a child. Sending progress fails once the parent is gone, so no orphan outlives its next check."""
 
@@ -133,12 +117,6 @@ def _serve(call: Callable[[], object], budget: Budget, pipe: int) -> NoReturn:
     os._exit(0)
 
 
-def _become_child() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # what Ctrl-C means is for the parent to say
-    die_with_parent()
-    own_process()
-
-
 def _forked(call: Callable[[], object], budget: Budget) -> _Child | None:
     ends: tuple[int, ...] = ()
     try:
@@ -151,7 +129,7 @@ def _forked(call: Callable[[], object], budget: Budget) -> _Child | None:
     if child == 0:
         try:
             os.close(reader)
-            _become_child()
+            become_child()
             _serve(call, budget, writer)
         finally:
             os._exit(1)
@@ -195,8 +173,6 @@ def _packed(call: Callable[[], object], budget: Budget) -> bytes:
 
 def _serve_input() -> None:
     """The main program of a fresh interpreter. It needs no deadline, since the parent keeps that."""
-
-    _become_child()
     guide, spent = pickle.load(sys.stdin.buffer)
     unpacker = _Unpacker(sys.stdin.buffer)
     unpacker.budget = budget = Budget(guide=guide)
@@ -207,28 +183,15 @@ def _serve_input() -> None:
 
 
 def _spawned(call: Callable[[], object], budget: Budget) -> _Child:
-    # In a frozen or embedding program, `sys.executable` would start that program again.
-    if getattr(sys, "frozen", False) or not os.path.basename(sys.executable or "").lower().startswith("py"):
-        raise NoChild
     packed = _packed(call, budget)
-    import subprocess
     import tempfile
 
-    path = [entry for entry in sys.path if isinstance(entry, str)]
     try:
         with tempfile.TemporaryFile() as task:  # writing to a pipe would wait for the child, past any limit
             task.write(packed)
             task.seek(0)
-            process = subprocess.Popen(
-                [sys.executable, "-c", _PROGRAM, *path, _PACKAGE_FOLDER],
-                stdin=task,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-                close_fds=os.name != "posix",  # with it, `subprocess` may fork where it could use posix_spawn
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-    except (OSError, RuntimeError):
+            process = start_interpreter(_serve_input, task)
+    except OSError:
         raise NoChild from None
 
     def kill() -> None:

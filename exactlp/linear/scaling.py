@@ -19,16 +19,21 @@ _STEPS = 300
 _SETTLED = 1e-3  # the squared residual, in bits
 
 
-def largest_entries(owners: Indices, values: Floats, size: int) -> Floats:
+def _largest_entries(owners: Indices, values: Floats, size: int) -> Floats:
     """The largest absolute value in each of `size` rows or columns. Value k stands in number `owners[k]`."""
     largest = np.zeros(size)
     np.maximum.at(largest, owners, np.abs(values))
     return largest
 
 
+def largest_to_one(owners: Indices, values: Floats, size: int) -> Indices:
+    """For each row or column, the e that brings its largest value, times 2^e, near 1."""
+    return np.clip(-np.frexp(_largest_entries(owners, values, size))[1], -400, 400).astype(np.int32)
+
+
 def _taming_factors(owners: Indices, values: Floats, size: int) -> Floats:
     """For each row or column whose largest entry is far from 1, the factor that brings it there."""
-    largest = largest_entries(owners, values, size)
+    largest = _largest_entries(owners, values, size)
     extreme = (largest > 1e7) | ((largest < 1e-5) & (largest > 1e-150))
     return np.divide(1.0, largest, out=np.ones(size), where=extreme)
 

@@ -51,10 +51,6 @@ class Vertex:
         for k in self.header:
             self.basis[k] = Status.BASIC
 
-    @property
-    def head(self) -> list[int]:
-        return self.header
-
     @cached_property
     def primal(self) -> tuple[Sparse, fmpz]:
         """The values of the n + m variables times a divisor, and that divisor."""

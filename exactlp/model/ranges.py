@@ -10,6 +10,7 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Point, Row
 from exactlp.model.rational import ZERO, whole_multiple
+from exactlp.model.vectors import dot
 
 
 def row_ranges(model: Model, point: Point) -> list[Interval]:
@@ -62,9 +63,7 @@ def fit_free_sides(model: Model, point: Point) -> Model:
 
 def _following(parameter: Parameter, rows: tuple[Row, ...], point: Point) -> Parameter:
     """The parameter moves a free side just as it moves the row at the point."""
-    on_rows = {
-        i: sum((slope * point[j] for j, slope in slopes.items()), ZERO) for i, slopes in parameter.matrix.items()
-    }
+    on_rows = {i: dot(slopes, point) for i, slopes in parameter.matrix.items()}
 
     def slopes(stated: dict[int, fmpq], is_free: Callable[[Row], bool]) -> dict[int, fmpq]:
         kept = {i: slope for i, slope in stated.items() if not is_free(rows[i])}

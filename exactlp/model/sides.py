@@ -7,10 +7,11 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq
 
-from exactlp.model.interval import NOTHING, Interval
-from exactlp.model.model import Box, Model, Point
+from exactlp.model.interval import Interval
+from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
+from exactlp.model.vectors import dot
 
 
 class SideOf(NamedTuple):
@@ -70,7 +71,7 @@ def side_rates(model: Model, point: Point, *, with_ends: bool = True) -> dict[Si
     rates: dict[SideOf, dict[int, fmpq]] = {}
     for k, parameter in enumerate(model.parameters):
         for i in parameter.matrix.keys() | parameter.lower.keys() | parameter.upper.keys():
-            on_row = sum((slope * point[j] for j, slope in parameter.matrix.get(i, {}).items() if point[j]), ZERO)
+            on_row = dot(parameter.matrix.get(i, {}), point)
             for sign, end, slopes in (
                 (-1, model.rows[i].lower, parameter.lower),
                 (1, model.rows[i].upper, parameter.upper),
@@ -80,20 +81,12 @@ def side_rates(model: Model, point: Point, *, with_ends: bool = True) -> dict[Si
     return rates
 
 
-def drift(rates: dict[int, fmpq], box: Box) -> Interval:
-    """The range of rates·p over the box."""
-    total = NOTHING
-    for k, rate in rates.items():
-        total = total.plus(rate, box[k])
-    return total
-
-
 def spans(model: Model, point: Point, ranges: list[Interval]) -> Iterator[tuple[SideOf, Interval, Interval]]:
     """Every side with its [lo, hi] and its [L, U]. What parameters add to b is taken from L and U instead."""
     rates = side_rates(model, point)
     for side, end in sides_of(model):
         span = span_of(side, ranges, point)
-        yield side, end, span.plus(ONE, drift(rates[side], model.box)) if side in rates else span
+        yield side, end, span.plus(ONE, model.box.span(rates[side])) if side in rates else span
 
 
 def active_sides(model: Model, point: Point) -> frozenset[SideOf]:

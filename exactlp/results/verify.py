@@ -24,8 +24,8 @@ from exactlp.results.scenario import saves
 from exactlp.results.shares import loss_text
 from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
 from exactlp.robust.choice import Choice
+from exactlp.robust.cone.cone import Proved
 from exactlp.robust.cone.enclosure import DualBox
-from exactlp.robust.cone.steps import Proved
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.slack import SlackUse, slack_uses
 from exactlp.robust.verify import Verdict

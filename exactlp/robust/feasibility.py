@@ -14,7 +14,7 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
-from exactlp.model.sides import SideOf, drift, oriented, side_rates, sides_of, span_of, spans
+from exactlp.model.sides import SideOf, oriented, side_rates, sides_of, span_of, spans
 
 
 class Violation(NamedTuple):
@@ -52,7 +52,7 @@ class Standing:
 
     def violated_throughout(self, side: SideOf) -> bool:
         """Whether some entries violate the side, whatever the parameters are."""
-        least_drift = drift(side_rates(self.model, self.point).get(side, {}), self.model.box).lo
+        least_drift = self.model.box.least(side_rates(self.model, self.point).get(side, {}))
         return bool(span_of(side, self.ranges, self.point).hi + least_drift > dict(sides_of(self.model))[side].hi)
 
     @cached_property

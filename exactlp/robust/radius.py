@@ -7,6 +7,7 @@ still holds one, so the upper end is usually sharp long before the lower end, wh
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 from flint import fmpq
 
@@ -19,12 +20,13 @@ from exactlp.model.sides import sides_of
 from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.cone.steps import Proved
+from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.scaled import Scaled, ScaledWithParameters
 from exactlp.robust.witness import Witness, infeasibility_witness
 
-_ENDLESS = 10**9  # the search for an upper end stops when each radius is this many times the largest datum
+_LARGE_PROOF = 200  # leaves
+_VAST = 10**9  # the search for an upper end stops when each radius is this many times the largest datum
 
 
 def shortest_between(low: fmpq, high: fmpq) -> fmpq:
@@ -33,6 +35,23 @@ def shortest_between(low: fmpq, high: fmpq) -> fmpq:
     while (value := (low / unit).ceil() * unit) > high:
         unit /= 10
     return value
+
+
+@dataclass
+class _Experience:
+    """What the attempts so far say about the next. It only chooses factors, so it can cost time and nothing else."""
+
+    inconclusive: fmpq | None = None  # the last finishing factor that the quick methods were not enough for
+    timed_out: fmpq | None = None  # the last factor whose attempt used up its time; the next ones stay under it
+    upper_creeps: bool = False  # the last counterexample hardly moved the upper end, as below the precision of doubles
+    leaves: tuple[int, int] = (1, 2)  # of the last two large proofs; at first, as if they grew
+
+    def worth_a_quick_try(self, factor: fmpq) -> bool:
+        return not self.upper_creeps and factor != self.inconclusive
+
+    @property
+    def proofs_grow(self) -> bool:
+        return 2 * self.leaves[1] > 3 * self.leaves[0]
 
 
 class Bracket:
@@ -121,7 +140,7 @@ class Bracket:
                 limits.append((end.hi - span.mid) / span.radius)
         return min(limits, default=None)
 
-    def _endless(self) -> fmpq:
+    def _vast(self) -> fmpq:
         model = self._model
         entries = [*(v.cost for v in model.variables), *(a for row in model.rows for a in row.terms.values())]
         for p in model.parameters:
@@ -129,21 +148,21 @@ class Bracket:
             entries += [NOTHING.plus(slope, p.range) for slope in slopes]
         narrowest = min((entry.radius for entry in entries if not entry.certain), default=ONE)
         largest = max([narrowest, *(abs(entry.mid) for entry in entries)])
-        return fmpq(10) ** (decimal_exponent(_ENDLESS * largest / narrowest) + 1)
+        return fmpq(10) ** (decimal_exponent(_VAST * largest / narrowest) + 1)
 
     def _find_upper(self, limit: fmpq | None) -> None:
-        """Grow the factor until something fails. Hard cases are passed over until the last."""
+        """Grow the factor until something fails. Hard factors are passed over until the last."""
         if limit is not None:
             gap = self._gap(limit)
             at = self._at(shortest_between(limit + gap / 4, limit + gap / 2) if limit else self.floor)
             self._fails = at.factor, infeasibility_witness(at.standing)
             return
-        factor, endless = ONE, self._endless()
+        factor, vast = ONE, self._vast()
         while self._fails is None:
-            at = self._at(min(factor, endless))
-            if outcome := at.complete() if factor >= endless else at.quick():
+            at = self._at(min(factor, vast))
+            if outcome := at.complete() if factor >= vast else at.quick():
                 self._record(at, outcome)
-            if factor >= endless:
+            if factor >= vast:
                 return
             factor *= 2 if factor < 8 else factor
 
@@ -159,32 +178,38 @@ class Bracket:
         self._record(at, outcome)
         return True
 
-    def _close(self, limit: fmpq | None) -> None:
-        """Try the factor that would finish, and climb towards it instead where that is premature.
+    def _climbing(self, finishing: fmpq, lower: fmpq, upper: fmpq, seen: _Experience) -> fmpq:
+        """The factor that would finish, unless that is premature: then one about a third of the way up.
 
-        It is premature if the last counterexample hardly moved the upper end, as happens below the precision of
-        doubles; and, under a time limit, if the factor is hard, until the proofs below it have stopped growing.
+        It is premature above a factor that timed out. While the bracket is wide it also is if the upper end creeps,
+        or if there is a time limit and the proofs have not stopped growing.
         """
-        hard, too_hard, creeping, leaves = None, None, False, [1, 2]
+        ceiling = min(upper, seen.timed_out or upper)
+        wary = seen.upper_creeps or (self._budget.deadline < math.inf and seen.proofs_grow)
+        if ceiling == upper and not (wary and upper - lower > 2 * self._gap(upper)):
+            return finishing
+        step = (ceiling - lower) / 20
+        return shortest_between(lower + 7 * step, lower + 8 * step)
+
+    def _close(self, limit: fmpq | None) -> None:
+        """Each turn decides a factor between the ends, or notes that one timed out."""
+        seen = _Experience()
         while self._robust and self._fails and self._fails[0] > self.floor:
             (lower, proved), upper = self._robust, self._fails[0]
             if upper - lower <= (gap := self._gap(upper)):
                 return
-            factor = shortest_between(upper - gap, upper - gap * 3 / 4)
+            finishing = shortest_between(upper - gap, upper - gap * 3 / 4)
             if limit is not None and upper > limit and limit.height_bits() < 64:
-                factor = limit
-            if not creeping and hard != factor and (outcome := (at := self._at(factor)).quick()):
+                finishing = limit
+            if seen.worth_a_quick_try(finishing) and (outcome := (at := self._at(finishing)).quick()):
                 self._record(at, outcome)
             else:
-                hard, ceiling = factor, min(upper, too_hard or upper)
-                growing = self._budget.deadline < math.inf and 2 * leaves[-1] > 3 * leaves[-2]
-                if ceiling < upper or ((creeping or growing) and upper - lower > 2 * gap):
-                    step = (ceiling - lower) / 20
-                    factor = shortest_between(lower + 7 * step, lower + 8 * step)
-                too_hard = too_hard if self._attempt(factor) else factor
-            if self._robust[1] is not proved and self._robust[1].leaves > 200:
-                leaves.append(self._robust[1].leaves)
-            creeping = 0 < upper - self._fails[0] <= 2 * gap
+                seen.inconclusive = finishing
+                if not self._attempt(factor := self._climbing(finishing, lower, upper, seen)):
+                    seen.timed_out = factor
+            if self._robust[1] is not proved and self._robust[1].leaves > _LARGE_PROOF:
+                seen.leaves = seen.leaves[1], self._robust[1].leaves
+            seen.upper_creeps = 0 < upper - self._fails[0] <= 2 * gap
 
     def narrow(self) -> str:
         """Returns "" at the wanted precision, and otherwise the limit that stopped it."""

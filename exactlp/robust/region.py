@@ -3,7 +3,7 @@
 Each row has a least value L(x) and a greatest U(x). Its upper side is met if U <= upper.hi and active if
 L >= upper.lo; its lower side mirrors that. So every condition is a floor on L or a ceiling on U. These are linear
 once a variable that has uncertain entries and either sign is written as a difference. That copies no uncertain number,
-since L and U are already extremes: an overlap of the two parts only tightens the conditions.
+since L and U are already extremes: both parts being in use only tightens the conditions.
 """
 
 from __future__ import annotations
@@ -16,13 +16,13 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide
+from exactlp.linear.lexicographic import lexicographic_optimum
 from exactlp.linear.program import Basis, LinearProgram
-from exactlp.linear.ties import break_ties
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.sides import SideOf
-from exactlp.model.vectors import Sparse
+from exactlp.model.vectors import Sparse, inner
 from exactlp.proofs.encoding import Json, encode_weights
 
 
@@ -83,16 +83,20 @@ class Region:
 
     def _extreme(self, terms: dict[int, Interval], greatest: bool) -> Sparse:
         """The coefficients of U, or of L, by part."""
-        ends = {k: entry[greatest != self._parts[k].negative] for j, entry in terms.items() for k in self.parts_of[j]}
+        ends = {
+            k: entry.furthest(-1 if greatest == self._parts[k].negative else 1)
+            for j, entry in terms.items()
+            for k in self.parts_of[j]
+        }
         return {k: value for k, value in ends.items() if value}
 
     def _limit(self, i: int, sign: int, active: Collection[SideOf]) -> _Limit | None:
         """The tightest ceiling (sign +1) on U, or floor (sign -1) on L."""
         row = self.model.rows[i]
         own, other = (row.upper, row.lower) if sign > 0 else (row.lower, row.upper)
-        limits = [] if own is None else [_Limit(own[sign > 0], SideOf("row", i, sign), False)]
+        limits = [] if own is None else [_Limit(own.furthest(sign), SideOf("row", i, sign), False)]
         if other is not None and SideOf("row", i, -sign) in active:
-            limits.append(_Limit(other[sign > 0], SideOf("row", i, -sign), True))
+            limits.append(_Limit(other.furthest(sign), SideOf("row", i, -sign), True))
         return min(limits, key=lambda limit: sign * limit.value, default=None)
 
     def _limits(self, active: Collection[SideOf]) -> list[tuple[_Limit | None, _Limit | None]]:
@@ -139,8 +143,8 @@ class Region:
         used = [(limit, abs(y)) for pair, y in zip(self._limits(active), outcome.y) if y and (limit := pair[y < 0])]
         if outcome.status == "infeasible":
             return Best("infeasible", *_weights(used))
-        value = sum((cost * x for cost, x in zip(lp.cost, outcome.x) if x), ZERO)
-        x = outcome.x if active or goal else break_ties(lp, outcome, self._preferences(), budget)
+        value = inner(lp.cost, outcome.x)
+        x = outcome.x if active or goal else lexicographic_optimum(lp, outcome, self._preferences(), budget)
         return Best("optimal", *_weights(used), self.point(x), value, outcome.basis)
 
     def _preferences(self) -> list[list[fmpq]]:

@@ -9,13 +9,10 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.model.model import Model, Point
 from exactlp.model.ranges import fit_free_sides
-from exactlp.model.rational import approx_float
-from exactlp.model.vectors import Sparse
-from exactlp.robust.cone.cone import Cone
+from exactlp.robust.cone.cone import Cone, Proved, Refuted
 from exactlp.robust.cone.methods import Optimality
-from exactlp.robust.cone.orthant import improving_move
-from exactlp.robust.cone.relaxation import Relaxation
-from exactlp.robust.cone.steps import Proved, Refuted
+from exactlp.robust.cone.orthant import improving_direction
+from exactlp.robust.cone.tree import improving_in
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, improvement_witness
@@ -36,42 +33,37 @@ class Scaled:
     def _optimality(self) -> Optimality:
         return Optimality(self._cone, self._budget)
 
-    def _witness(self, d: Sparse) -> Witness:
-        return improvement_witness(self.model, self._cone.direction(d), self.standing, self._budget)
+    def _witness(self, direction: Point) -> Witness:
+        return improvement_witness(self.model, direction, self.standing, self._budget)
 
     def quick(self) -> Proved | Witness | None:
         outcome = self._optimality.quick()
-        return self._witness(outcome.d) if isinstance(outcome, Refuted) else outcome
+        return self._witness(outcome.direction) if isinstance(outcome, Refuted) else outcome
 
     def complete(self) -> Proved | Witness:
         outcome = self._optimality.complete()
-        return self._witness(outcome.d) if isinstance(outcome, Refuted) else outcome
+        return self._witness(outcome.direction) if isinstance(outcome, Refuted) else outcome
 
     def on_support(self, direction: Point) -> Witness | None:
         """A counterexample that moves only the variables that the direction moves, the same way."""
         cone = self._cone
         signs = {k: 1 if sign * direction[j] > 0 else -1 for k, (j, sign) in enumerate(cone.moves) if direction[j]}
-        move = improving_move(cone, signs | dict.fromkeys(range(len(cone.moves), cone.columns), 1), self._budget)
-        return self._witness(move) if move else None
+        found = improving_direction(cone, signs | dict.fromkeys(cone.slacks.values(), 1), self._budget)
+        return self._witness(found) if found else None
+
+    def _rises(self, direction: Point) -> list[bool]:
+        return [direction[self._cone.moves[pair][0]] >= 0 for pair in self._cone.uncertain_pairs]
 
     def seems_to_fail_near(self, direction: Point) -> bool:
         """Whether the direction's orthant, or one beside it, seems to hold a counterexample."""
-        return bool(self._near(direction, confirm=False))
+        rises, search, budget = self._rises(direction), self._optimality.search, self._budget
+        return (search.approx_descend(rises, budget) if search else improving_in(self._cone, rises, budget)) is not None
 
     def near(self, direction: Point) -> Witness | None:
         """That counterexample, if it is one."""
-        move = self._near(direction, confirm=True)
-        return self._witness(move) if isinstance(move, dict) else None
-
-    def _near(self, direction: Point, *, confirm: bool) -> Sparse | bool | None:
-        cone, budget = self._cone, self._budget
-        if budget.exact_only:
-            case = tuple(k + cone.columns * (direction[cone.moves[k][0]] >= 0) for k in cone.uncertain_pairs)
-            return Relaxation(cone, []).settle(case, budget).move
-        import numpy as np
-
-        start, search = np.array([approx_float(direction[j]) for j, _ in cone.moves]), self._optimality.search
-        return search.descend(start, budget) if confirm else search.approx_descend(start, budget) is not None
+        rises, search, budget = self._rises(direction), self._optimality.search, self._budget
+        found = search.descend(rises, budget) if search else improving_in(self._cone, rises, budget)
+        return self._witness(found) if found else None
 
 
 class ScaledWithParameters(Scaled):

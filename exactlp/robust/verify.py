@@ -10,10 +10,9 @@ from exactlp.errors import LimitReached
 from exactlp.proofs.encoding import encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.choice import ASIDE, Choice, Plan
-from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.enclosure import Arithmetic, Enclosed
+from exactlp.robust.cone.cone import Cone, Proved, Refuted
+from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed
 from exactlp.robust.cone.methods import Method, Optimality
-from exactlp.robust.cone.steps import Proved, Refuted
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
 
@@ -45,7 +44,7 @@ def _stopped(limit: LimitReached, enclosed: Enclosed | None = None) -> Decision:
     return Decision(enclosed=enclosed, undecided=f"{limit}{limit.known}")
 
 
-def _decide_with_parameters(plan: Plan, method: Method, arithmetic: Arithmetic, budget: Budget) -> Decision:
+def _decide_with_parameters(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
     optimality = ParametricOptimality(plan.model, plan.point, budget, arithmetic)
     outcome = optimality.decide(method)
     if outcome is None:
@@ -53,20 +52,19 @@ def _decide_with_parameters(plan: Plan, method: Method, arithmetic: Arithmetic, 
     return Decision(outcome, outcome.method if isinstance(outcome, Proved) else optimality.refuted_by)
 
 
-def _decide_in_cone(plan: Plan, method: Method, arithmetic: Arithmetic, budget: Budget) -> Decision:
-    cone = Cone(plan.model, plan.standing.active)
-    optimality = Optimality(cone, budget, arithmetic)
+def _decide_in_cone(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
+    optimality = Optimality(Cone(plan.model, plan.standing.active), budget, arithmetic)
     try:
         outcome = optimality.decide(method)
         if isinstance(outcome, Refuted):
-            witness = improvement_witness(plan.model, cone.direction(outcome.d), plan.standing, budget)
+            witness = improvement_witness(plan.model, outcome.direction, plan.standing, budget)
             return Decision(witness, outcome.method, optimality.enclosed)
     except LimitReached as limit:
         return _stopped(limit, optimality.enclosed)
     return Decision(outcome, outcome.method if outcome else None, optimality.enclosed)
 
 
-def _decide(plan: Plan, method: Method, arithmetic: Arithmetic, budget: Budget) -> Decision:
+def _decide(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
     if plan.standing.violations:
         return Decision(infeasibility_witness(plan.standing), "feasibility")
     try:
@@ -83,7 +81,7 @@ def certified(plan: Plan, evidence: Proved | Witness, budget: Budget) -> Proof:
     return certify(plan.model, claim, evidence.evidence(plan.model), budget)
 
 
-def verify_plan(choice: Choice, method: Method, arithmetic: Arithmetic, budget: Budget) -> Verdict:
+def verify_plan(choice: Choice, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Verdict:
     if choice.plan is None or choice.undecided:
         return Verdict(Decision(undecided=choice.undecided), choice.no_candidate.proof if choice.no_candidate else None)
     decision = _decide(choice.plan, method, arithmetic, budget)

@@ -13,6 +13,7 @@ from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO, whole_multiple
 from exactlp.model.sides import SideOf, oriented, side_rates
+from exactlp.model.vectors import dot
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.robust.feasibility import Standing, Violation
 
@@ -55,17 +56,17 @@ class Witness:
         return {"realisation": realisation, "direction": encode_vector(model, self.direction or [])}
 
 
-def _pushes(terms: dict[int, Interval], vector: Point, sign: int) -> Iterator[tuple[int, fmpq, fmpq]]:
+def _steps_to_ends(terms: dict[int, Interval], vector: Point, sign: int) -> Iterator[tuple[int, fmpq, fmpq]]:
     """(variable, end of its interval, gain in sign · terms·vector), the largest gain first."""
     gains = {j: entry.radius * abs(vector[j]) for j, entry in terms.items() if vector[j] and not entry.certain}
     for j in sorted(gains, key=gains.__getitem__, reverse=True):
-        yield j, terms[j][(vector[j] > 0) == (sign > 0)], gains[j]
+        yield j, terms[j].furthest(sign if vector[j] > 0 else -sign), gains[j]
 
 
 def beyond(terms: dict[int, Interval], vector: Point, sign: int, distance: fmpq) -> Entries:
     """Move entries to their ends until sign · terms·vector has gained more than the distance."""
     entries = {}
-    for j, end, gain in _pushes(terms, vector, sign) if distance >= 0 else ():
+    for j, end, gain in _steps_to_ends(terms, vector, sign) if distance >= 0 else ():
         entries[j], distance = end, distance - gain
         if distance < 0:
             break
@@ -76,7 +77,7 @@ def onto_zero(terms: dict[int, Interval], vector: Point, value: fmpq) -> Entries
     """Move entries, all but the last to their ends, until terms·vector has gone from this value to zero."""
     entries: Entries = {}
     sign, distance = -1 if value > 0 else 1, abs(value)
-    for j, end, gain in _pushes(terms, vector, sign):
+    for j, end, gain in _steps_to_ends(terms, vector, sign):
         if gain >= distance:
             return entries | {j: terms[j].mid + sign * distance / vector[j]}
         entries[j], distance = end, distance - gain
@@ -98,10 +99,10 @@ def _with_parameters(standing: Standing, worst: Violation) -> Witness:
     model, point = standing.model, standing.point
     rates = side_rates(model, point).get(worst.side, {})
     gains = {k: abs(rate) * model.box[k].radius for k, rate in rates.items()}
-    values, excess = [within.mid for within in model.box], worst.excess - sum(gains.values(), ZERO)
+    values, excess = model.box.centre(), worst.excess - sum(gains.values(), ZERO)
     for k in sorted(gains, key=gains.__getitem__, reverse=True):
         if excess <= 0:
-            values[k], excess = model.box[k][rates[k] > 0], excess + gains[k]
+            values[k], excess = model.box[k].furthest(rates[k]), excess + gains[k]
     there = Standing(model.at(values), point)
     violation = next(violation for violation in there.violations if violation.side == worst.side)
     return replace(_violating(there, violation), parameters=tuple(values))
@@ -109,8 +110,8 @@ def _with_parameters(standing: Standing, worst: Violation) -> Witness:
 
 def _violating(standing: Standing, worst: Violation) -> Witness:
     kind, i, sign = worst.side
-    pushes = _pushes(standing.model.rows[i].terms, standing.point, sign) if kind == "row" else ()
-    entries = {j: end for j, end, _ in pushes}
+    steps = _steps_to_ends(standing.model.rows[i].terms, standing.point, sign) if kind == "row" else ()
+    entries = {j: end for j, end, _ in steps}
     return Witness(matrix={i: entries} if entries else {}, violation=worst)
 
 
@@ -118,7 +119,7 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
     """The realisation under which a move of the cone improves.
 
     A row that can be parallel to the direction blocks nothing. Any other always runs towards the same side, which is
-    not active, so some realisation leaves room there. Without a point, every row is made parallel that can be.
+    not active, so some realisation leaves slack there. Without a point, every row is made parallel that can be.
     """
     matrix, blockers = {}, []
     whole, _ = whole_multiple(direction)
@@ -150,5 +151,5 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
 def improvement(model: Model, witness: Witness) -> fmpq:
     """How much the realised objective changes along the direction."""
     model, direction = witness.fixed(model), witness.direction or []
-    shift = sum(((value - model.variables[j].cost.mid) * direction[j] for j, value in witness.cost.items()), ZERO)
+    shift = dot({j: value - model.variables[j].cost.mid for j, value in witness.cost.items()}, direction)
     return model.midpoint_cost(direction) - model.constant + shift

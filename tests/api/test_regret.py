@@ -7,7 +7,7 @@ import pytest
 
 import exactlp
 from exactlp.errors import InputError
-from exactlp.robust.regret import search
+from exactlp.search import boxes
 
 CROPS = "Maximize\n profit: [1, 5] a + [2, 3] b + 7\nSubject To\n land: a + b <= 10\nEnd\n"
 RANK_TWO = "Parameters\n p in [0, 1]\nMaximize\n c: (2 + 3 p) y\nSubject To\n r: y - z <= 0\n s: (1 + p) z <= 1\nEnd\n"
@@ -81,7 +81,7 @@ def test_a_parameter_in_two_limits_is_decided_exactly(written):
 
 
 def test_a_bracket_that_no_division_closes_is_still_proved_and_shown(written, monkeypatch):
-    monkeypatch.setattr(search, "_MOST_PARTS", 3)
+    monkeypatch.setattr(boxes, "MOST_BOXES", 4)
     result = exactlp.regret(written("rank.lp", RANK_TWO.replace("y\n", "y + 10\n", 1)), {"y": 0, "z": 0}, precision=0)
     assert result.status == "undecided" and result.lower == Fraction(5, 2) < result.upper
     assert "did not settle it" in result.to_dict()["note"] and exactlp.check(result.proof).valid

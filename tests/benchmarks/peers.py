@@ -41,7 +41,9 @@ def milp_verdict(cone, cap):
     solver.addConstr(solver.qsum(z) <= 1)
     for i in range(len(cone.rows)):
         for sign in (1, -1):
-            solver.addConstr(solver.qsum(approx_float(a) * z[k] for k, a in cone.least_entries(i, sign).items()) <= 0)
+            solver.addConstr(
+                solver.qsum(approx_float(a) * z[k] for k, a in cone.inequality(i, sign).terms.items()) <= 0
+            )
     for k in range(cone.pairs):
         rises = solver.addBinary()
         solver.addConstr(z[k] <= rises)

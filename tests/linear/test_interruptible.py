@@ -13,8 +13,8 @@ from flint import ctx, fmpq, fmpz
 import exactlp
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.linear import ball_simplex, guide, interruptible
-from exactlp.linear.algebra import factor, host, nucleus
+from exactlp.linear import ball_simplex, guide, host, interruptible
+from exactlp.linear.algebra import factor, nucleus
 from exactlp.linear.interruptible import interruptibly
 from exactlp.linear.program import LinearProgram
 from exactlp.linear.vertex import Vertex
@@ -129,7 +129,7 @@ def test_the_library_forks_only_beside_idle_pools():
     program = """
         import _thread, ctypes, os, threading, time
         os.environ["OPENBLAS_NUM_THREADS"] = "2"
-        from exactlp.linear.algebra.host import may_fork, own_process
+        from exactlp.linear.host import may_fork, own_process
 
         def settled():
             return any(may_fork() or time.sleep(0.05) for _ in range(200))

@@ -26,7 +26,7 @@ def support(result):
 def test_verdicts_agree_with_z3(method, exact_only, rng):
     model, point = planted(rng)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tree, "TASK_CASES", rng.choice([1, 3, 100]))
+        patch.setattr(tree, "TASK_SIZE", rng.choice([1, 3, 100]))
         result = exactlp.verify(Problem._wrap(model), point, method=method, exact_only=exact_only)
     assert (result.verdict, result.reason) == oracle.verdict(model, point)
 
@@ -158,7 +158,7 @@ def test_no_candidate_is_proved(name, rhs, data):
 @both_ways
 @pytest.mark.parametrize(("last", "verdict"), [(162, "robust"), ("161.999999999999999999", "not-robust")])
 def test_a_certain_matrix_with_a_nondegenerate_basis_needs_no_tree(last, verdict, exact_only, monkeypatch):
-    monkeypatch.setattr(optimality, "Growth", None)
+    monkeypatch.setattr(optimality, "ConeTree", None)
     size = 81
     rows = [[int(i == j) for j in range(size)] + [1] for i in range(size)]
     result = exactlp.verify(

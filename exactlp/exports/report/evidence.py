@@ -155,7 +155,7 @@ def leaf_ranges(model: Model, active: Collection[SideOf], steps: Json) -> Sectio
     replay, total = Replay(model, active), sum("leaf" in step for step in steps)
     duals: dict[str, Interval] = {}
     margins: dict[int, fmpq] = {}
-    paired = {half for pair in replay.pairs for half in (pair, pair + 1)}
+    paired = {half for pair in range(replay.system.pairs) for half in (pair, replay.system.fall(pair))}
     leaves = (step for step in replay.walk(steps) if isinstance(step, Leaf))
     for _, leaf in zip(range(_DETAILED), leaves):
         weights = replay.weights(leaf.raw, leaf.lemmas)

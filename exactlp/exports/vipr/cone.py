@@ -11,11 +11,12 @@ import itertools
 from collections.abc import Collection, Iterable, Mapping
 
 from exactlp.errors import InputError
-from exactlp.exports.replay import Leaf, Lemma, Replay, Sparse, Split, Stated
+from exactlp.exports.replay import Leaf, Lemma, Replay, Split, Stated
 from exactlp.exports.statement import RobustPoint, symbol
 from exactlp.exports.vipr.syntax import Certificate, sparse
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.sides import active_sides
+from exactlp.model.vectors import Sparse
 
 MOST_PAIRS = 12  # of a proof that is written system by system
 
@@ -67,25 +68,25 @@ class _ConeFile:
 
 def whole_proof(robust: RobustPoint, notes: list[str]) -> str:
     replay = Replay(robust.model, active_sides(robust.model, robust.point))
-    cone = _ConeFile(replay, replay.halves, replay.pairs)
-    file = cone.file
+    cone = _ConeFile(replay, replay.halves, range(replay.system.pairs))
+    file, fall = cone.file, replay.system.fall
     file.constraint("size", "L", ONE, dict.fromkeys(cone.column.values(), ONE))
     link = {}
     for pair, b in cone.binary.items():
         name = replay.halves[pair][1]
         link[pair] = file.constraint(symbol("link_rise", name), "L", ZERO, {cone.column[pair]: ONE, b: -ONE})
-        link[pair + 1] = file.constraint(symbol("link_fall", name), "L", ONE, {cone.column[pair + 1]: ONE, b: ONE})
+        link[fall(pair)] = file.constraint(symbol("link_fall", name), "L", ONE, {cone.column[fall(pair)]: ONE, b: ONE})
     assumed: dict[int, int] = {}  # by half: the assumption on its binary that fixes it to zero
     zero: dict[int, int] = {}  # by half: z <= 0, under that assumption
 
     def assume(pair: int) -> None:
-        for half, sense, side, weight in () if pair in zero else ((pair + 1, "G", ONE, -ONE), (pair, "L", ZERO, ONE)):
+        for half, sense, side, weight in () if pair in zero else ((fall(pair), "G", ONE, -ONE), (pair, "L", ZERO, ONE)):
             assumed[half] = file.derive("case", sense, side, {cone.binary[pair]: ONE}, "asm")
             reason = f"lin {sparse({link[half]: ONE, assumed[half]: weight})}"
             zero[half] = file.derive("zero", "L", ZERO, {cone.column[half]: ONE}, reason)
 
     def unsplit(pair: int, rising: int, falling: int) -> str:
-        return f"uns {falling} {assumed[pair]}  {rising} {assumed[pair + 1]}"
+        return f"uns {falling} {assumed[pair]}  {rising} {assumed[fall(pair)]}"
 
     splits: list[tuple[int, int | None]] = []  # the open ones: the pair, and the line that closed its first case
     for step in replay.walk(robust.steps):
@@ -113,13 +114,11 @@ def whole_proof(robust: RobustPoint, notes: list[str]) -> str:
 
 def _signed_pairs(replay: Replay, robust: RobustPoint) -> list[int]:
     """All pairs; or, where those are too many, the ones with uncertain data or a case of their own in the proof."""
-    if len(replay.pairs) <= MOST_PAIRS:
-        return replay.pairs
-    model = robust.model
-    needed = {j for name in replay.rows for j, a in model.rows[model.row_index[name]].terms.items() if not a.certain}
-    needed |= {j for j, variable in enumerate(model.variables) if not variable.cost.certain}
-    needed |= {model.variable_index[step[key]] for step in robust.steps for key in ("split", "lemma") if key in step}
-    pairs = [pair for pair in replay.pairs if pair // 2 in needed]
+    if replay.system.pairs <= MOST_PAIRS:
+        return list(range(replay.system.pairs))
+    named = {step[key] for step in robust.steps for key in ("split", "lemma") if key in step}
+    system, uncertain = replay.system, set(replay.system.uncertain_pairs)
+    pairs = [pair for pair in range(system.pairs) if pair in uncertain or system.name(pair) in named]
     if len(pairs) > MOST_PAIRS:
         raise InputError(
             f"this proof has 2^{len(pairs)} systems, and at most {2**MOST_PAIRS:,} files are written: "
@@ -141,14 +140,15 @@ def _system(replay: Replay, leaf: Leaf, zero: Collection[int], notes: list[str])
 def each_system(robust: RobustPoint, notes: list[str]) -> dict[str, str]:
     """A sign pattern lies in one leaf. With its signs known, each lemma on the way there is a plain combination."""
     replay = Replay(robust.model, active_sides(robust.model, robust.point))
-    pairs, files = _signed_pairs(replay, robust), {}
+    pairs, fall, files = _signed_pairs(replay, robust), replay.system.fall, {}
     for leaf in replay.walk(robust.steps):
         if isinstance(leaf, Leaf):
-            choices = [[half for half in (pair + 1, pair) if half ^ 1 not in leaf.zero] for pair in pairs]
-            for zero in itertools.product(*choices):
-                signs = "".join("p" if half % 2 else "m" for half in zero)
-                moves = ", ".join(symbol(*replay.halves[half ^ 1]) for half in zero) or "none to choose"
+            choices = [[half for half in (pair, fall(pair)) if half not in leaf.zero] for pair in pairs]
+            for used in itertools.product(*choices):
+                zero = {fall(pair) if half == pair else pair for pair, half in zip(pairs, used)}
+                signs = "".join("p" if half == pair else "m" for pair, half in zip(pairs, used))
+                moves = ", ".join(symbol(*replay.halves[half]) for half in used) or "none to choose"
                 about = f"One of {2 ** len(pairs)} systems: no move improves with these signs ({moves})."
                 name = f"system-{signs}.vipr" if signs else "system.vipr"
-                files[name] = _system(replay, leaf, set(zero), [*notes, about, _NOT_COVERED])
+                files[name] = _system(replay, leaf, zero, [*notes, about, _NOT_COVERED])
     return dict(sorted(files.items()))

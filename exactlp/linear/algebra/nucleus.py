@@ -79,7 +79,7 @@ class Nucleus:
     def _run(self, call: Callable[[], T]) -> T:
         if self._matrix.work <= _QUICK:
             return call()
-        from exactlp.linear.algebra.host import may_fork
+        from exactlp.linear.host import may_fork
         from exactlp.linear.interruptible import interruptibly
 
         return interruptibly(call, self._budget, quick=self._matrix.work <= _BEARABLE and not may_fork())

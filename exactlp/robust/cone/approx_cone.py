@@ -3,32 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from flint import fmpq
 
-from exactlp.linear.guide import Floats, Indices, Triplets, approx_triplets, approx_vector
+from exactlp.linear.doubles import Floats, approx_triplets, approx_vector
+from exactlp.linear.scaling import largest_to_one
+from exactlp.model.binary import power
 from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
-
-
-def unit_exponents(owners: Indices, values: Floats, size: int) -> Indices:
-    """For each owner, the e that brings its largest value, times 2^e, near 1."""
-    largest = np.zeros(size)
-    np.maximum.at(largest, owners, np.abs(values))
-    return np.clip(-np.frexp(largest)[1], -400, 400).astype(np.int32)
-
-
-def power(exponent: int) -> fmpq:
-    return fmpq(2) ** int(exponent)
-
-
-def joined(*parts: Triplets) -> Triplets:
-    rows, columns, values = (np.concatenate(arrays) for arrays in zip(*parts))
-    kept = values != 0
-    return rows[kept].astype(np.int32), columns[kept].astype(np.int32), values[kept]
-
-
-def full_row(row: int, values: Floats) -> Triplets:
-    return np.full(len(values), row, np.int32), np.arange(len(values), dtype=np.int32), values
+from exactlp.search.rounding import whole_multiples
 
 
 class ApproxCone:
@@ -43,8 +24,8 @@ class ApproxCone:
             for parts in (cone.mid, cone.radius)
         )
         size, is_slack = np.abs(mid) + radius, self.column >= len(cone.moves)
-        self.row_exponent = unit_exponents(self.row, np.where(is_slack, 0, size), len(cone.rows))
-        self.column_exponent = unit_exponents(self.column, np.ldexp(size, self.row_exponent[self.row]), cone.columns)
+        self.row_exponent = largest_to_one(self.row, np.where(is_slack, 0, size), len(cone.rows))
+        self.column_exponent = largest_to_one(self.column, np.ldexp(size, self.row_exponent[self.row]), cone.columns)
         shift = self.row_exponent[self.row] + self.column_exponent[self.column]
         self.mid, self.radius = np.ldexp(mid, shift), np.ldexp(radius, shift)
         cost_mid, cost_radius = (
@@ -67,5 +48,5 @@ class ApproxCone:
 
     def rounded(self, y: Floats, bits: int = 30) -> Sparse:
         """Exact weights on the unscaled rows that are a multiple of y, to so many bits."""
-        whole = np.rint(np.ldexp(y, bits - np.frexp(np.abs(y).max(initial=0))[1]))
+        whole = whole_multiples(y, bits)
         return {int(i): int(whole[i]) * power(self.row_exponent[i]) for i in np.flatnonzero(whole)}

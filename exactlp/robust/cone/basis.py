@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.decide import decide
+from exactlp.linear.decide import approx_basis, decide
 from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import ONE, ZERO
-from exactlp.model.vectors import Sparse
+from exactlp.model.vectors import Sparse, dot
 from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.steps import Lemma, lemmas_from, shortened
+from exactlp.robust.cone.lemmas import lemmas_from
+from exactlp.search.correction import shortened
+from exactlp.search.inequalities import Cut
 
 if TYPE_CHECKING:
     from exactlp.robust.cone.approx_cone import ApproxCone
@@ -44,7 +46,7 @@ def central_duals(cone: Cone, budget: Budget) -> list[fmpq]:
     return decide(LinearProgram(columns, [*lp.cost, cap], [*lp.lower, ZERO], [*lp.upper, None], sides, sides), budget).y
 
 
-class Frame:
+class ConeBasis:
     """Where the point is degenerate, cheap columns complete the basis: the lemmas are zero on those.
 
     A generic right-hand side makes the midpoint LP choose them, and puts every independent pair in its basis.
@@ -59,21 +61,16 @@ class Frame:
         m = len(cone.rows)
         lp = midpoint_program(cone, cone.cost_mid)
         basis: Basis = [Status.BASIC if k < cone.pairs else Status.LOWER for k in range(cone.columns + m)]
-        if cone.pairs >= m and (vertex := Vertex(lp, basis, budget)).head[-1:] < [cone.columns]:
+        if cone.pairs >= m and (vertex := Vertex(lp, basis, budget)).header[-1:] < [cone.columns]:
             return vertex
         generator = random.Random(0)
-        generic = [generator.randrange(1000, 2000) for _ in range(cone.columns)]
-        rhs = [sum((value * generic[k] for k, value in row.items()), ZERO) / 1000 for row in cone.mid]
-        shifted = midpoint_program(cone, cone.cost_mid, rhs)
-        if budget.exact_only:
-            return Vertex(lp, decide(shifted, budget, basis).basis, budget)
-        from exactlp.linear.guide import propose
-
-        return Vertex(lp, propose(shifted, None, budget)[1] or basis, budget)
+        generic = [fmpq(generator.randrange(1000, 2000), 1000) for _ in range(cone.columns)]
+        shifted = midpoint_program(cone, cone.cost_mid, [dot(row, generic) for row in cone.mid])
+        return Vertex(lp, approx_basis(shifted, budget) or decide(shifted, budget, basis).basis, budget)
 
     def inverse_rows(self, pairs: list[int]) -> list[tuple[int, Sparse]]:
         """For each of these pairs that is in the basis, its exact row of the inverse."""
-        position = {k: p for p, k in enumerate(self.vertex.head)}
+        position = {k: p for p, k in enumerate(self.vertex.header)}
         rows = []
         for done, k in enumerate(pairs):
             self._budget.check()
@@ -92,8 +89,8 @@ class Frame:
         return bits * stride > _DEAR_BITS
 
     @cached_property
-    def exact_lemmas(self) -> list[Lemma]:
-        """They lose nothing to rounding, so they can close a case in which two plans tie."""
+    def exact_lemmas(self) -> list[Cut]:
+        """They lose nothing to rounding, so they can close a node in which two plans tie."""
         return lemmas_from(self.cone, self.inverse_rows(self.cone.uncertain_pairs), self._budget)
 
     def has_margin(self) -> bool:
@@ -101,14 +98,14 @@ class Frame:
         independent = all(status == Status.BASIC for status in self.vertex.basis[: self.cone.pairs])
         return independent and central_duals(self.cone, self._budget)[-1:] > [ZERO]
 
-    def rounded_lemmas(self, approx: ApproxCone | None) -> list[Lemma]:
-        """Short ones. Rounding spills onto the other pairs, so every pair needs one, and each case needs a margin.
+    def rounded_lemmas(self, approx: ApproxCone | None) -> list[Cut]:
+        """Short ones. Rounding spills onto the other pairs, so every pair needs one, and each node needs a margin.
 
         With doubles at hand they come from the pseudo-inverse, which tends to give smaller trees than a basis.
         """
         cone = self.cone
         if approx is None:
-            weights = [(k, shortened(y, 24)) for k, y in self.inverse_rows(list(range(cone.pairs)))]
+            weights = [(k, shortened(y, 24, self._budget)) for k, y in self.inverse_rows(list(range(cone.pairs)))]
         else:
             import numpy as np
 

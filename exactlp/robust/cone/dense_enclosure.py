@@ -1,7 +1,7 @@
 """The enclosure of a large cone, in doubles with bounds on their errors: one short lemma a pair, and one leaf.
 
 Let Y hold whole numbers whose rows are roughly multiples of those of a left inverse of A_J^c, the pairs' columns. The
-lemmas α of `steps` follow from Y·A^c and |Y|·A^Δ. With y near minus the duals, and r = c^c + yᵀA^c, the leaf asks for
+lemmas α of `lemmas` follow from Y·A^c and |Y|·A^Δ. With y near minus the duals, and r = c^c + yᵀA^c, the leaf asks for
 
     μᵀα >= c^Δ + |y|ᵀA^Δ + |r|  on the pairs, which is a square system for μ,
     μᵀα >= c^Δ + |y|ᵀA^Δ - r    on the other columns, which is the test.
@@ -20,12 +20,17 @@ from flint import fmpq
 
 from exactlp import checker
 from exactlp.budget import Budget
-from exactlp.linear.guide import Floats
+from exactlp.linear.doubles import Floats
 from exactlp.linear.interruptible import interruptibly
+from exactlp.model.binary import power
 from exactlp.model.interval import Interval
-from exactlp.model.rational import exact_double
-from exactlp.robust.cone.approx_cone import ApproxCone, power
-from exactlp.robust.cone.steps import Proved, leaf_step, lemma_step
+from exactlp.model.rational import ZERO, exact_double
+from exactlp.robust.cone.approx_cone import ApproxCone
+from exactlp.robust.cone.cone import Proved
+from exactlp.robust.cone.lemmas import proved_at_root
+from exactlp.search.inequalities import Weights
+from exactlp.search.rounding import shortened_doubles, whole_multiples
+from exactlp.search.signs.scope import SignScope
 
 MOST_CELLS = 40_000_000  # rows · columns; several such arrays are held at once
 _QUICK_CELLS = 200_000
@@ -48,13 +53,7 @@ class _Leaf(NamedTuple):
     mu: Floats
 
 
-def _short(values: Floats, bits: int) -> Floats:
-    """The values as multiples of one power of two with at most so many bits."""
-    shift = bits - np.frexp(np.abs(values).max())[1]
-    return np.asarray(np.ldexp(np.rint(np.ldexp(values, shift)), -shift))
-
-
-class _Search:
+class _LeafSearch:
     def __init__(self, approx: ApproxCone, budget: Budget) -> None:
         self._budget, self._pairs = budget, approx.cone.pairs
         self._slip = 8 * (len(approx.cone.rows) + 8) * 2.0**-52
@@ -78,13 +77,13 @@ class _Search:
         q, r = np.linalg.qr(self._mid[:, :pairs], mode="complete")
         self._free = q[:, pairs:]
         yield np.linalg.solve(r[:pairs], q[:, :pairs].T)
-        if (head := sorted(basis()))[:pairs] == list(range(pairs)) and head[-1] < n:
-            yield np.asarray(np.linalg.inv(self._mid[:, head])[:pairs], float)
+        if (header := sorted(basis()))[:pairs] == list(range(pairs)) and header[-1] < n:
+            yield np.asarray(np.linalg.inv(self._mid[:, header])[:pairs], float)
 
     def _lemmas(self, inverse: Floats, bits: int) -> tuple[Floats, Floats]:
         """Y, and lower bounds on the α."""
         self._budget.report("enclosing the duals")
-        weights = np.rint(np.ldexp(inverse, bits - np.frexp(np.abs(inverse).max(axis=1, keepdims=True))[1]))
+        weights = whole_multiples(inverse, bits)
         products = weights @ self._mid
         own = products.diagonal().copy()
         alpha = -np.abs(products, out=products)
@@ -97,8 +96,7 @@ class _Search:
         pairs, exposure = self._pairs, self._cost_radius + np.abs(y) @ self._radius
         needs = exposure[:pairs] + np.abs(self._cost + y @ self._mid)[:pairs]
         mu = np.linalg.solve(alpha[:, :pairs].T, needs * (1 + 2.0**-16) + needs.max() * 2.0**-40)
-        fraction, exponent = np.frexp(mu)
-        mu = np.ldexp(np.rint(np.ldexp(fraction, 30)), exponent - 30)
+        mu = shortened_doubles(mu[:, None], 30)[:, 0]
         covered = mu @ alpha - self._slip * (mu @ np.abs(alpha))
         return (mu, (exposure - covered)[pairs:]) if (mu > 0).all() and (covered[:pairs] > needs).all() else None
 
@@ -109,7 +107,7 @@ class _Search:
         """y, corrected so that the pairs' midpoint reduced costs vanish."""
         for _ in range(2):
             y = y - (self._cost + y @ self._mid)[: self._pairs] @ inverse
-        return _short(y, 48)
+        return shortened_doubles(y, 48)
 
     def _multipliers(self, inverse: Floats, alpha: Floats) -> Floats | None:
         """A y that passes. At a degenerate point there is a choice."""
@@ -169,21 +167,20 @@ def _is_in_range(approx: ApproxCone) -> bool:
 def _written(approx: ApproxCone, leaf: _Leaf, budget: Budget) -> DenseEnclosure:
     """In the cone's own units."""
     cone, lowest = approx.cone, int(approx.row_exponent.min())
-    names, shifts = [cone.model.rows[i].name for i in cone.rows], (approx.row_exponent - lowest).tolist()
-    steps = []
+    shifts, scope = (approx.row_exponent - lowest).tolist(), SignScope(len(cone.rows))
     for pair, line in enumerate(leaf.weights.astype(np.int64)):
         budget.check()
         budget.report("writing the proof")
         used = np.flatnonzero(line)
-        weights = {names[i]: str(weight << shifts[i]) for i, weight in zip(used.tolist(), line[used].tolist())}
-        steps.append(lemma_step(cone, pair, weights))
+        weights = {i: weight << shifts[i] for i, weight in zip(used.tolist(), line[used].tolist())}
+        scope.derive({}, ZERO, pair, Weights(weights))  # only the checker builds its terms
     units = [power(exponent - approx.cost_exponent) for exponent in approx.row_exponent.tolist()]
     y = [exact_double(value) * unit for value, unit in zip(leaf.y.tolist(), units)]
     mu = [exact_double(value) * power(lowest - approx.cost_exponent) for value in leaf.mu.tolist()]
-    steps.append(leaf_step(cone, dict(enumerate(y)), dict(enumerate(mu))))
+    proof = proved_at_root("enclosure", cone, scope.cuts, dict(enumerate(y)), dict(enumerate(mu)))
     spare = 1 + fmpq(1, 2**30)  # for the rounding of the product
     radii = [exact_double(size) * unit * spare for size, unit in zip((leaf.mu @ np.abs(leaf.weights)).tolist(), units)]
-    return DenseEnclosure(Proved("enclosure", steps), [Interval(-c - r, r - c) for c, r in zip(y, radii)])
+    return DenseEnclosure(proof, [Interval(-c - r, r - c) for c, r in zip(y, radii)])
 
 
 def enclose_in_doubles(approx: ApproxCone, basis: Callable[[], list[int]], budget: Budget) -> DenseEnclosure | None:
@@ -196,7 +193,7 @@ def enclose_in_doubles(approx: ApproxCone, basis: Callable[[], list[int]], budge
     def run() -> _Leaf | None:
         try:
             with np.errstate(all="ignore"):
-                return _Search(approx, budget).run(basis)
+                return _LeafSearch(approx, budget).run(basis)
         except np.linalg.LinAlgError:
             return None
 

@@ -11,6 +11,7 @@ of the midpoint's inverse, and one leaf with y = -u* and the radii of the equati
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Literal, NamedTuple
 
 from flint import fmpq, fmpq_mat
@@ -21,22 +22,14 @@ from exactlp.enclosures.with_arb import ArbArithmetic
 from exactlp.linear.interruptible import interruptibly
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.rational import ZERO
-from exactlp.model.vectors import Sparse, dense
+from exactlp.model.vectors import Sparse, dense, dot, sparse
 from exactlp.robust.cone.basis import central_duals
-from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.steps import (
-    Lemma,
-    Proved,
-    as_matrix,
-    combined,
-    holds,
-    leaf_step,
-    lemmas_from,
-    shortened,
-    with_lemmas,
-)
+from exactlp.robust.cone.cone import Cone, Proved
+from exactlp.robust.cone.lemmas import as_matrix, holds, lemmas_from, proved_at_root, spread
+from exactlp.search.correction import shortened
+from exactlp.search.inequalities import Cut
 
-Arithmetic = Literal["arb", "mpmath"]
+ArithmeticName = Literal["arb", "mpmath"]
 _QUICK_ROWS = 50  # up to here the exact inverse is cheap, and no call of FLINT's lasts long
 
 
@@ -77,11 +70,11 @@ def dual_box(cone: Cone, duals: list[Interval]) -> DualBox:
     )
 
 
-def _leaf(cone: Cone, lemmas: list[Lemma], y: Sparse, arithmetic: Arithmetic, budget: Budget) -> Proved | None:
+def _leaf(cone: Cone, lemmas: list[Cut], y: Sparse, arithmetic: ArithmeticName, budget: Budget) -> Proved | None:
     """On the pairs, the leaf asks for Σ_l μ_l α^l_k >= c^Δ_k + |y|ᵀA^Δ_k. Solve that with a little to spare."""
-    spread = combined({i: abs(value) for i, value in y.items()}, cone.radius)
-    needs = [cone.cost_radius[k] + spread.get(k, ZERO) for k in range(cone.pairs)]
-    matrix = [[lemma.alpha.get(k, ZERO) for lemma in lemmas] for k in range(cone.pairs)]
+    of_matrix = spread(cone, y, budget)
+    needs = [cone.cost_radius[k] + of_matrix.get(k, ZERO) for k in range(cone.pairs)]
+    matrix = [[lemma.inequality.terms.get(k, ZERO) for lemma in lemmas] for k in range(cone.pairs)]
     spare = max(needs, default=ZERO) / 2**30
     system = [[Interval.exactly(value) for value in line] for line in matrix]
     radii = enclose(system, [Interval.exactly(need + spare) for need in needs], arithmetic=arithmetic, budget=budget)
@@ -95,17 +88,17 @@ def _leaf(cone: Cone, lemmas: list[Lemma], y: Sparse, arithmetic: Arithmetic, bu
         mu = {index: radius for index, radius in enumerate(exact) if radius > 0}
         if not holds(cone, lemmas, y, mu, budget):
             return None
-    return Proved("enclosure", with_lemmas(cone, lemmas, [leaf_step(cone, y, mu)]))
+    return proved_at_root("enclosure", cone, lemmas, y, mu)
 
 
-def enclose_duals(cone: Cone, arithmetic: Arithmetic, budget: Budget, *, persist: bool = False) -> Enclosed:
+def enclose_duals(cone: Cone, arithmetic: ArithmeticName, budget: Budget, *, persist: bool = False) -> Enclosed:
     """Without a proof the test is inconclusive, which says nothing against the point.
 
     The leaf keeps correlations that the box loses. With `persist` it is tried even if the box fails.
     """
     budget.report("enclosing the duals")
     quick = len(cone.rows) <= _QUICK_ROWS
-    return interruptibly(lambda: _enclosed(cone, arithmetic, budget, persist), budget, quick=quick)
+    return interruptibly(partial(_enclosed, cone, arithmetic, budget, persist), budget, quick=quick)
 
 
 def _inverse_columns(lines: list[Sparse], precision: int, budget: Budget) -> list[Sparse]:
@@ -117,10 +110,10 @@ def _inverse_columns(lines: list[Sparse], precision: int, budget: Budget) -> lis
             columns = (numbers.ends(inverse, ((i, k) for i in range(m))) for k in range(m))
             return [{i: entry.lo for i, entry in enumerate(column) if entry.lo} for column in columns]
     table = as_matrix(lines, m).inv().transpose().table() if m else []
-    return [{i: value for i, value in enumerate(column) if value} for column in table]
+    return [sparse(column) for column in table]
 
 
-def _enclosed(cone: Cone, arithmetic: Arithmetic, budget: Budget, persist: bool) -> Enclosed:
+def _enclosed(cone: Cone, arithmetic: ArithmeticName, budget: Budget, persist: bool) -> Enclosed:
     m = len(cone.rows)
     null = [] if cone.pairs > m else _null_space(cone)
     if cone.pairs + len(null) != m:
@@ -134,12 +127,12 @@ def _enclosed(cone: Cone, arithmetic: Arithmetic, budget: Budget, persist: bool)
             if k < cone.pairs:
                 matrix[k][i] = matrix[k][i].widened(radius)
     rhs = [Interval.exactly(cone.cost_mid[k]).widened(cone.cost_radius[k]) for k in range(cone.pairs)]
-    rhs += [Interval.exactly(sum((value * centre[i] for i, value in line.items()), ZERO)) for line in null]
+    rhs += [Interval.exactly(dot(line, centre)) for line in null]
     if (found := enclose(matrix, rhs, arithmetic=arithmetic, budget=budget)) is None:
         return Enclosed(obstacle="the intervals are too wide to enclose the duals")
     if not (box := dual_box(cone, found.box)).passes and not persist:
         return Enclosed(box)
     inverse = _inverse_columns(lines, found.precision, budget)
-    weights = [(k, shortened(inverse[k], max(48, found.precision - 16))) for k in range(cone.pairs)]
+    weights = [(k, shortened(inverse[k], max(48, found.precision - 16), budget)) for k in range(cone.pairs)]
     y = {i: -value for i, value in enumerate(centre[:m]) if value}
     return Enclosed(box, _leaf(cone, lemmas_from(cone, weights, budget), y, arithmetic, budget))

@@ -7,45 +7,69 @@ that realisation chooses the best move (Rohn's sign accord).
 from __future__ import annotations
 
 import math
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
+from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.guide import FloatLP, Floats
-from exactlp.model.vectors import Sparse
-from exactlp.robust.cone.approx_cone import ApproxCone, full_row, joined
-from exactlp.robust.cone.guided_relaxation import NOISE, GuidedRelaxation
-from exactlp.robust.cone.orthant import improving_move
+from exactlp.linear.doubles import Floats
+from exactlp.linear.guide import FloatLP
+from exactlp.robust.cone.approx_cone import ApproxCone
+from exactlp.robust.cone.cone import Cone
+from exactlp.robust.cone.orthant import improving_direction
+from exactlp.robust.cone.tree import orthant, relaxation_of
+from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
+from exactlp.search.node_lp import NodeLP, Solution
+from exactlp.search.signs.system import Move
 
 _STARTS = 3
 _EDGES = 40
 _ROUNDS = 4
+_EVERY = 25  # nodes of a tree
 _LONG_MOVE = 1e6  # of a pair, when the other columns sum to 1
 
 
 class LocalSearch:
-    def __init__(self, approx: ApproxCone) -> None:
-        self.approx, self.cone = approx, approx.cone
-        self._orthants: GuidedRelaxation | None = None
+    def __init__(self, cone: Cone) -> None:
+        self.cone, self.approx = cone, ApproxCone(cone)
+        self._orthants: tuple[NodeLP, ApproxLP, Goal] | None = None
+        self._visits = 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LocalSearch, (self.cone,)
 
     def restart(self) -> None:
+        self._visits = 0
         if self._orthants is not None:
-            self._orthants.restart()
+            self._orthants[1].restart()
+
+    def near(self, solution: Solution, incumbent: fmpq, budget: Budget) -> Move | None:
+        """From the signs of a node's solution, now and then."""
+        self._visits += 1
+        if self._visits % _EVERY != 1:
+            return None
+        z, cone = solution.z, self.cone
+        direction = self.descend([z[pair] >= z[cone.fall(pair)] for pair in cone.uncertain_pairs], budget)
+        return None if direction is None else Move(direction, None)
 
     @cached_property
     def _midpoint(self) -> FloatLP:
         """Moves d with A^c d = 0 whose one-way columns, with a spare one that keeps the LP feasible, sum to 1."""
         approx, m, size = self.approx, len(self.cone.rows), self.cone.columns + 1
         one_way = np.arange(size) >= self.cone.pairs
-        side = np.append(np.zeros(m), 1)
+        side, summed = np.append(np.zeros(m), 1), np.flatnonzero(one_way).astype(np.int32)
+        rows, columns = np.append(approx.row, np.full(len(summed), m, np.int32)), np.append(approx.column, summed)
+        values = np.append(approx.mid, np.ones(len(summed)))
         guide = FloatLP(
-            joined((approx.row, approx.column, approx.mid), full_row(m, one_way.astype(float))),
+            (rows[values != 0], columns[values != 0], values[values != 0]),
             np.append(approx.cost_mid, 1),
             (np.where(one_way, 0, -_LONG_MOVE), np.where(one_way, np.inf, _LONG_MOVE)),
             (side, side),
         )
-        guide.tighten(NOISE)
+        guide.tighten(TOLERANCE)
         return guide
 
     def _cheapest(self, cost: Floats, budget: Budget) -> tuple[float, Floats, Floats]:
@@ -58,7 +82,7 @@ class LocalSearch:
         """Whether, for midpoint data, every move seems to cost something."""
         return self._cheapest(self.approx.cost_mid, budget)[0] > 1e-7
 
-    def run(self, budget: Budget) -> Sparse | None:
+    def run(self, budget: Budget) -> list[fmpq] | None:
         """Search from a few seeded random realisations."""
         approx, pairs = self.approx, self.cone.pairs
         generator = np.random.default_rng(0)
@@ -68,53 +92,64 @@ class LocalSearch:
             signs = np.concatenate([generator.choice([-1.0, 1.0], pairs), np.ones(self.cone.columns - pairs)])
             for _ in range(_ROUNDS):
                 value, d, _ = self._cheapest(approx.cost_mid - exposure * signs, budget)
-                turned = d * signs < -NOISE
-                if value < -NOISE or not turned.any():
+                turned = d * signs < -TOLERANCE
+                if value < -TOLERANCE or not turned.any():
                     break
                 signs[turned] *= -1
-            if value < -NOISE and (move := self.confirmed(d, budget) or self.descend(d, budget)):
-                return move
+            if value < -TOLERANCE and (found := self._confirmed(d, budget) or self.descend(self._rises(d), budget)):
+                return found
         return None
 
-    def from_each_edge(self, budget: Budget) -> Sparse | None:
+    def from_each_edge(self, budget: Budget) -> list[fmpq] | None:
         """A slower search for a small cone. It starts from each one-way column, with the pairs making up for it."""
         approx, pairs = self.approx, self.cone.pairs
         budget.report("searching for a counterexample")
         matrix = approx.dense(approx.mid)
         edges = np.vstack([-np.linalg.pinv(matrix[:, :pairs]) @ matrix[:, pairs:], np.eye(self.cone.columns - pairs)])
         exposure = approx.exposure(self._cheapest(approx.cost_mid, budget)[2])
-        safety = (approx.cost_mid @ edges) / (exposure @ np.abs(edges) + NOISE)
+        safety = (approx.cost_mid @ edges) / (exposure @ np.abs(edges) + TOLERANCE)
         for k in np.argsort(safety, kind="stable")[:_EDGES]:
-            if move := self.descend(edges[:, k], budget):
-                return move
+            if found := self.descend(self._rises(edges[:, k]), budget):
+                return found
         return None
 
-    def approx_descend(self, start: Floats, budget: Budget) -> Floats | None:
-        """A move that seems to improve, in the orthant of `start` or one that turning idle pairs leads to."""
+    def _rises(self, d: Floats) -> list[bool]:
+        return list(d[self.cone.uncertain_pairs] >= 0)
+
+    def _best_in(self, rises: Sequence[bool], budget: Budget) -> tuple[float, Floats]:
+        """The greatest gain in an orthant, or NaN, and its move by column."""
+        cone, scope = self.cone, orthant(self.cone, rises)
         if self._orthants is None:
-            self._orthants = GuidedRelaxation(self.approx, [])
-        uncertain = np.array(self.cone.uncertain_pairs, dtype=np.int32)
-        rises, best = start[uncertain] >= 0, math.inf
+            approx = ApproxLP(relaxation := relaxation_of(cone, [], self.approx))
+            self._orthants = NodeLP(relaxation), approx, approx.scaled_goal(relaxation.goal)
+        exact, approx, goal = self._orthants
+        approx.load(scope)
+        solved = approx.maximise(goal.scaled, partial(exact.program, scope, goal.exact), budget) == "optimal"
+        z = np.where(approx.upper > 0, approx.guide.solution()[0], 0)
+        z[: cone.pairs] -= z[cone.columns : cone.halves]
+        return -approx.guide.value() if solved else math.nan, z[: cone.columns]
+
+    def approx_descend(self, rises: Sequence[bool], budget: Budget) -> Floats | None:
+        """A move that seems to improve, in this orthant or one that turning idle pairs leads to."""
+        best = -math.inf
         for _ in range(_ROUNDS):
-            case = np.where(rises, uncertain + self.cone.columns, uncertain)
-            value = self._orthants.approx_value(tuple(case.tolist()), budget)
-            if value is None or value > best - NOISE:
+            gain, d = self._best_in(rises, budget)
+            if not gain >= best + TOLERANCE:
                 break
-            if value < -NOISE:
-                return self._orthants.hint()
-            idle = np.abs(self._orthants.hint()[uncertain]) < NOISE
-            if not idle.any():
+            if gain > TOLERANCE:
+                return d
+            if not (idle := np.abs(d[self.cone.uncertain_pairs]) < TOLERANCE).any():
                 break
-            rises, best = rises ^ idle, value
+            rises, best = list(np.array(rises) ^ idle), gain
         return None
 
-    def descend(self, start: Floats, budget: Budget) -> Sparse | None:
-        d = self.approx_descend(start, budget)
-        return None if d is None else self.confirmed(d, budget)
+    def descend(self, rises: Sequence[bool], budget: Budget) -> list[fmpq] | None:
+        d = self.approx_descend(rises, budget)
+        return None if d is None else self._confirmed(d, budget)
 
-    def confirmed(self, d: Floats, budget: Budget) -> Sparse | None:
-        """An exact improving move with the support and the signs of d."""
+    def _confirmed(self, d: Floats, budget: Budget) -> list[fmpq] | None:
+        """An exact improving direction with the support and the signs of d."""
         support = [
             k for k in np.argsort(-np.abs(d), kind="stable").tolist() if d[k] > 0 or d[k] < 0 and k < self.cone.pairs
         ]
-        return improving_move(self.cone, {k: 1 if d[k] > 0 else -1 for k in support}, budget)
+        return improving_direction(self.cone, {k: 1 if d[k] > 0 else -1 for k in support}, budget)

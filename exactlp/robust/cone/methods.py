@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, Literal
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.robust.cone import zonotope
-from exactlp.robust.cone.basis import DENSE_ROWS, Frame
-from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.enclosure import Arithmetic, Enclosed, dual_box, enclose_duals
+from exactlp.robust.cone.basis import DENSE_ROWS, ConeBasis
+from exactlp.robust.cone.cone import Cone, Proved, Refuted
+from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed, dual_box, enclose_duals
 from exactlp.robust.cone.reduced_costs import by_reduced_costs
-from exactlp.robust.cone.steps import Lemma, Proved, Refuted, with_lemmas
-from exactlp.robust.cone.tasks import Growth
-from exactlp.robust.cone.tree import Explorer
+from exactlp.robust.cone.tree import ConeTree
+from exactlp.search.inequalities import Cut
 
 if TYPE_CHECKING:
     from exactlp.robust.cone.dense_enclosure import DenseEnclosure
@@ -30,10 +29,16 @@ _ZONOTOPE_ENTRIES = 25_000  # `auto` fits a zonotope up to here
 _ZONOTOPE_LIMIT = 20_000_000
 
 
+def _local_search(cone: Cone) -> LocalSearch:
+    from exactlp.robust.cone.local_search import LocalSearch
+
+    return LocalSearch(cone)
+
+
 class Optimality:
-    def __init__(self, cone: Cone, budget: Budget, arithmetic: Arithmetic = "arb") -> None:
+    def __init__(self, cone: Cone, budget: Budget, arithmetic: ArithmeticName = "arb") -> None:
         self.cone, self._budget, self._arithmetic = cone, budget, arithmetic
-        self._frame = Frame(cone, budget)
+        self._basis = ConeBasis(cone, budget)
         self.enclosed: Enclosed | None = None  # once the enclosure has been tried
 
     def decide(self, method: Method) -> Proved | Refuted | None:
@@ -41,11 +46,11 @@ class Optimality:
         if method == "enumerate":
             return self._tree([], "enumerate").advance()
         if method == "tree":
-            return self._growth.advance()
+            return self._main_tree.advance()
         if method == "zonotope":
             if zonotope.entries(self.cone) > _ZONOTOPE_LIMIT:
                 raise LimitReached(f"the zonotope's LP would have more than {_ZONOTOPE_LIMIT:,} entries")
-            return self._at_root(zonotope.zonotope_lemmas(self.cone, self._budget))
+            return self._by_zonotope()
         if method == "enclosure":
             large = len(self.cone.rows) > _ARB_ROWS and self._arithmetic == "arb"
             if large and (found := self._in_doubles):
@@ -59,24 +64,26 @@ class Optimality:
         cone, budget = self.cone, self._budget
         if cone.pairs == len(cone.rows) and self._is_dense and (found := self._in_doubles):
             return found.proof  # it needs no LP, so it is cheaper than the search
-        if not budget.exact_only and cone.uncertain_pairs and (move := self.search.run(budget)):
-            return Refuted("local-search", move)
+        if cone.uncertain_pairs and self.search and (direction := self.search.run(budget)):
+            return Refuted("local-search", direction)
         if self._is_dense and (found := self._in_doubles):
             return found.proof
-        if (not any(cone.radius) or not self._rounds) and (outcome := by_reduced_costs(self._frame, budget)):
+        if (not any(cone.radius) or not self._rounds) and (outcome := by_reduced_costs(self._basis, budget)):
             return outcome
         if len(cone.rows) >= _DOUBLES_ROWS and (found := self._in_doubles):
             return found.proof
-        if outcome := self._growth.advance(tasks=_TOP_TASKS):
+        if outcome := self._main_tree.advance(tasks=_TOP_TASKS):
             return outcome
-        small = not budget.exact_only and len(cone.rows) <= DENSE_ROWS and cone.columns <= 5 * DENSE_ROWS
-        return Refuted("local-search", move) if small and (move := self.search.from_each_edge(budget)) else None
+        small = len(cone.rows) <= DENSE_ROWS and cone.columns <= 5 * DENSE_ROWS
+        if small and self.search and (direction := self.search.from_each_edge(budget)):
+            return Refuted("local-search", direction)
+        return None
 
     def thorough(self) -> Proved | Refuted:
-        """The rest of `auto`, after `quick`."""
-        cone, budget = self.cone, self._budget
-        small = not budget.exact_only and cone.pairs < len(cone.rows) and zonotope.entries(cone) <= _ZONOTOPE_ENTRIES
-        outcome = (small and self._at_root(zonotope.zonotope_lemmas(cone, budget))) or self._growth.advance()
+        """The rest of `auto`, after `quick`. The zonotope's LP is worth solving only in doubles."""
+        small = self.cone.pairs < len(self.cone.rows) and zonotope.entries(self.cone) <= _ZONOTOPE_ENTRIES
+        proved = self._budget.guide.ask(self._by_zonotope) if small else None
+        outcome = proved or self._main_tree.advance()
         assert outcome is not None
         return outcome
 
@@ -84,55 +91,46 @@ class Optimality:
         return self.quick() or self.thorough()
 
     @cached_property
+    def search(self) -> LocalSearch | None:
+        """It holds the cone in doubles, for all methods that use those."""
+        return self._budget.guide.ask(_local_search, self.cone)
+
+    @cached_property
     def _is_dense(self) -> bool:
         large = len(self.cone.rows) >= _DOUBLES_ROWS and bool(self.cone.uncertain_pairs)
-        return large and not self._budget.exact_only and self._frame.has_dear_inverse()
+        return large and self.search is not None and self._basis.has_dear_inverse()
 
     @cached_property
     def _in_doubles(self) -> DenseEnclosure | None:
-        if self._budget.exact_only:
+        if self.search is None:
             return None
         from exactlp.robust.cone.dense_enclosure import enclose_in_doubles
 
-        return enclose_in_doubles(self.search.approx, lambda: self._frame.vertex.head, self._budget)
+        return enclose_in_doubles(self.search.approx, lambda: self._basis.vertex.header, self._budget)
 
     @cached_property
-    def _growth(self) -> Growth:
-        return self._tree(self._lemmas)
-
-    @cached_property
-    def search(self) -> LocalSearch:
-        from exactlp.robust.cone.approx_cone import ApproxCone
-        from exactlp.robust.cone.local_search import LocalSearch
-
-        return LocalSearch(ApproxCone(self.cone))
+    def _main_tree(self) -> ConeTree:
+        return self._tree(self._lemmas, "tree")
 
     @cached_property
     def _rounds(self) -> bool:
         """Whether the lemmas can be rounded: the cone is small enough for a dense inverse, and seems free of ties."""
         small = bool(self.cone.uncertain_pairs) and len(self.cone.rows) <= DENSE_ROWS
-        return small and (self._frame.has_margin() if self._budget.exact_only else self.search.has_margin(self._budget))
+        return small and (self.search.has_margin(self._budget) if self.search else self._basis.has_margin())
 
     @cached_property
-    def _lemmas(self) -> list[Lemma]:
+    def _lemmas(self) -> list[Cut]:
         if not self.cone.uncertain_pairs:
             return []
         if not self._rounds:
-            return self._frame.exact_lemmas
-        return self._frame.rounded_lemmas(None if self._budget.exact_only else self.search.approx)
+            return self._basis.exact_lemmas
+        return self._basis.rounded_lemmas(self.search.approx if self.search else None)
 
-    def _explorer(self, lemmas: list[Lemma], exhaustive: bool = False) -> Explorer:
-        explorer = Explorer(self.cone, lemmas, exhaustive=exhaustive, exact_only=self._budget.exact_only)
-        if not self._budget.exact_only:
-            explorer.search = self.search
-        return explorer
+    def _tree(self, lemmas: list[Cut], method: str) -> ConeTree:
+        return ConeTree(self.cone, lemmas, self.search, method, self._budget)
 
-    def _tree(self, lemmas: list[Lemma], method: str = "tree") -> Growth:
-        return Growth(self._explorer(lemmas, method == "enumerate"), method, self._budget)
-
-    def _at_root(self, lemmas: list[Lemma]) -> Proved | None:
-        leaf = self._explorer(lemmas).relaxation.settle((), self._budget).leaf
-        return None if leaf is None else Proved("zonotope", with_lemmas(self.cone, lemmas, [leaf]))
+    def _by_zonotope(self) -> Proved | None:
+        return self._tree(zonotope.zonotope_lemmas(self.cone, self._budget), "zonotope").at_root()
 
     def _by_enclosure(self, persist: bool) -> Proved | Refuted | None:
         self.enclosed = enclosed = enclose_duals(self.cone, self._arithmetic, self._budget, persist=persist)

@@ -5,48 +5,49 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.decide import decide, finish
+from exactlp.linear.decide import approx_basis, decide, finish
 from exactlp.linear.program import LinearProgram
 from exactlp.linear.vertex import Vertex
+from exactlp.model.box import least_entries
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
+from exactlp.search.inequalities import Inequality
+from exactlp.search.node_lp import program
 
 
 def _program(cone: Cone, signs: dict[int, int]) -> LinearProgram:
     """Sizes z of the moves, the first of them at most 1, with least(A z) <= 0 <= greatest(A z) in each row."""
-    columns: dict[int, Sparse] = {k: {} for k in signs}
-    lower: list[fmpq | None] = []
-    for mids, radii in zip(cone.mid, cone.radius):
-        uncertain = not signs.keys().isdisjoint(radii)
-        present = [k for k in mids | radii if k in signs]
-        for turn in (1, -1) if uncertain else (1,) if present else ():
-            for k in present:
-                if value := turn * signs[k] * mids.get(k, ZERO) - radii.get(k, ZERO):
-                    columns[k][len(lower)] = value
-            lower.append(None if uncertain else ZERO)
-    cost = [sign * cone.cost_mid[k] - cone.cost_radius[k] for k, sign in signs.items()]
-    upper: list[fmpq | None] = [ONE, *[None] * (len(signs) - 1)]
-    return LinearProgram(list(columns.values()), cost, [ZERO] * len(signs), upper, lower, [ZERO] * len(lower))
+    place = {k: index for index, k in enumerate(signs)}
+    parts = {j: [(place[k], turn * signs[k])] for k, (j, turn) in enumerate(cone.moves) if k in signs}
+    rows = []
+    for i, (row, radii) in enumerate(zip(cone.rows, cone.radius)):
+        certain, slack = signs.keys().isdisjoint(radii), place.get(cone.slacks.get(i, -1))
+        for sign in (1,) if certain else (1, -1):
+            terms = least_entries(cone.model.rows[row].terms, parts, sign)
+            if slack is not None:
+                terms[slack] = fmpq(sign * cone.sense[i])
+            if terms:
+                rows.append(Inequality(i, terms, equation=certain))
+    gain = {place[k]: -cone.costs.least({k: sign * ONE}) for k, sign in signs.items()}
+    return program(rows, gain, [ZERO] * len(signs), [ONE, *[None] * (len(signs) - 1)])
 
 
-def improving_move(cone: Cone, signs: dict[int, int], budget: Budget) -> Sparse | None:
-    """A move, by column, in only these columns and with these signs. None says that there is no such move."""
+def improving_direction(cone: Cone, signs: dict[int, int], budget: Budget) -> list[fmpq] | None:
+    """One that moves only these columns, with these signs. None says that there is none."""
     if not signs:
         return None
     lp = _program(cone, signs)
 
-    def move(sizes: list[fmpq]) -> Sparse | None:
-        d = {k: sign * size for (k, sign), size in zip(signs.items(), sizes) if size}
-        return d if cone.worst_cost(d) < 0 else None
+    def direction(sizes: list[fmpq]) -> list[fmpq] | None:
+        d: Sparse = {k: sign * size for (k, sign), size in zip(signs.items(), sizes) if size}
+        return cone.direction(d) if cone.costs.least(d) < 0 else None
 
-    if budget.exact_only:
+    if (proposed := approx_basis(lp, budget)) is None:
         outcome = decide(lp, budget)
     else:
-        from exactlp.linear.guide import propose
-
-        vertex = Vertex(lp, propose(lp, None, budget)[1] or lp.slack_basis(), budget)
-        if not vertex.primal_error and (d := move(vertex.x)):  # it need not be the best move, so the duals can wait
-            return d
+        vertex = Vertex(lp, proposed, budget)
+        if not vertex.primal_error and (found := direction(vertex.x)):
+            return found  # it need not be the best move, so the duals can wait
         outcome = finish(vertex, budget, feasible=True)
-    return move(outcome.ray or outcome.x)
+    return direction(outcome.ray or outcome.x)

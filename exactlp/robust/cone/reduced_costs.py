@@ -19,24 +19,26 @@ from exactlp.budget import Budget
 from exactlp.linear.decide import finish
 from exactlp.linear.program import LinearProgram, Outcome, Status
 from exactlp.linear.vertex import Vertex
+from exactlp.model.binary import binary_exponent, power
 from exactlp.model.rational import ZERO, approx_float, exact_double
 from exactlp.model.vectors import Sparse
-from exactlp.robust.cone.basis import Frame
-from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.steps import Lemma, Proved, Refuted, combined, holds, leaf_step, with_lemmas
+from exactlp.robust.cone.basis import ConeBasis
+from exactlp.robust.cone.cone import Cone, Proved, Refuted
+from exactlp.robust.cone.lemmas import charges, holds, proved_at_root, spread
+from exactlp.search.inequalities import Cut
 
 _SPARE = (fmpq(65, 64), fmpq(17, 16), fmpq(5, 4))  # factors on the estimates, for one attempt each
 _SWEEPS = 30
 
 
-def _charged(frame: Frame, exposure: Sequence[fmpq], mu: Sparse, budget: Budget) -> tuple[Outcome, list[int]]:
+def _charged(basis: ConeBasis, exposure: Sequence[fmpq], mu: Sparse, budget: Budget) -> tuple[Outcome, list[int]]:
     """The midpoint LP with the charges in its costs, and the half that each of its columns stands for.
 
     A pair outside the basis is charged in both directions, so its halves become two columns.
     """
-    cone, basis = frame.cone, frame.vertex.basis
-    charge = combined(mu, [lemma.alpha for lemma in frame.exact_lemmas], budget)
-    inside = {k for k in range(cone.pairs) if basis[k] == Status.BASIC}
+    cone, statuses = basis.cone, basis.vertex.basis
+    charge = charges(basis.exact_lemmas, mu, budget)
+    inside = {k for k in range(cone.pairs) if statuses[k] == Status.BASIC}
     outside = [k for k in range(cone.pairs) if k not in inside]
     halves = [*range(cone.columns), *(cone.columns + k for k in outside)]
     mids, radii = cone.cost_mid + [-cone.cost_mid[k] for k in outside], [*exposure, *(exposure[k] for k in outside)]
@@ -48,8 +50,8 @@ def _charged(frame: Frame, exposure: Sequence[fmpq], mu: Sparse, budget: Budget)
         [ZERO] * len(cone.rows),
         [ZERO] * len(cone.rows),
     )
-    vertex = Vertex(lp, basis[: cone.columns] + [Status.LOWER] * len(outside) + basis[cone.columns :], budget)
-    degenerate = not inside.issuperset(vertex.head)
+    vertex = Vertex(lp, statuses[: cone.columns] + [Status.LOWER] * len(outside) + statuses[cone.columns :], budget)
+    degenerate = not inside.issuperset(vertex.header)
     return finish(vertex, budget if degenerate else budget.without_guide(), feasible=True), halves
 
 
@@ -57,32 +59,30 @@ def _multipliers(duals: Sequence[fmpq]) -> Sparse:
     return {i: -value for i, value in enumerate(duals) if value}
 
 
-def _with_certain_matrix(frame: Frame, budget: Budget) -> Proved | Refuted | None:
-    cone, lemmas = frame.cone, frame.exact_lemmas
-    mu = {index: cone.cost_radius[lemma.pair] / lemma.alpha[lemma.pair] for index, lemma in enumerate(lemmas)}
-    outcome, halves = _charged(frame, cone.cost_radius, mu, budget)
+def _with_certain_matrix(basis: ConeBasis, budget: Budget) -> Proved | Refuted | None:
+    cone, lemmas = basis.cone, basis.exact_lemmas
+    mu = {index: cone.cost_radius[pair] / alpha.terms[pair] for index, (alpha, pair, _) in enumerate(lemmas)}
+    outcome, halves = _charged(basis, cone.cost_radius, mu, budget)
     if outcome.status == "optimal":
-        return Proved("reduced-costs", with_lemmas(cone, lemmas, [leaf_step(cone, _multipliers(outcome.y), mu)]))
+        return proved_at_root("reduced-costs", cone, lemmas, _multipliers(outcome.y), mu)
     sizes = dict(zip(halves, outcome.ray))
-    d = cone.net([sizes.get(half, ZERO) for half in range(cone.halves)])
-    return Refuted("reduced-costs", d) if cone.worst_cost(d) < 0 else None
+    d = {k: sizes[k] - sizes.get(cone.fall(k), ZERO) for k in range(cone.columns)}
+    return Refuted("reduced-costs", cone.direction(d)) if cone.costs.least(d) < 0 else None
 
 
-def _approx_weights(lemmas: Sequence[Lemma], exposure: Sequence[fmpq], budget: Budget) -> Sparse | None:
+def _approx_weights(lemmas: Sequence[Cut], exposure: Sequence[fmpq], budget: Budget) -> Sparse | None:
     """μ that covers each pair's exposure and what the other lemmas take from it, by iteration; None if it fails."""
-    owner = {lemma.pair: index for index, lemma in enumerate(lemmas)}
-    units = [
-        fmpq(2) ** (own.q.bit_length() - own.p.bit_length()) for own in (x.alpha.get(x.pair, ZERO) for x in lemmas)
-    ]
+    owner = {lemma.split: index for index, lemma in enumerate(lemmas)}
+    units = [power(-binary_exponent(alpha.terms.get(pair, ZERO))) for alpha, pair, _ in lemmas]
     takes: list[dict[int, float]] = [{} for _ in lemmas]
-    for index, (lemma, unit) in enumerate(zip(lemmas, units)):
+    for index, ((alpha, *_), unit) in enumerate(zip(lemmas, units)):
         budget.check()
-        for k in sorted(lemma.alpha.keys() & owner.keys()):
-            takes[owner[k]][index] = -approx_float(lemma.alpha[k] * unit)
+        for k in sorted(alpha.terms.keys() & owner.keys()):
+            takes[owner[k]][index] = -approx_float(alpha.terms[k] * unit)
     gives = [-taken.pop(index, 0.0) for index, taken in enumerate(takes)]
     if min(gives, default=1) <= 0:
         return None
-    needs, mu = [approx_float(exposure[lemma.pair]) for lemma in lemmas], [0.0] * len(lemmas)
+    needs, mu = [approx_float(exposure[lemma.split]) for lemma in lemmas], [0.0] * len(lemmas)
     for _ in range(_SWEEPS):
         budget.check()
         before = list(mu)
@@ -93,24 +93,24 @@ def _approx_weights(lemmas: Sequence[Lemma], exposure: Sequence[fmpq], budget: B
     return None
 
 
-def _approx_exposure(cone: Cone, y: Sparse, spare: fmpq) -> list[fmpq]:
+def _approx_exposure(cone: Cone, y: Sparse, spare: fmpq, budget: Budget) -> list[fmpq]:
     sizes = {i: exact_double(min(abs(approx_float(value)), 1e300)) * spare for i, value in y.items()}
-    spread = combined(sizes, cone.radius)
-    return [radius + spread.get(k, ZERO) for k, radius in enumerate(cone.cost_radius)]
+    of_matrix = spread(cone, sizes, budget)
+    return [radius + of_matrix.get(k, ZERO) for k, radius in enumerate(cone.cost_radius)]
 
 
-def by_reduced_costs(frame: Frame, budget: Budget) -> Proved | Refuted | None:
-    cone = frame.cone
+def by_reduced_costs(basis: ConeBasis, budget: Budget) -> Proved | Refuted | None:
+    cone = basis.cone
     if not any(cone.radius):
-        return _with_certain_matrix(frame, budget)
-    lemmas, y = frame.exact_lemmas, _multipliers(frame.vertex.y)
+        return _with_certain_matrix(basis, budget)
+    lemmas, y = basis.exact_lemmas, _multipliers(basis.vertex.y)
     for spare in _SPARE:
         budget.report("bounding the reduced costs")
-        exposure = _approx_exposure(cone, y, spare)
+        exposure = _approx_exposure(cone, y, spare, budget)
         if (mu := _approx_weights(lemmas, exposure, budget)) is None:
             break
-        if (outcome := _charged(frame, exposure, mu, budget)[0]).status != "optimal":
+        if (outcome := _charged(basis, exposure, mu, budget)[0]).status != "optimal":
             break
         if holds(cone, lemmas, y := _multipliers(outcome.y), mu, budget):
-            return Proved("reduced-costs", with_lemmas(cone, lemmas, [leaf_step(cone, y, mu)]))
+            return proved_at_root("reduced-costs", cone, lemmas, y, mu)
     return None

@@ -1,94 +1,114 @@
-"""Branch and bound over the signs of the pairs, and the paper's enumeration as its extreme.
+"""A cone on the search engine: branch and bound over the signs of the pairs, with the cutoff 0.
 
-The tree is grown in *tasks*. A task starts afresh at some neighbouring cases, settles a fixed number of cases depth
-first, and hands back the rest. The proof is therefore the same wherever the tasks run.
+    maximise  gain·z - cap·t   subject to   each row and lemma·z <= 0,   weight·z + t = 1,   z, t >= 0
+
+With one half of every pair fixed, this is the paper's system (4). The column t keeps the LP feasible.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+import itertools
+import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from flint import fmpq
+
+from exactlp import checker
 from exactlp.budget import Budget
-from exactlp.model.vectors import Sparse
-from exactlp.proofs.encoding import Json
-from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.relaxation import Case, Relaxation, Verdict
-from exactlp.robust.cone.steps import Lemma, split_step
+from exactlp.errors import LimitReached
+from exactlp.model.binary import power
+from exactlp.model.rational import ONE, ZERO
+from exactlp.robust.cone.cone import Cone, Proved, Refuted, normalised
+from exactlp.robust.cone.lemmas import root_with
+from exactlp.search.driver import Aim, Driver
+from exactlp.search.inequalities import UNSTATED, Cut, Inequality, Relaxation
+from exactlp.search.signs.rule import SignRule
+from exactlp.search.signs.scope import SignScope
+from exactlp.search.signs.system import Move
+from exactlp.search.signs.writing import written
+from exactlp.search.tree import Node, Tree
 
 if TYPE_CHECKING:
+    from exactlp.robust.cone.approx_cone import ApproxCone
     from exactlp.robust.cone.local_search import LocalSearch
 
-TASK_CASES = 100  # a cold start costs about ten cases; longer tasks leave workers idle
-_SEARCH_EVERY = 25  # cases between local searches
-
-Task = tuple[Case, ...]  # in preorder
-
-
-@dataclass
-class Fragment:
-    """The first steps of a task in preorder. The steps of the tasks in `rest` follow them, in that order."""
-
-    steps: list[Json] = field(default_factory=list)
-    rest: list[Task] = field(default_factory=list)
-    move: Sparse | None = None  # a counterexample, which ends everything
+TASK_SIZE = 100  # a cold start costs about ten visits; longer tasks leave workers idle
+NO_GAIN = Aim(ZERO, ZERO)
+_BYTES_A_NUMBER = 16
 
 
-class Explorer:
-    """`exhaustive` splits every pair before it solves anything, which gives the paper's systems (4)."""
+def relaxation_of(cone: Cone, lemmas: Sequence[Cut], approx: ApproxCone | None) -> Relaxation:
+    """With doubles at hand, the weights and the cap are 1 in their units."""
+    weights, cap = [ONE] * cone.columns, ONE
+    if approx is not None:
+        weights, cap = [power(-e) for e in approx.column_exponent.tolist()], power(-approx.cost_exponent)
+    norm = Inequality(UNSTATED, dict(enumerate([*weights, *weights[: cone.pairs], ONE])), ONE, equation=True)
+    cuts = [lemma.inequality for lemma in lemmas]
+    return Relaxation(cone.halves + 1, cone.gain | {cone.halves: -cap}, cone.inequalities, cuts, norm=norm)
 
-    def __init__(self, cone: Cone, lemmas: Sequence[Lemma], *, exhaustive: bool, exact_only: bool) -> None:
-        self.cone, self.lemmas, self.exhaustive, self.exact_only = cone, lemmas, exhaustive, exact_only
 
-    def __getstate__(self) -> dict[str, object]:
-        return {name: getattr(self, name) for name in ("cone", "lemmas", "exhaustive", "exact_only")}
+def orthant(cone: Cone, rises: Sequence[bool]) -> SignScope:
+    """The node in which each uncertain pair rises or falls, as given."""
+    zero = (cone.fall(pair) if up else pair for pair, up in zip(cone.uncertain_pairs, rises))
+    return SignScope(len(cone.rows), frozenset(zero))
 
-    @cached_property
-    def search(self) -> LocalSearch:
-        from exactlp.robust.cone.approx_cone import ApproxCone
-        from exactlp.robust.cone.local_search import LocalSearch
 
-        return LocalSearch(ApproxCone(self.cone))
+def improving_in(cone: Cone, rises: Sequence[bool], budget: Budget) -> list[fmpq] | None:
+    """An improving direction in that orthant, if there is one."""
+    rule, node = SignRule(cone, relaxation_of(cone, [], None)), Node(orthant(cone, rises))
+    move = rule.visit(node, NO_GAIN, budget)
+    return None if move is None else normalised(move.values)
 
-    @cached_property
-    def relaxation(self) -> Relaxation:
-        if self.exact_only:
-            return Relaxation(self.cone, self.lemmas)
-        from exactlp.robust.cone.guided_relaxation import GuidedRelaxation
 
-        return GuidedRelaxation(self.search.approx, self.lemmas)
+class _Enumeration(SignRule):
+    """It splits every pair before it solves anything, which gives the paper's systems (4)."""
 
-    def explore(self, task: Task, budget: Budget, watch: Callable[[Sequence[Case]], None] = lambda _: None) -> Fragment:
-        """`watch` sees the task's open cases before each is settled."""
-        self.relaxation.restart()
-        if not self.exact_only:
-            self.search.restart()
-        fragment, stack = Fragment(), list(task[::-1])
-        for done in range(TASK_CASES):
-            if not stack:
-                break
-            budget.check()
-            watch(stack)
-            case = stack.pop()
-            verdict = self._settle(case, done % _SEARCH_EVERY == 0, budget)
-            if verdict.move is not None:
-                return Fragment(move=verdict.move)
-            if verdict.split is None:
-                fragment.steps.append(verdict.leaf)
-            else:
-                fragment.steps.append(split_step(self.cone, verdict.split))
-                stack += [(*case, verdict.split), (*case, self.cone.columns + verdict.split)]
-        # The shallowest case is likely to hold as much work as all the others.
-        fragment.rest = [part for part in (tuple(stack[:0:-1]), tuple(stack[:1])) if part]
-        return fragment
+    def visit(self, node: Node[SignScope], aim: Aim, budget: Budget) -> Move | None:
+        if node.depth == self.system.pairs:
+            return super().visit(node, aim, budget)
+        self.branch(node, node.depth)
+        return None
 
-    def _settle(self, case: Case, look_around: bool, budget: Budget) -> Verdict:
-        if self.exhaustive and len(case) < self.cone.pairs:
-            return Verdict(split=len(case))
-        verdict = self.relaxation.settle(case, budget)
-        if verdict.split is not None and look_around and (start := self.relaxation.hint()) is not None:
-            move = self.search.descend(start, budget)
-            return verdict if move is None else Verdict(move=move)
-        return verdict
+
+class ConeTree:
+    def __init__(
+        self, cone: Cone, lemmas: Sequence[Cut], search: LocalSearch | None, method: str, budget: Budget
+    ) -> None:
+        self._cone, self._method, self._budget = cone, method, budget
+        relaxation = relaxation_of(cone, lemmas, search.approx if search else None)
+        self._rule = (_Enumeration if method == "enumerate" else SignRule)(
+            cone, relaxation, search, task_size=TASK_SIZE
+        )
+        self._tree = Tree(root_with(cone, lemmas), "depth first")
+        self._driver = Driver(self._tree, self._rule, lambda: NO_GAIN, self._show)
+        self._closed = "0.0% of the tree closed"
+
+    def _show(self, share: float) -> None:
+        self._closed = f"{math.floor(1000 * share) / 10}% of the tree closed"
+        self._budget.report(f"{self._closed}, {self._tree.nodes:,} nodes")
+
+    def _proved(self) -> Proved:
+        return Proved(self._method, written(self._cone, self._tree.root, ZERO))
+
+    def at_root(self) -> Proved | None:
+        """The proof, if it needs no split."""
+        root = self._tree.root
+        self._rule.solve(root, NO_GAIN, self._budget)
+        return self._proved() if root.within(ZERO) else None
+
+    def advance(self, tasks: int | None = None) -> Proved | Refuted | None:
+        """Go on until the tree is decided, or None after so many tasks."""
+        run = self._driver.run(lambda: self._budget, spread=tasks is None)
+        try:
+            for move in itertools.islice(run, tasks):
+                if move is not None:
+                    return Refuted(self._method, normalised(move.values))
+                if self._tree.size * _BYTES_A_NUMBER > checker.MAX_BYTES:
+                    raise LimitReached("the proof outgrew the checker's size limit")
+        except LimitReached as limit:
+            limit.known = f" with {self._closed} and no counterexample found"
+            raise
+        finally:
+            run.close()
+        return None if len(self._tree) else self._proved()

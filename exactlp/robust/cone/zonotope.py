@@ -18,7 +18,9 @@ from exactlp.linear.program import LinearProgram
 from exactlp.model.rational import ONE, ZERO, exact_double
 from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.steps import Lemma, lemmas_from, shortened
+from exactlp.robust.cone.lemmas import lemmas_from
+from exactlp.search.correction import shortened
+from exactlp.search.inequalities import Cut
 
 
 def entries(cone: Cone) -> int:
@@ -82,16 +84,18 @@ def _program(cone: Cone, budget: Budget) -> tuple[LinearProgram, list[list[int]]
     return program, g
 
 
-def zonotope_lemmas(cone: Cone, budget: Budget) -> list[Lemma]:
+def _approx_optimum(lp: LinearProgram, budget: Budget) -> list[fmpq]:
+    from exactlp.linear.guide import approx_program
+
+    guide = approx_program(lp)
+    return [exact_double(value) for value in guide.solution()[0].tolist()] if guide.solve(budget) == "optimal" else []
+
+
+def zonotope_lemmas(cone: Cone, budget: Budget) -> list[Cut]:
     """The lemmas of the best G, whether or not its ε is positive. There are none if the LP has no solution."""
     budget.report("fitting the best zonotope")
     lp, g = _program(cone, budget)
-    if budget.exact_only:
+    if (x := budget.guide.ask(_approx_optimum, lp, budget)) is None:
         x = decide(lp, budget).x
-    else:
-        from exactlp.linear.guide import approx_program
-
-        guide = approx_program(lp)
-        x = [exact_double(value) for value in guide.solution()[0].tolist()] if guide.solve(budget) == "optimal" else []
     columns = [{i: value for i, v in enumerate(column) if (value := x[v] - x[v + 1])} for column in g] if x else []
-    return lemmas_from(cone, [(j, shortened(y, 40)) for j, y in enumerate(columns) if y], budget)
+    return lemmas_from(cone, [(j, shortened(y, 40, budget)) for j, y in enumerate(columns) if y], budget)

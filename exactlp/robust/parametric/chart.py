@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
-from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -13,17 +13,20 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.linear.decide import decide
-from exactlp.linear.program import LinearProgram
+from exactlp.model.box import Box, least_entries
 from exactlp.model.interval import Interval
-from exactlp.model.model import Box, Model, Point
+from exactlp.model.model import Model, Point
 from exactlp.model.rational import ONE, ZERO
 from exactlp.proofs.encoding import encode_vector
 from exactlp.proofs.proof import certify
-from exactlp.robust.cone.steps import Proved
+from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.conditions import holds_in, improves, under_limit
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, infeasibility_witness
+from exactlp.search.inequalities import UNSTATED, Inequality
+from exactlp.search.node_lp import program
+from exactlp.search.tree import Node, Tree
 
 _HALVINGS = {1: 9, 2: 5}  # of each axis, by the number of axes
 
@@ -41,11 +44,6 @@ class Cell(NamedTuple):
     ranges: tuple[Interval, ...]
     state: Literal["optimal", "infeasible", "not-optimal", "open"]
     failure: tuple[fmpq, ...] | None = None
-
-
-def _box(model: Model, axes: Sequence[int], ranges: Sequence[Interval], others: Box) -> Box:
-    chosen = dict(zip(axes, ranges))
-    return [chosen.get(k, others[k]) for k in range(len(model.parameters))]
 
 
 def _judge(model: Model, point: Point, budget: Budget) -> Proved | Witness | None:
@@ -66,34 +64,24 @@ def _move_for_all(model: Model, point: Point, like: Point, box: Box, budget: Bud
     """A move with the same signs that improves at every corner, and runs towards no side that can be active."""
     signs = {j: 1 if step > 0 else -1 for j, step in enumerate(like) if step}
     crowded = [
-        s for s, room in under_limit(model, point, strict=True).items() if s.kind == "row" and not room.always(box)
+        s for s, slack in under_limit(model, point, strict=True).items() if s.kind == "row" and not slack.always(box)
     ]
-    lines: list[tuple[dict[int, Interval], int, fmpq]] = []  # least sign·(a·d) <= the number
+    parts, rows = {j: [(k, sign)] for k, (j, sign) in enumerate(signs.items())}, []
     for corner in itertools.product(*([part.lo] if part.certain else part for part in box)):
         fixed = model.at(corner)
-        lines.append(({j: fixed.variables[j].cost for j in signs}, -1 if model.maximize else 1, -ONE))
-        lines += [(fixed.rows[side.position].terms, side.sign, ZERO) for side in crowded]
-    columns = [
-        {
-            i: a
-            for i, (terms, sign, _) in enumerate(lines)
-            if j in terms and (a := sign * way * terms[j].mid - terms[j].radius)
-        }
-        for j, way in signs.items()
-    ]
-    count = len(signs)
-    lp = LinearProgram(
-        columns, [ONE] * count, [ZERO] * count, [None] * count, [None] * len(lines), [b for *_, b in lines]
-    )
+        costs = {j: fixed.variables[j].cost for j in signs}
+        rows.append(Inequality(UNSTATED, least_entries(costs, parts, -1 if model.maximize else 1), -ONE))
+        rows += [Inequality(UNSTATED, least_entries(fixed.rows[i].terms, parts, sign)) for _, i, sign in crowded]
+    lp = program(rows, dict.fromkeys(range(len(signs)), -ONE), [ZERO] * len(signs), [None] * len(signs))
     sizes = dict(zip(signs, decide(lp, budget).x))
     return [signs[j] * sizes[j] if j in sizes else ZERO for j in range(len(like))] if sizes else None
 
 
 def _cell(model: Model, point: Point, axes: Sequence[int], ranges: tuple[Interval, ...], budget: Budget) -> Cell:
-    outcome = _judge(model.within(_box(model, axes, ranges, model.box)), point, budget)
+    outcome = _judge(model.within(model.box.replacing(dict(zip(axes, ranges)))), point, budget)
     if not isinstance(outcome, Witness):
         return Cell(ranges, "open" if outcome is None else "optimal")
-    box = _box(model, axes, ranges, [Interval.exactly(value) for value in outcome.parameters])
+    box = Box.at(outcome.parameters).replacing(dict(zip(axes, ranges)))
     spot = tuple(outcome.parameters[k] for k in axes)
     if outcome.violation is not None:
         everywhere = Standing(model.within(box), point).violated_throughout(outcome.violation.side)
@@ -105,24 +93,25 @@ def _cell(model: Model, point: Point, axes: Sequence[int], ranges: tuple[Interva
     return Cell(ranges, "not-optimal" if everywhere else "open", spot)
 
 
+def _halves(cell: Cell) -> Iterator[Cell]:
+    """Along every axis."""
+    halves = (
+        [part] if part.certain else [Interval(part.lo, part.mid), Interval(part.mid, part.hi)] for part in cell.ranges
+    )
+    for ranges in itertools.product(*halves):
+        inside = cell.failure and all(part.lo <= value <= part.hi for part, value in zip(ranges, cell.failure))
+        yield Cell(ranges, "open", cell.failure if inside else None)
+
+
 def chart(model: Model, point: Point, axes: Sequence[int], budget: Budget) -> list[Cell]:
     """Cells that cover the ranges of these parameters. Open ones are halved until they are small or the time is up."""
-    model, cells = replace(model, free_rhs=None), []
-    waiting = deque([(Cell(tuple(model.box[k] for k in axes), "open"), 0)])
-    try:
-        while waiting:
-            cell, depth = _cell(model, point, axes, waiting[0][0].ranges, budget), waiting[0][1]
-            waiting.popleft()
-            if cell.state != "open" or depth == _HALVINGS[len(axes)]:
-                cells.append(cell)
-                continue
-            halves = (
-                [part] if part.certain else [Interval(part.lo, part.mid), Interval(part.mid, part.hi)]
-                for part in cell.ranges
-            )
-            for ranges in itertools.product(*halves):
-                inside = cell.failure and all(part.lo <= value <= part.hi for part, value in zip(ranges, cell.failure))
-                waiting.append((Cell(ranges, "open", cell.failure if inside else None), depth + 1))
-    except LimitReached:
-        cells += [cell for cell, _ in waiting]
-    return cells
+    model = replace(model, free_rhs=None)
+    tree = Tree(Node(Cell(tuple(model.box[k] for k in axes), "open")), "breadth first")
+    with contextlib.suppress(LimitReached):
+        while node := tree.select():
+            cell = node.subproblem = _cell(model, point, axes, node.subproblem.ranges, budget)
+            if cell.state != "open" or node.depth == _HALVINGS[len(axes)]:
+                node.leaf = cell
+            else:
+                node.branch(axes, *_halves(cell))
+    return [node.subproblem for node, is_end in tree.root.preorder() if is_end]

@@ -19,12 +19,13 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide
 from exactlp.linear.program import LinearProgram
+from exactlp.model.box import Box
 from exactlp.model.interval import Interval
-from exactlp.model.model import Box, Model, Point
+from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
-from exactlp.model.sides import SideOf, drift, side_rates, sides_of, span_of
-from exactlp.model.vectors import Sparse
+from exactlp.model.sides import SideOf, side_rates, sides_of, span_of
+from exactlp.model.vectors import Sparse, dot, sparse
 
 _MOST_CHOICES = 16  # among the alternatives, of which one LP each is tried
 _SMALL = 200  # parameters times conditions, up to which the rational simplex needs no guide
@@ -38,7 +39,7 @@ class Condition(NamedTuple):
     strict: bool
 
     def over(self, box: Box) -> Interval:
-        return Interval.exactly(self.constant).plus(ONE, drift(self.rates, box))
+        return Interval.exactly(self.constant).plus(ONE, box.span(self.rates))
 
     def _passes(self, value: fmpq) -> bool:
         return bool(value < 0 if self.strict else value <= 0)
@@ -55,16 +56,14 @@ Alternatives = tuple[Condition, ...]  # one of them has to hold
 
 def least_cost(model: Model, d: Point) -> Condition:
     """The move d lowers σc·x, for some costs."""
-    sense = -1 if model.maximize else 1
-    base = sum((sense * v.cost.mid * x - v.cost.radius * abs(x) for v, x in zip(model.variables, d) if x), ZERO)
-    rates = (sense * sum((slope * d[j] for j, slope in p.cost.items()), ZERO) for p in model.parameters)
-    return Condition(base, {k: rate for k, rate in enumerate(rates) if rate}, strict=True)
+    step = sparse(-x for x in d) if model.maximize else sparse(d)
+    base = Box(variable.cost for variable in model.variables).least(step)
+    return Condition(base, sparse(dot(p.cost, step) for p in model.parameters), strict=True)
 
 
 def promising_values(model: Model, d: Point, box: Box) -> list[list[fmpq]]:
     """The corner of the box at which the move costs least, and then the middle if that is another."""
-    rates, middle = least_cost(model, d).rates, [within.mid for within in box]
-    corner = [within[rates[k] < 0] if k in rates else within.mid for k, within in enumerate(box)]
+    corner, middle = box.maximiser({k: -rate for k, rate in least_cost(model, d).rates.items()}), box.centre()
     return [corner] if corner == middle else [corner, middle]
 
 
@@ -85,8 +84,8 @@ def not_towards(model: Model, d: Point) -> dict[SideOf, Condition]:
 
 def improves(model: Model, point: Point, d: Point) -> list[Alternatives]:
     """All that must hold for d to show that the point is not optimal."""
-    room, away = under_limit(model, point, strict=True), not_towards(model, d)
-    return [(least_cost(model, d),), *((room[side], away[side]) for side in room)]
+    slack, away = under_limit(model, point, strict=True), not_towards(model, d)
+    return [(least_cost(model, d),), *((slack[side], away[side]) for side in slack)]
 
 
 def holds_in(demands: Sequence[Alternatives], box: Box) -> bool:
@@ -135,7 +134,7 @@ def values_for(demands: Sequence[Alternatives], box: Box, budget: Budget) -> lis
 
 def fewest_moved(demands: Sequence[Alternatives], values: Sequence[fmpq], ranges: Box) -> list[fmpq]:
     """Return parameters to their midpoints, until none can return without breaking a demand."""
-    point = [Interval.exactly(value) for value in values]
+    point = Box.at(values)
     sums = [[condition.over(point).lo for condition in demand] for demand in demands]
     touched: dict[int, set[int]] = defaultdict(set)
     for index, demand in enumerate(demands):

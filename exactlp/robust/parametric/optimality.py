@@ -8,7 +8,7 @@ only a part of the box. Otherwise the box is divided, widest boxes first.
 from __future__ import annotations
 
 import contextlib
-from collections import deque
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -17,15 +17,14 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.model.model import Box, Model, Point
+from exactlp.model.box import Box
+from exactlp.model.model import Model, Point
 from exactlp.model.rational import ZERO
-from exactlp.model.sides import SideOf, sides_of
-from exactlp.robust.cone.cone import Cone
-from exactlp.robust.cone.enclosure import Arithmetic
+from exactlp.model.sides import SideOf
+from exactlp.robust.cone.cone import Cone, Proved, Refuted, normalised
+from exactlp.robust.cone.enclosure import ArithmeticName
 from exactlp.robust.cone.methods import Method, Optimality
-from exactlp.robust.cone.steps import Proved, Refuted
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.parametric.boxes import BoxNode
 from exactlp.robust.parametric.conditions import (
     Condition,
     fewest_moved,
@@ -38,9 +37,9 @@ from exactlp.robust.parametric.conditions import (
 from exactlp.robust.parametric.moves import system_of_moves
 from exactlp.robust.parametric.ties import Tied, tie
 from exactlp.robust.witness import Witness, improvement_witness
+from exactlp.search import boxes
+from exactlp.search.tree import Node, Tree
 
-MOST_BOXES = 20_000
-_NARROWEST = fmpq(1, 2**40)  # of a parameter's range
 _QUICK_BOXES = 16
 _RETRIED_PARAMETERS, _RETRIED_ROWS = 8, 200  # up to here, a counterexample with fewer parameters is sought afresh
 
@@ -59,22 +58,21 @@ class ProvedInBoxes(Proved):
 class ParametricOptimality:
     """Its methods return a proof, a counterexample, or None where what was tried is inconclusive."""
 
-    def __init__(self, model: Model, point: Point, budget: Budget, arithmetic: Arithmetic = "arb") -> None:
+    def __init__(self, model: Model, point: Point, budget: Budget, arithmetic: ArithmeticName = "arb") -> None:
         self.model, self.point, self._budget, self._arithmetic = model, point, budget, arithmetic
-        self._root = BoxNode(model.box)
-        self._open = deque([self._root])
+        self._tree = Tree(Node(model.box), "breadth first")
         self._systems: dict[frozenset[SideOf], Tied] = {}
         self._methods: set[str] = set()
-        self._boxes = 0
-        self._stuck = False
+        self._visits = 0
+        self._stuck = False  # some box is too narrow to divide, so only a counterexample can still decide
         self.refuted_by = ""  # the method that found the last improving move
 
     @cached_property
-    def _room(self) -> dict[SideOf, Condition]:
+    def _slack(self) -> dict[SideOf, Condition]:
         return under_limit(self.model, self.point, strict=True)
 
     def decide(self, method: Method) -> Proved | Witness | None:
-        outcome = self._run(lambda optimality: optimality.decide(method), MOST_BOXES)
+        outcome = self._run(lambda optimality: optimality.decide(method))
         if isinstance(outcome, Witness):
             with contextlib.suppress(LimitReached):
                 return self._with_fewer_parameters(outcome)
@@ -84,7 +82,7 @@ class ParametricOptimality:
         return self._run(Optimality.quick, _QUICK_BOXES)
 
     def complete(self) -> Proved | Witness:
-        outcome = self._run(Optimality.complete, MOST_BOXES)
+        outcome = self._run(Optimality.complete)
         assert outcome is not None
         return outcome
 
@@ -101,47 +99,43 @@ class ParametricOptimality:
         return replace(found, parameters=tuple(values))
 
     def _cone(self, box: Box) -> tuple[Tied, Cone]:
-        active = frozenset(side for side, room in self._room.items() if not room.possible(box))
+        active = frozenset(side for side, slack in self._slack.items() if not slack.possible(box))
         if active not in self._systems:
             self._systems[active] = tie(system_of_moves(self.model, active))
         tied = self._systems[active]
-        system = tied.model.loosened(box)
-        return tied, Cone(system, {side for side, _ in sides_of(system)})
+        return tied, Cone(tied.model.loosened(box))
 
-    def _run(self, decider: Decider, most_boxes: int) -> Proved | Witness | None:
-        while self._open:
-            if self._boxes >= most_boxes:
-                if most_boxes < MOST_BOXES:
-                    return None
-                raise LimitReached(f"{MOST_BOXES:,} parts of the parameters' ranges did not settle it")
-            node = self._open[0]
-            if node is not self._root:
-                self._budget.report(f"dividing the parameters' ranges: {self._boxes:,} parts, {len(self._open):,} open")
-            tied, cone = self._cone(node.box)
+    def _run(self, decider: Decider, most_visits: float = math.inf) -> Proved | Witness | None:
+        tree = self._tree
+        while node := tree.select():
+            if self._visits >= most_visits:
+                return None
+            boxes.check_size(tree)
+            if node is not tree.root:
+                self._budget.report(f"dividing the parameters' ranges: {self._visits:,} parts, {len(tree):,} open")
+            tied, cone = self._cone(box := node.subproblem)
             outcome = decider(Optimality(cone, self._budget, self._arithmetic))
             if outcome is None:
                 return None
             if isinstance(outcome, Proved):
-                node.close(tied.ties, outcome.steps)
+                node.leaf = {"ties": tied.ties, "steps": outcome.steps}
                 self._methods.add(outcome.method)
             else:
                 self.refuted_by = outcome.method
-                direction = self._direction(cone, outcome)
-                if found := self.refute_by(direction, node.box) or self._at_some_values(direction, node.box, decider):
+                direction = normalised(outcome.direction[: len(self.model.variables)])
+                if found := self.refute_by(direction, box) or self._at_some_values(direction, box, decider):
                     return found
-                self._divide(node, tied, direction)
-            self._open.popleft()
-            self._boxes += 1
+                if division := self._division(box, tied, direction):
+                    node.branch(division, *box.divided(*division))
+                else:
+                    node.leaf = self._stuck = True
+            self._visits += 1
         if self._stuck:
             raise LimitReached(
                 "at some values of the parameters the plan ties with another, and no division settles it"
             )
-        return ProvedInBoxes(self._methods.copy().pop() if len(self._methods) == 1 else "tree", self._root.steps())
-
-    def _direction(self, cone: Cone, refuted: Refuted) -> list[fmpq]:
-        move = cone.direction(refuted.d)[: len(self.model.variables)]
-        largest = max(map(abs, move))
-        return [value / largest for value in move]
+        steps = boxes.written(self.model, tree.root, None, lambda end: end.leaf)
+        return ProvedInBoxes(self._methods.copy().pop() if len(self._methods) == 1 else "tree", steps)
 
     def _at_some_values(self, direction: Point, box: Box, decider: Decider) -> Witness | None:
         """Decide the problem itself at the corner that favours the move, and in the middle."""
@@ -149,33 +143,23 @@ class ParametricOptimality:
             fixed = self.model.at(values)
             cone = Cone(fixed, Standing(fixed, self.point).active)
             if isinstance(outcome := decider(Optimality(cone, self._budget, self._arithmetic)), Refuted):
-                move = cone.direction(outcome.d)
+                move = outcome.direction
                 return self._witness(move, fewest_moved(improves(self.model, self.point, move), values, self.model.box))
         return None
 
-    def _divide(self, node: BoxNode, tied: Tied, direction: Point) -> None:
+    def _division(self, box: Box, tied: Tied, direction: Point) -> boxes.Division | None:
         """Where a side that blocks the move becomes active, if one parameter decides that; or else in the middle."""
-        box, away = node.box, not_towards(self.model, direction)
-        suspects = {
-            k
-            for k, terms in enumerate(tied.terms)
-            if sum(bool(sum((value * direction[j] for j, value in v.items()), ZERO)) for _, v in terms) > 1
-        }
-        for side, room in self._room.items():
-            if room.possible(box) and not room.always(box) and not away[side].always(box):
-                varying = [k for k in room.rates if not box[k].certain]
+        away, suspects = not_towards(self.model, direction), tied.disagreeing(direction)
+        for side, slack in self._slack.items():
+            if slack.possible(box) and not slack.always(box) and not away[side].always(box):
+                varying = [k for k in slack.rates if not box[k].certain]
                 if len(varying) == 1:
                     k = varying[0]
-                    crossing = box[k].mid - room.over(box).mid / room.rates[k]
+                    crossing = box[k].mid - slack.over(box).mid / slack.rates[k]
                     if box[k].lo < crossing < box[k].hi:
-                        self._open += node.divide(self.model, k, crossing)
-                        return
+                        return boxes.Division(k, crossing)
                 suspects.update(varying, away[side].rates)
-        shares = {k: box[k].radius / self.model.box[k].radius for k in sorted(suspects) if not box[k].certain}
-        if not shares or shares[widest := max(shares, key=shares.__getitem__)] < _NARROWEST:
-            self._stuck = True
-        else:
-            self._open += node.divide(self.model, widest, box[widest].mid)
+        return boxes.bisection(self.model.box, box, dict.fromkeys(suspects, 1))
 
     def _with_fewer_parameters(self, witness: Witness) -> Witness:
         """Another move may need fewer parameters off their midpoints. Look for one without each in turn."""

@@ -15,9 +15,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactlp.model.interval import NOTHING, Interval
-from exactlp.model.model import Model, Parameter, Row, Variable
+from exactlp.model.model import Model, Parameter, Point, Row, Variable
 from exactlp.model.rational import ONE, ZERO
-from exactlp.model.vectors import Sparse
+from exactlp.model.vectors import Sparse, dot
 from exactlp.proofs.encoding import Json
 
 OBJECTIVE = -1  # among the positions of rows
@@ -34,6 +34,10 @@ class Tied(NamedTuple):
     model: Model
     ties: list[Json]
     terms: list[list[Term]]  # of each parameter; dividing its range helps only where there are several
+
+    def disagreeing(self, direction: Point) -> set[int]:
+        """The parameters with several terms that the direction uses, and so with copies that can differ."""
+        return {k for k, terms in enumerate(self.terms) if sum(bool(dot(v, direction)) for _, v in terms) > 1}
 
 
 def _classes(vectors: dict[int, Sparse]) -> list[tuple[Sparse, Sparse]]:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import heapq
-import itertools
 import math
 import time
 from dataclasses import dataclass, replace
@@ -18,10 +16,11 @@ from exactlp.model.rational import ONE, ZERO, readable, readable_down, readable_
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, encode_vector, encode_weights
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.cone.steps import Proved
+from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.plans.search import Node, Search
+from exactlp.robust.plans.search import Plans, PlanSearch
 from exactlp.robust.region import Best
+from exactlp.search.tree import Node
 
 _SEARCH_SHARE = 0.8  # of a time limit; the rest is kept for checking what was found
 _GRACE = 1.0  # seconds past the limit, for the first bound and again for the last check
@@ -38,84 +37,69 @@ class Found:
     undecided: str = ""
 
 
-class BestSearch(Search):
+class BestSearch(PlanSearch):
     def __init__(self, model: Model, budget: Budget) -> None:
-        super().__init__(model, budget)
+        super().__init__(model, "depth first", budget)
         self.incumbent: tuple[Best, Proved] | None = None
-        self.open = [self.root]
-        self.cases = 0
+        self.solved = 0  # nodes
 
     def objective(self, value: fmpq) -> fmpq:
         return (-value if self.model.maximize else value) + self.model.constant
 
-    def _beaten(self, best: Best | None) -> bool:
-        return best is not None and self.incumbent is not None and best.value >= self.incumbent[0].value
+    @property
+    def least(self) -> fmpq | None:
+        """What no robust point's cost is under, once the root is solved. None says that there is no such point."""
+        return None if (bound := self.tree.bound) is None else -bound
 
-    def _expand(self, node: Node) -> list[Node]:
-        if self._beaten(node.best) or self.closed_by_witness(node):
-            return []
-        if children := self.forced(node):
-            return children
-        self.cases += 1
-        best = node.best if node is self.root and node.best else self.solve(node)
-        if best.status != "optimal" or self._beaten(best):
-            return []
+    def _visit(self, node: Node[Plans]) -> None:
+        if self.propagate(node, 1):
+            return
+        self.solved += 1
+        best = node.bound.evidence if node is self.tree.root and node.bound else self.solve(node)
+        if best.status != "optimal" or node.within(self.tree.cutoff):
+            return
         standing = Standing(self.model, best.point)
-        outcome = self.judge(node, standing.active)
+        outcome = self.judge(standing.active, node.subproblem.inactive)
         if isinstance(outcome, Proved):
-            self.incumbent = best, outcome
-            return []
+            self.incumbent, self.tree.cutoff = (best, outcome), -best.value
+            return
 
         def distance(side: SideOf) -> fmpq:
             return (self.ends[side].lo - standing.span(side).lo) / max(abs(self.ends[side].lo), ONE)
 
-        return self.branch(node, outcome, sorted(self.blockers(outcome), key=distance))
+        self.branch(node, outcome, sorted(self.blockers(outcome), key=distance))
 
-    def dive(self, most_cases: float = math.inf) -> None:
-        """Until there is a robust point, or none can exist. A node stays open until it has been expanded."""
-        while self.open and self.incumbent is None and self.cases < most_cases:
+    def dive(self, most_nodes: float = math.inf) -> None:
+        """Until there is a robust point, or none can exist."""
+        while self.incumbent is None and self.solved < most_nodes and (node := self.tree.select()):
             self.budget.check()
-            self.budget.report(f"no robust point yet: {self.cases:,} cases tried, {len(self.open):,} open")
-            self.open[-1:] = self._expand(self.open[-1])[::-1]
+            self.budget.report(f"no robust point yet: {self.solved:,} nodes tried, {len(self.tree):,} open")
+            self._visit(node)
 
     def improve(self) -> None:
-        order = itertools.count()
-        heap = sorted((node.best.value, next(order), node) for node in self.open if node.best)
-        try:
-            while heap and self.incumbent:
-                self.budget.check()
-                best = readable(self.objective(self.incumbent[0].value))
-                bound = (readable_up if self.model.maximize else readable_down)(self.objective(heap[0][0]))
-                self.budget.report(f"best {best}, bound {bound}: {self.cases:,} cases tried, {len(heap):,} open")
-                children = self._expand(heap[0][2])
-                heapq.heappop(heap)
-                for child in children:
-                    assert child.best is not None
-                    heapq.heappush(heap, (child.best.value, next(order), child))
-        finally:
-            self.open = [node for _, _, node in heap]
+        self.tree.reorder("best first")
+        while self.incumbent and (node := self.tree.select()):
+            self.budget.check()
+            best = readable(self.objective(self.incumbent[0].value))
+            bound = (readable_up if self.model.maximize else readable_down)(self.objective(self.least or ZERO))
+            self.budget.report(f"best {best}, bound {bound}: {self.solved:,} nodes tried, {len(self.tree):,} open")
+            self._visit(node)
 
-    def costly(self, node: Node) -> list[Json]:
-        assert node.best is not None
-        return [{"costly": node.best.weights(self.model)}]
+    def costly(self, node: Node[Plans]) -> list[Json]:
+        assert node.bound is not None
+        return [{"costly": node.bound.evidence.weights(self.model)}]
 
 
 def _certified(search: BestSearch, value: fmpq | None, with_point: bool, budget: Budget) -> Found:
-    """Prove the bound `value`, or that there is no robust point. A case whose own LP reaches it needs no subtree."""
+    """Prove the bound `value`, or that there is no robust point. A node whose own LP reaches it needs no subtree."""
     model, (best, proved) = search.model, (with_point and search.incumbent) or (None, None)
     bound = None if value is None else search.objective(value)
     claim: Json = {"kind": "faces", "faces": []}
     if bound is not None:
         cost, point = (str(search.objective(best.value)), encode_vector(model, best.point)) if best else (None, None)
         claim = {"kind": "best", "cost": cost, "bound": str(bound), "point": point}
-
-    def enough(node: Node) -> bool:
-        return (
-            value is not None and node.best is not None and node.best.status == "optimal" and node.best.value >= value
-        )
-
     search.budget = budget
-    evidence = search.evidence([proved] if proved else [], search.costly, enough)
+    evidence = search.evidence([proved] if proved else [], None if value is None else -value, search.costly)
     return Found(best.point if best else None, bound, certify(model, claim, evidence, budget))
 
 
@@ -141,7 +125,7 @@ def _bound_of_the_box(model: Model, budget: Budget) -> Found:
 
 
 def find_best(model: Model, budget: Budget, *, first_within: int | None = None) -> Found:
-    """With `first_within`, stop at any robust point, or after so many cases.
+    """With `first_within`, stop at any robust point, or after so many nodes.
 
     Under a time limit the first LP's bound is proved at once, so that a later check which runs late cannot lose it.
     """
@@ -149,7 +133,7 @@ def find_best(model: Model, budget: Budget, *, first_within: int | None = None) 
     grace = _LONG_GRACE if _best_corner(model) is None else _GRACE
     search, known = BestSearch(model, budget.until(max(budget.deadline, time.monotonic()) + grace)), Found()
     try:
-        root = search.solve(search.root)
+        root = search.solve(search.tree.take()[0])
         if limited and root.status == "optimal":
             known = _certified(search, root.value, False, budget.until(math.inf))
     except LimitReached as limit:
@@ -163,8 +147,7 @@ def find_best(model: Model, budget: Budget, *, first_within: int | None = None) 
             search.improve()
     except LimitReached as limit:
         stopped = str(limit)
-    values = [node.best.value for node in search.open if node.best and node.best.status == "optimal"]
-    value = min(values + ([search.incumbent[0].value] if search.incumbent else []), default=None)
+    value = search.least
     last = budget.until(max(budget.deadline, time.monotonic()) + _GRACE)
     if known.proof and search.incumbent and value != root.value:  # the point alone, in case the tree takes too long
         with contextlib.suppress(LimitReached):

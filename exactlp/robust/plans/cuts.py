@@ -20,6 +20,7 @@ from exactlp.linear.solve import program_of
 from exactlp.model.model import Model, Point
 from exactlp.model.rational import ONE, ZERO, round_down, round_up
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import inner
 from exactlp.proofs.encoding import Json, encode_weights
 from exactlp.robust.regret.scenario import Scenario, worst_costs
 from exactlp.robust.regret.search import SMALL_ENTRIES
@@ -37,10 +38,6 @@ class _Cut:
     side: fmpq  # at least σc·y
     status: Status = Status.BASIC
     idle: int = 0
-
-
-def _dot(cost: list[fmpq], point: Point) -> fmpq:
-    return sum((c * x for c, x in zip(cost, point) if c and x), ZERO)
 
 
 class Cuts:
@@ -74,7 +71,7 @@ class Cuts:
     def add(self, scenario: Scenario) -> None:
         """Take in a rival, which also counts against the best plan."""
         cost = self._signed(scenario)
-        side = _dot(cost, scenario.rival)
+        side = inner(cost, scenario.rival)
         self.apparent = max(self.apparent, worst_costs(self._model, self.best, scenario.rival, scenario).loss or ZERO)
         if self._shortens and self.bound:  # a little weaker, which keeps the next plan's numbers short
             unit = round_down(self.bound, 1) / 10**_DIGITS

@@ -7,7 +7,6 @@ other's, so the least closures are the maximal faces.
 
 from __future__ import annotations
 
-from collections import deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,10 +17,11 @@ from exactlp.model.model import Model
 from exactlp.model.sides import SideOf, permanent_sides
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.cone.steps import Proved
+from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.plans.search import Node, Search, Sides
+from exactlp.robust.plans.search import Plans, PlanSearch, Sides
 from exactlp.robust.region import Best
+from exactlp.search.tree import Node
 
 
 class RobustFace(NamedTuple):
@@ -41,30 +41,26 @@ class _Piece:
         return self.active.union(self.implied)
 
 
-class _FaceSearch(Search):
+class _FaceSearch(PlanSearch):
     def __init__(self, model: Model, budget: Budget) -> None:
-        super().__init__(model, budget)
+        super().__init__(model, "breadth first", budget)
         self.permanent = permanent_sides(model)
         self.pieces: list[_Piece] = []
 
     def run(self) -> None:
         """Breadth first, so that large pieces come before those inside them."""
-        queue = deque([self.root])
-        while queue:
+        while node := self.tree.select():
             self.budget.check()
-            self.budget.report(f"{len(self.pieces):,} robust pieces so far, {len(queue):,} cases open")
-            node = queue.popleft()
-            if self.piece_around(node) or self.closed_by_witness(node):
-                continue
-            if (best := self.solve(node)).status == "optimal":
-                outcome = self.judge(node, node.active | self.permanent)
+            self.budget.report(f"{len(self.pieces):,} robust pieces so far, {len(self.tree):,} nodes open")
+            active, inactive = node.subproblem
+            node.leaf = next((piece for piece in self.pieces if piece.active <= active), None)
+            if node.leaf is None and not self.propagate(node, 0) and (best := self.solve(node)).status == "optimal":
+                outcome = self.judge(active | self.permanent, inactive)
                 if isinstance(outcome, Proved):
-                    self.pieces.append(_Piece(node.active, best, self._implied(node.active, best)))
+                    node.leaf = _Piece(active, best, self._implied(active, best))
+                    self.pieces.append(node.leaf)
                 else:
-                    queue += self.branch(node, outcome, self.blockers(outcome))
-
-    def piece_around(self, node: Node) -> _Piece | None:
-        return next((piece for piece in self.pieces if piece.active <= node.active), None)
+                    self.branch(node, outcome, self.blockers(outcome))
 
     def _implied(self, active: Sides, best: Best) -> dict[SideOf, Best]:
         implied, suspects = {}, Standing(self.model, best.point).active - active - self.permanent
@@ -103,16 +99,15 @@ def find_faces(model: Model, budget: Budget) -> tuple[list[RobustFace], Proof]:
     search.run()
     faces, proofs = search.maximal(), []
     for face in faces:
-        proved = search.judge(Node(), face.closure | search.permanent)
+        proved = search.judge(face.closure | search.permanent)
         assert isinstance(proved, Proved)
         proofs.append(proved)
 
-    def close(node: Node) -> list[Json]:
+    def close(node: Node[Plans]) -> list[Json]:
         """Split on each side that the face has and the node lacks. Where it is not active, there is no point."""
-        piece = search.piece_around(node)
-        assert piece is not None
+        piece = node.leaf
         index = next(index for index, face in enumerate(faces) if face.closure <= piece.closure)
-        lacking = sorted(faces[index].closure - node.active)
+        lacking = sorted(faces[index].closure - node.subproblem.active)
         refuted = [{"implied": {"side": s.key(model), "weights": piece.implied[s].weights(model)}} for s in lacking]
         return [*({"split": side.key(model)} for side in lacking), {"face": str(index)}, *refuted[::-1]]
 
@@ -120,7 +115,7 @@ def find_faces(model: Model, budget: Budget) -> tuple[list[RobustFace], Proof]:
         {"active": [side.key(model) for side in sorted(face.closure)], "point": encode_vector(model, face.best.point)}
         for face in faces
     ]
-    evidence = search.evidence(proofs, close)
+    evidence = search.evidence(proofs, None, close)
     proof = certify(model, {"kind": "faces", "faces": listed}, evidence, budget)
     numbers = search.components(faces)
     return [RobustFace(sorted(face.closure), face.best.point, n) for face, n in zip(faces, numbers)], proof

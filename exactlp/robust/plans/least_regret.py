@@ -25,10 +25,10 @@ from exactlp.proofs.encoding import Json, encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.plans.cuts import Cuts
-from exactlp.robust.regret.anytime import Working, prove_in_time
 from exactlp.robust.regret.bracket import allowed
 from exactlp.robust.regret.scenario import Scenario
-from exactlp.robust.regret.search import Search
+from exactlp.robust.regret.search import RegretSearch
+from exactlp.search.anytime import Working, prove_in_time
 
 _EXACT_ROUNDS = 25  # of cuts, within which a small problem gets its exact value
 
@@ -57,7 +57,7 @@ def uncertain_row(model: Model) -> str | None:
 
 class _Plan(NamedTuple):
     point: Point
-    search: Search | None = None  # with an upper end
+    search: RegretSearch | None = None  # with an upper end
 
     @property
     def upper(self) -> fmpq | None:
@@ -90,7 +90,7 @@ class _Work:
         late = time.monotonic() + budget.remaining() / 2  # from then on, even a plan that is beaten gets its bracket
         while True:
             target, point = self._target(), cuts.best
-            search = Search(Standing(self._model, point), partial(self._goal, target), budget)
+            search = RegretSearch(Standing(self._model, point), partial(self._goal, target), budget)
             yield from self._test(_Plan(point, search), target if time.monotonic() < late else None, working)
             if search.scenario.loss is None:
                 self._endless = search.scenario

@@ -15,10 +15,10 @@ from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import Json, encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.regret.anytime import Working, prove_in_time
 from exactlp.robust.regret.scenario import Scenario, along, best_in_hindsight
-from exactlp.robust.regret.search import Search
+from exactlp.robust.regret.search import RegretSearch
 from exactlp.robust.witness import Witness
+from exactlp.search.anytime import Working, prove_in_time
 
 
 class Ends(NamedTuple):
@@ -51,7 +51,7 @@ def loss_of(model: Model, point: Point, witness: Witness, budget: Budget) -> End
 class _Bracket:
     def __init__(self, standing: Standing, precision: Width, budget: Budget) -> None:
         self._standing, self._budget = standing, budget
-        self._search = Search(standing, partial(allowed, precision), budget)
+        self._search = RegretSearch(standing, partial(allowed, precision), budget)
         self.ends: Ends | None = None
 
     @property

@@ -16,7 +16,9 @@ from exactlp.model.model import Model, Point, Row
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO
 from exactlp.model.sides import oriented, sides_of, span_of
+from exactlp.model.vectors import dot, inner
 from exactlp.proofs.encoding import Json, encode_vector
+from exactlp.robust.cone.cone import normalised
 from exactlp.robust.witness import Entries, Witness, beyond, improvement_witness, onto_zero
 
 _MOST_BITS = 50_000  # in all realised entries; a basis's exact solution can be as long as their sum
@@ -48,7 +50,7 @@ class Scenario:
 
     def objective(self, model: Model, point: Point) -> fmpq:
         """The realised value of a point, without the constant."""
-        return sum((cost * value for cost, value in zip(self.costs(model), point) if value), ZERO)
+        return inner(self.costs(model), point)
 
     def beats(self, other: Scenario) -> bool:
         return other.loss is not None and (self.loss is None or self.loss > other.loss)
@@ -76,15 +78,15 @@ def worst_costs(model: Model, point: Point, rival: Point, others: Scenario | Non
 
     Parameters must move costs alone, and need `others`.
     """
-    values = list(others.parameters) if others else []
+    values, gain = list(others.parameters) if others else [], 1 if model.maximize else -1
     for k, parameter in enumerate(model.parameters):
-        if rate := sum((slope * (rival[j] - point[j]) for j, slope in parameter.cost.items()), ZERO):
-            values[k] = parameter.range[(rate > 0) == model.maximize]
+        if rate := dot(parameter.cost, rival) - dot(parameter.cost, point):
+            values[k] = parameter.range.furthest(gain * rate)
     data = Scenario(rival, parameters=tuple(values))
     fixed, cost = data.fixed(model), dict(others.cost) if others and others.parameters == data.parameters else {}
     for j, (variable, x, y) in enumerate(zip(fixed.variables, point, rival)):
         if not variable.cost.certain and x != y:
-            cost[j] = variable.cost[(y > x) == model.maximize]
+            cost[j] = variable.cost.furthest(gain if y > x else -gain)
     return _with_loss(fixed, point, replace(data, cost=cost))
 
 
@@ -99,9 +101,8 @@ def worst_for(model: Model, point: Point, move: Point) -> Scenario:
     return replace(worst_costs(model, point, rival), matrix=matrix)
 
 
-def endless_along(model: Model, ray: Point, budget: Budget) -> Scenario:
-    largest = max(map(abs, ray))
-    ray = [value / largest for value in ray]
+def unbounded_along(model: Model, ray: Point, budget: Budget) -> Scenario:
+    ray = normalised(ray)
     witness = improvement_witness(model, ray, None, budget)
     return Scenario(ray, None, witness.cost, witness.matrix)
 

@@ -7,6 +7,7 @@ most R if no solution has σc·d + R·scale < 0. R is left at 0 here, and parts 
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -22,11 +23,18 @@ from exactlp.robust.parametric.moves import system_of_moves
 Terms = dict[int, Interval]
 Slopes = dict[int, Sparse]  # by parameter, and then by variable
 
-GAIN, SCALE = "gain", "scale"
 _PLUS, _MINUS = Interval.exactly(ONE), Interval.exactly(-ONE)
 
 
-class _Builder:
+class RegretSystem(NamedTuple):
+    """The moves are the variables before the scale, and the active rows are those before the gain."""
+
+    model: Model
+    scale: int
+    gain_row: int
+
+
+class _SystemBuilder:
     """It adds to the system of moves, whose variables keep their places."""
 
     def __init__(self, standing: Standing) -> None:
@@ -35,16 +43,18 @@ class _Builder:
         self._variables, self._rows = list(moves.variables), list(moves.rows)
         self._parameters = [p._replace(matrix=dict(p.matrix)) for p in moves.parameters]
         costs = {j: variable.cost for j, variable in enumerate(moves.variables) if any(variable.cost)}
-        self._row(GAIN, costs, {k: p.cost for k, p in enumerate(moves.parameters)})
-        self._scale = self._variable(SCALE, ZERO, None)
+        self._gain_row = len(self._rows)
+        self._row("gain", costs, {k: p.cost for k, p in enumerate(moves.parameters)})
+        self._scale = self._variable("scale", ZERO, None)
         self._rivals: dict[int, int] = {}
         self._movers: dict[int, list[int]] = defaultdict(list)  # the parameters of each row
         for k, parameter in enumerate(self._model.parameters):
             for i in rows_moved(parameter):
                 self._movers[i].append(k)
 
-    def system(self) -> Model:
-        return Model(tuple(self._variables), tuple(self._rows), parameters=tuple(self._parameters))
+    def system(self) -> RegretSystem:
+        model = Model(tuple(self._variables), tuple(self._rows), parameters=tuple(self._parameters))
+        return RegretSystem(model, self._scale, self._gain_row)
 
     def _variable(self, name: str, lower: fmpq | None, upper: fmpq | None) -> int:
         self._variables.append(Variable(name, NOTHING, lower, upper))
@@ -100,9 +110,9 @@ class _Builder:
         self._row(f"limit {key}", limit, of_limit)
 
 
-def regret_system(standing: Standing) -> Model:
+def regret_system(standing: Standing) -> RegretSystem:
     """For the ranges that the parameters have in the standing's model."""
-    builder = _Builder(standing)
+    builder = _SystemBuilder(standing)
     for side, end in sides_of(standing.model):
         if side not in standing.active:
             builder.add_inactive(side, end)

@@ -8,20 +8,20 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.model.model import Box, Model, Point
+from exactlp.model.box import Box
+from exactlp.model.model import Model, Point
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.conditions import least_cost, not_towards, promising_values, under_limit, values_for
-from exactlp.robust.regret.explorer import Explorer
-from exactlp.robust.regret.halves import Halves
-from exactlp.robust.regret.relaxation import Move
-from exactlp.robust.regret.scenario import Scenario, endless_along, worst_for
-from exactlp.robust.regret.system import regret_system
+from exactlp.robust.regret.part import Part
+from exactlp.robust.regret.scenario import Scenario, unbounded_along, worst_for
+from exactlp.search.signs.accord import sign_accord
+from exactlp.search.signs.system import Move
 
 
 def scenario_of(model: Model, point: Point, move: Move, budget: Budget) -> Scenario:
     """For a model without parameters."""
     d = move.values[: len(point)]
-    return endless_along(model, d, budget) if move.gain is None else worst_for(model, point, d)
+    return unbounded_along(model, d, budget) if move.gain is None else worst_for(model, point, d)
 
 
 def _admitting(model: Model, point: Point, move: Move, box: Box, budget: Budget) -> list[fmpq] | None:
@@ -30,18 +30,18 @@ def _admitting(model: Model, point: Point, move: Move, box: Box, budget: Budget)
     cost, away = least_cost(model, d), not_towards(model, d)
     if move.gain is None:
         return values_for([(cost,), *((condition,) for condition in away.values())], box, budget)
-    room = under_limit(model, [x + step for x, step in zip(point, d)], strict=False)
+    slack = under_limit(model, [x + step for x, step in zip(point, d)], strict=False)
     promised = cost._replace(constant=cost.constant + move.gain, strict=False)
-    return values_for([(promised,), *((room[side], away[side]) for side in room)], box, budget)
+    return values_for([(promised,), *((slack[side], away[side]) for side in slack)], box, budget)
 
 
 def _best_at(model: Model, point: Point, values: Sequence[fmpq], d: Point, lower: fmpq, budget: Budget) -> Move | None:
     """Search for a rival at these values, from the signs of d."""
-    halves = Halves(regret_system(Standing(model.at(values), point)))
-    rivals = Explorer(halves, budget.exact_only).rivals
-    falls = (pair for pair in halves.uncertain_pairs if (j := halves.moves[pair][0]) < len(d) and d[j] < 0)
-    rivals.descend(frozenset(falls), budget)
-    return rivals.better_than(lower, budget)
+    part = Part(Standing(model.at(values), point))
+    accord, system = sign_accord(part.system, part.relaxation, budget), part.system
+    falls = (pair for pair in system.uncertain_pairs if (j := system.moves[pair][0]) < len(d) and d[j] < 0)
+    accord.descend(frozenset(falls), budget)
+    return accord.better_than(lower, budget)
 
 
 def scenarios(model: Model, point: Point, move: Move, box: Box, lower: fmpq, budget: Budget) -> Iterator[Scenario]:

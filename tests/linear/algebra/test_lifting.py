@@ -6,7 +6,7 @@ from exactlp.budget import Budget
 from exactlp.linear.algebra import factor, nucleus
 from exactlp.linear.algebra.factor import Factor
 from exactlp.linear.algebra.lifting import Lifting
-from exactlp.robust.cone.steps import as_matrix
+from exactlp.robust.cone.lemmas import as_matrix
 from tests.generators import randoms
 
 

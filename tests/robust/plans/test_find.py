@@ -82,14 +82,14 @@ def test_an_objective_without_limit_has_no_robust_point(data):
 @pytest.mark.parametrize("allowed", range(6))
 def test_a_limit_gives_a_proved_bound_and_the_best_so_far(allowed, monkeypatch):
     problem = Problem([(1, 5), (2, 5), (1, 7), (3, 6)], [[1, 1, 1, 1], [1, -1, 2, 0]], [(4, 5), (-5, 8)])
-    truth, expand, calls = exactlp.find(problem).cost, find.BestSearch._expand, iter(range(allowed))
+    truth, expand, calls = exactlp.find(problem).cost, find.BestSearch._visit, iter(range(allowed))
 
     def limited(search, node):
         if next(calls, None) is None:
             raise LimitReached("the time limit was reached")
         return expand(search, node)
 
-    monkeypatch.setattr(find.BestSearch, "_expand", limited)
+    monkeypatch.setattr(find.BestSearch, "_visit", limited)
     result = exactlp.find(problem)
     assert truth > Fraction(12)
     assert result.proof and (allowed > 1 or result.verdict == "undecided")

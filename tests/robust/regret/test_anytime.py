@@ -11,9 +11,10 @@ from exactlp import budget as budgets
 from exactlp.budget import Budget
 from exactlp.model.uncertainty import parse_width
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.regret import anytime, explorer, part
 from exactlp.robust.regret import bracket as brackets
 from exactlp.robust.regret.bracket import bracket
+from exactlp.search import anytime, driver
+from exactlp.search.signs.rule import SignRule
 from tests.robust.regret.cases import crowded
 
 EXACT = parse_width("0", "")
@@ -27,17 +28,17 @@ def hard():
 
 def test_whenever_the_time_runs_out_the_ends_so_far_are_proved(hard, monkeypatch):
     standing, regret = hard
-    now, explore, certify = [0.0], explorer.Explorer.explore, brackets.certify
+    now, solve, certify = [0.0], SignRule.solve, brackets.certify
 
-    def slow_explore(*given):
-        now[0] += min(1, given[2].remaining())
-        return explore(*given)
+    def slow_solve(*given):
+        now[0] += min(1, given[3].remaining())
+        return solve(*given)
 
     def slow_certify(model, claim, evidence, budget):
         now[0] += len(repr(evidence)) / 5000
         return certify(model, claim, evidence, budget)
 
-    monkeypatch.setattr(explorer.Explorer, "explore", slow_explore)
+    monkeypatch.setattr(SignRule, "solve", slow_solve)
     monkeypatch.setattr(brackets, "certify", slow_certify)
     for module in (budgets, anytime):
         monkeypatch.setattr(module, "time", types.SimpleNamespace(monotonic=lambda: now[0]))
@@ -69,9 +70,9 @@ def test_a_precision_bounds_the_width_and_progress_shows_it(hard, precision, wid
 
 @pytest.fixture
 def visits_here(monkeypatch):
-    explore, tasks = explorer.Explorer.explore, []
-    monkeypatch.setattr(explorer.Explorer, "explore", lambda *given: tasks.append(given[1]) or explore(*given))
-    monkeypatch.setattr(part, "_ALONE_SECONDS", 0)
+    solve, tasks = SignRule.solve, []
+    monkeypatch.setattr(SignRule, "solve", lambda *given: tasks.append(given[1]) or solve(*given))
+    monkeypatch.setattr(driver, "ALONE_SECONDS", 0)
     return tasks
 
 
@@ -80,7 +81,7 @@ def test_workers_reach_the_same_value_and_are_gone_afterwards(hard, visits_here)
     before = set(psutil.Process().children())
     ends, _ = bracket(standing, EXACT, Budget(workers=2))
     assert ends.scenario.loss == ends.upper == regret
-    assert '"split"' in ends.proof.text and not any(task.case.zero for task in visits_here)
+    assert '"split"' in ends.proof.text and not any(node.depth for node in visits_here)
     assert set(psutil.Process().children()) <= before
 
 

@@ -11,10 +11,10 @@ from exactlp.budget import Budget
 from exactlp.model.interval import Interval
 from exactlp.model.model import Variable
 from exactlp.model.uncertainty import parse_width
-from exactlp.robust.cone.steps import combined
+from exactlp.model.vectors import combination
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.regret.bracket import bracket
-from exactlp.robust.regret.cancelling import cancelling
+from exactlp.search.correction import correction
 from tests.generators import randoms
 from tests.robust.regret.cases import crowded
 
@@ -28,14 +28,14 @@ def regret(model, point, precision=EXACT):
 
 
 @given(rng=randoms)
-def test_cancelling_solves_a_consistent_system_and_refuses_another(rng):
+def test_a_correction_solves_a_consistent_system_and_refuses_another(rng):
     equations = [{k: fmpq(rng.randint(1, 5), 3) for k in range(5) if rng.random() < 0.5} for _ in range(4)]
-    equations.append(combined({0: fmpq(2), 1: fmpq(1)}, equations))
+    equations.append(combination(zip((2, 1), equations)))
     planted = [fmpq(rng.randint(-3, 3)) for _ in range(5)]
     sides = [sum((a * planted[k] for k, a in equation.items()), fmpq(0)) for equation in equations]
-    solution = cancelling(equations, sides, Budget())
+    solution = correction(equations, sides, Budget())
     assert [sum(a * solution.get(k, 0) for k, a in equation.items()) for equation in equations] == sides
-    assert cancelling(equations, [*sides[:-1], sides[-1] + 1], Budget()) is None
+    assert correction(equations, [*sides[:-1], sides[-1] + 1], Budget()) is None
 
 
 @pytest.mark.parametrize("seed", range(3))

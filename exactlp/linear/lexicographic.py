@@ -24,7 +24,9 @@ def _optimal_face(lp: LinearProgram, outcome: Outcome, cost: list[fmpq]) -> Line
     return LinearProgram(lp.columns, cost, lower[:n], upper[:n], lower[n:], upper[n:])
 
 
-def break_ties(lp: LinearProgram, outcome: Outcome, objectives: Iterable[list[fmpq]], budget: Budget) -> list[fmpq]:
+def lexicographic_optimum(
+    lp: LinearProgram, outcome: Outcome, objectives: Iterable[list[fmpq]], budget: Budget
+) -> list[fmpq]:
     """The optimum that minimises each objective in turn. They must be bounded below within the variables' bounds."""
     for cost in filter(any, objectives):
         lp = _optimal_face(lp, outcome, cost)

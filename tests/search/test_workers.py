@@ -1,17 +1,18 @@
 import os
 import signal
+import subprocess
+import sys
 
 import psutil
 import pytest
 
 import exactlp
-from exactlp.robust.cone import tasks as growth
-from exactlp.robust.cone import tree, workers
+from exactlp.search import driver, workers
 
 
 @pytest.fixture
 def stigler(certificates, monkeypatch):
-    monkeypatch.setattr(growth, "ALONE_SECONDS", 0)
+    monkeypatch.setattr(driver, "ALONE_SECONDS", 0)
 
     def verified(matrix="5%", **options):
         arguments = certificates / "stigler.lp", certificates / "stigler-candidate.sol"
@@ -30,14 +31,14 @@ def big_tree():
 
 @pytest.fixture
 def tasks_run_here(monkeypatch):
-    explore, tasks = tree.Explorer.explore, []
-    monkeypatch.setattr(tree.Explorer, "explore", lambda *given: tasks.append(given[1]) or explore(*given))
+    here, tasks = driver.Driver._here, []
+    monkeypatch.setattr(driver.Driver, "_here", lambda *given: tasks.append(given[1]) or here(*given))
     return tasks
 
 
 def worker_processes():
     commands = {child: child.as_dict(["cmdline"])["cmdline"] or [] for child in psutil.Process().children()}
-    return [child for child, command in commands.items() if "exactlp.robust.cone.workers" in " ".join(command)]
+    return [child for child, command in commands.items() if "exactlp.search.workers" in " ".join(command)]
 
 
 @pytest.mark.parametrize("exact_only", [False, True])
@@ -59,16 +60,31 @@ def test_a_small_problem_starts_no_worker(certificates, monkeypatch):
 
 
 def test_killed_workers_cost_only_time(big_tree, monkeypatch):
-    monkeypatch.setattr(growth, "ALONE_SECONDS", 0)
+    monkeypatch.setattr(driver, "ALONE_SECONDS", 0)
     killed = []
 
     def kill(_):
-        for child in worker_processes():
+        for child in () if killed else worker_processes():
             killed.append(child)
             child.kill()
 
-    assert exactlp.verify(*big_tree, method="enumerate", workers=2, progress=kill).leaves == 2048
+    with pytest.warns(RuntimeWarning, match="one failed"):
+        assert exactlp.verify(*big_tree, method="enumerate", workers=2, progress=kill).leaves == 2048
     assert killed
+
+
+def test_a_path_object_in_the_search_path_harms_no_worker(stigler, tasks_run_here, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [tmp_path, *sys.path])
+    assert stigler(workers=2).leaves == 256 and len(tasks_run_here) == 1
+
+
+def test_where_no_worker_can_start_the_work_is_done_here(stigler, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(12, "Cannot allocate memory")
+
+    monkeypatch.setattr(subprocess, "Popen", refuse)
+    with pytest.warns(RuntimeWarning, match="none could be started"):
+        assert stigler(workers=2).leaves == 256
 
 
 def test_progress_shows_the_share_that_is_closed(stigler):

@@ -1,0 +1,157 @@
+"""The LP of a node, solved in doubles from the last basis, with its duals rounded to short numbers.
+
+The goal is raised by a margin on every column, so that the rounded weights still cover the true goal. That would leave
+the LP without an optimum on the *receding* columns, those of the rays that lose nothing, so they get none. In a cone
+the LP's own value is the margin. Whatever fails here, ties above all, goes to the exact solver with the proposed basis.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+import numpy as np
+from flint import fmpq
+
+from exactlp.budget import Budget
+from exactlp.linear.doubles import Floats
+from exactlp.linear.guide import FloatLP
+from exactlp.model.rational import approx_float
+from exactlp.model.vectors import Sparse
+from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
+from exactlp.search.inequalities import Relaxation, Scope
+from exactlp.search.node_lp import Infeasible, NodeLP, Solution
+from exactlp.search.rounding import BITS, MARGINS, proved_bound, rounded_duals
+from exactlp.search.tree import Bound
+
+_NOISE = 1e-7
+_PATIENCE = 2
+
+
+class GuidedLP(NodeLP):
+    """Two things are carried from node to node, and either can only cost time if it misleads.
+
+    `_bounded`: the last LP had an optimum, and `_receding` is of such a node. The next is then solved with its margins
+    at once, and not searched for rays first.
+    `_failures`: how much more often rounding has failed than worked. Past `_PATIENCE` it is not tried again.
+    """
+
+    def __init__(self, relaxation: Relaxation) -> None:
+        super().__init__(relaxation)
+        self._approx = ApproxLP(relaxation)
+        self._goal = self._approx.scaled_goal(relaxation.goal)
+        self._receding = np.zeros(relaxation.columns, dtype=bool)
+        self._receding_in: Scope | None = None
+        self._rays: FloatLP | None = None  # the LP that gave the last solution, if that is a ray
+        self._bounded, self._failures = False, 0
+
+    def restart(self) -> None:
+        super().restart()
+        self._approx.restart()
+        self._bounded, self._failures = False, 0
+
+    def receding(self) -> list[int]:
+        return np.flatnonzero(self._receding).tolist()
+
+    def _has_optimum(self, scope: Scope, goal: Goal, budget: Budget, margin: float = 0, primal: bool = False) -> bool:
+        raised = goal.scaled + margin * ~self._receding if margin else goal.scaled
+        return self._approx.maximise(raised, partial(self.program, scope, goal.exact), budget, primal) == "optimal"
+
+    def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> Solution | Infeasible:
+        self._approx.load(scope, self.local_rows(scope))
+        self._rays = None
+        in_doubles = (
+            self._in_cone(scope, budget) if self.relaxation.norm else self._in_polyhedron(scope, cutoff, budget)
+        )
+        return in_doubles or self.solve_exactly(scope, budget)
+
+    def solve_exactly(self, scope: Scope, budget: Budget) -> Solution | Infeasible:
+        """It follows `solve` on the same node."""
+        if self._rays is not None and (ray := self.over_rays(scope, budget, self._rays.basis())).bound is None:
+            return ray
+        proposed = self._approx.guide.basis() if self._has_optimum(scope, self._goal, budget, primal=True) else None
+        return self._exactly(scope, self._goal.exact, proposed, budget)
+
+    def _in_cone(self, scope: Scope, budget: Budget) -> Solution | None:
+        """A negative value is a margin on every column, so the weights need no more bits than that asks for."""
+        approx = self._approx
+        if not self._has_optimum(scope, self._goal, budget) or abs(value := -approx.guide.value()) <= TOLERANCE:
+            return None
+        z, duals = approx.guide.solution()
+        if value > 0:
+            return self._solution_in_doubles(None, z, -duals)
+        duals[len(self._fixed) - 1] = 0  # of the norm
+        bits = max(0, math.ceil(math.log2(np.bincount(approx.column, np.abs(approx.value)).max() / -value))) + 1
+        return self._proved(scope, self._goal, z, duals, bits, budget) if approx.ordinary else None
+
+    def _in_polyhedron(self, scope: Scope, cutoff: fmpq, budget: Budget) -> Solution | None:
+        if not self._bounded:
+            if ray := self._ray(budget):  # far cheaper than an LP that has no optimum
+                return ray
+            if not self._has_optimum(scope, self._goal, budget):
+                return None
+            self._bounded = True
+            self._find_receding(scope, budget)
+        if (solution := self._rounded(scope, self._goal, budget)) is None:
+            self._bounded = False  # this node may have other rays
+            if self._has_optimum(scope, self._goal, budget, primal=True):
+                self._failures += 1
+                return None
+            return self._ray(budget)
+        z, (_, goal, exponent) = np.ldexp(solution.z, -self._approx.unit), self._goal
+        surely = math.ldexp(float(goal @ z - _NOISE * (np.abs(goal) @ z)), -exponent)
+        is_clear = (solution.bound and solution.bound.value <= cutoff) or surely > approx_float(cutoff)
+        return solution if is_clear else None
+
+    def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> Solution | Infeasible | None:
+        self._approx.load(scope, self.local_rows(scope))
+        scaled = self._approx.scaled_goal(goal)
+        if self._bounded:
+            return self._rounded(scope, scaled, budget, primal=True)
+        # Any bound may be the one that stops a ray, so it is worth an exact solve.
+        if not self._has_optimum(scope, scaled, budget, primal=True):
+            return None
+        proposed = self._approx.guide.basis()
+        if self._receding_in is not scope:
+            self._find_receding(scope, budget)
+        return self._rounded(scope, scaled, budget, primal=True) or self._exactly(scope, goal, proposed, budget)
+
+    def _ray(self, budget: Budget) -> Solution | None:
+        """One that seems to gain."""
+        guide = self._approx.rays(self._goal.scaled)
+        if guide.solve(budget) != "optimal" or guide.value() > -_NOISE:
+            return None
+        self._rays, (z, duals) = guide, guide.solution()
+        return self._solution_in_doubles(None, z, -duals)
+
+    def _find_receding(self, scope: Scope, budget: Budget) -> None:
+        self._receding, self._receding_in = np.zeros(len(self._receding), dtype=bool), scope
+        guide, columns = self._approx.rays(self._goal.scaled), np.flatnonzero(self._goal.scaled).astype(np.int32)
+        guide.add_row(columns, self._goal.scaled[columns], 0.0, math.inf)
+        while True:
+            guide.set_cost(-(~self._receding).astype(float))
+            if guide.solve(budget) != "optimal":
+                return
+            if not (found := guide.solution()[0] > TOLERANCE)[~self._receding].any():
+                return
+            self._receding |= found
+
+    def _rounded(self, scope: Scope, goal: Goal, budget: Budget, primal: bool = False) -> Solution | None:
+        for margin in MARGINS if self._approx.ordinary and self._failures <= _PATIENCE else ():
+            if not self._has_optimum(scope, goal, budget, margin, primal):
+                return None
+            if solution := self._proved(scope, goal, *self._approx.guide.solution(), BITS, budget):
+                self._failures -= 1
+                return solution
+        return None
+
+    def _proved(self, scope: Scope, goal: Goal, z: Floats, duals: Floats, bits: int, budget: Budget) -> Solution | None:
+        y = rounded_duals(self._approx, duals, bits)
+        bound = proved_bound(self._approx, scope, goal, y, bits, self._receding, budget)
+        return bound and self._solution_in_doubles(bound, z, y)
+
+    def _solution_in_doubles(self, bound: Bound | None, z: Floats, y: Floats) -> Solution:
+        approx, own = self._approx, np.where(np.arange(len(y)) < len(self.relaxation.rows), y, 0)
+        prices = self._goal.scaled - np.bincount(approx.column, own[approx.row] * approx.value, len(z))
+        values = np.ldexp(np.where(z > TOLERANCE, z, 0), approx.unit)
+        return Solution(bound, values.tolist(), np.ldexp(prices, -approx.unit - self._goal.exponent).item)

@@ -1,0 +1,1 @@
+"""The disjunction that a variable does not both rise and fall."""
