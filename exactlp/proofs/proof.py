@@ -42,19 +42,9 @@ def version_of(model: Model, claim: Json) -> int:
     return 2 if model.parameters or model.integers else checker.claims()[claim["kind"]].version
 
 
-def _as_stated(model: Model) -> Model:
-    from exactlp.model.separation import Separated
-
-    if isinstance(model, Separated) and model.split_rows:
-        raise LimitReached("no proof about all plans covers a parameter that moves a row's two ends differently")
-    return model.stated if isinstance(model, Separated) else model
-
-
 def certify(model: Model, claim: Json, evidence: Json, budget: Budget) -> Proof:
     """Write the proof and have the checker read that very text."""
     budget.report("checking the proof")
-    if claim["kind"] in ("best", "faces"):
-        model = _as_stated(model)
     version = version_of(model, claim)
     parts = {
         "format": f'"{checker.FORMAT}"',

@@ -11,6 +11,7 @@ from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model
 from exactlp.model.separation import separated
 from exactlp.proofs.proof import Proof, certify
+from exactlp.robust.all_plans import certify_all_plans
 from exactlp.robust.region import Region
 from exactlp.robust.witness import improvement_witness
 
@@ -61,4 +62,6 @@ def candidate(model: Model, budget: Budget) -> list[fmpq] | NoCandidate:
         conflict = ()
         witnesses, step = [improvement_witness(model, best.point, None, budget).evidence(model)], {"witness": "0"}
     evidence = {"robust": [], "witnesses": witnesses, "search": [step]}
-    return NoCandidate(best.status, certify(model, {"kind": "faces", "faces": []}, evidence, budget), conflict)
+    return NoCandidate(
+        best.status, certify_all_plans(model, {"kind": "faces", "faces": []}, evidence, budget), conflict
+    )

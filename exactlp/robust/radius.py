@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from flint import fmpq
 
@@ -15,6 +16,7 @@ from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.model.interval import NOTHING
 from exactlp.model.model import Model, Point
+from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import ONE, ZERO, decimal_exponent, readable_down, readable_up
 from exactlp.model.sides import sides_of
 from exactlp.model.uncertainty import Width
@@ -22,7 +24,8 @@ from exactlp.proofs.encoding import encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
-from exactlp.robust.scaled import Scaled, ScaledWithParameters
+from exactlp.robust.optimality import Optimality, optimality_of
+from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, infeasibility_witness
 
 _LARGE_PROOF = 200  # leaves
@@ -35,6 +38,19 @@ def shortest_between(low: fmpq, high: fmpq) -> fmpq:
     while (value := (low / unit).ceil() * unit) > high:
         unit /= 10
     return value
+
+
+@dataclass(frozen=True)
+class _Scaled:
+    """The question at one factor."""
+
+    factor: fmpq
+    standing: Standing
+    budget: Budget
+
+    @cached_property
+    def optimality(self) -> Optimality | ParametricOptimality:
+        return optimality_of(self.standing, self.budget)
 
 
 @dataclass
@@ -67,13 +83,14 @@ class Bracket:
         self._robust: tuple[fmpq, Proved] | None = None
         self._fails: tuple[fmpq, Witness] | None = None
 
-    def _at(self, factor: fmpq, seconds: float = math.inf) -> Scaled:
+    def _at(self, factor: fmpq, seconds: float = math.inf) -> _Scaled:
         ends = [
             text(end[0]) if end else "?" for end, text in ((self._robust, readable_down), (self._fails, readable_up))
         ]
         outer, budget = self._budget, self._budget.part(seconds)
         budget.progress = lambda message: outer.report(f"radius in [{ends[0]}, {ends[1]}]: {message}")
-        return (ScaledWithParameters if self._model.parameters else Scaled)(self._model, self._point, factor, budget)
+        budget.check()
+        return _Scaled(factor, Standing(fit_free_sides(self._model.scaled(factor), self._point), self._point), budget)
 
     def _gap(self, upper: fmpq) -> fmpq:
         """How far under the upper end the lower one may lie."""
@@ -95,7 +112,7 @@ class Bracket:
         self.proof = certify(model, claim, evidence, self._budget)
         self.lower, self.upper, self.witness = lower, upper, witness
 
-    def _record(self, at: Scaled, outcome: Proved | Witness) -> None:
+    def _record(self, at: _Scaled, outcome: Proved | Witness) -> None:
         if isinstance(outcome, Proved):
             self._robust = at.factor, outcome
         else:
@@ -113,20 +130,20 @@ class Bracket:
     def _jump_down(self) -> None:
         assert self._robust is not None and self._fails is not None
         low, high, direction = self._robust[0], self._fails[0], self._fails[1].direction or []
-        if low < self.floor < high and (witness := (at := self._at(self.floor)).on_support(direction)):
+        if low < self.floor < high and (witness := (at := self._at(self.floor)).optimality.on_support(direction)):
             self._fails = at.factor, witness
             return
         low = max(low, self.floor / 2)
-        found: list[Scaled] = []
+        found: list[_Scaled] = []
         while high - low > max(self._gap(high) / 4, high / 10**8):  # doubles see no finer
             middle = high / 4 if high > 8 * low else (low + high) / 2
             at = self._at(shortest_between(middle - (middle - low) / 8, middle + (middle - low) / 8))
-            if at.seems_to_fail_near(direction):
+            if at.optimality.seems_to_fail_near(direction):
                 high, found = at.factor, [*found[-1:], at]
             else:
                 low = at.factor
         for at in reversed(found):
-            if witness := at.near(direction):
+            if witness := at.optimality.near(direction):
                 self._fails = at.factor, witness
                 return
 
@@ -160,7 +177,7 @@ class Bracket:
         factor, vast = ONE, self._vast()
         while self._fails is None:
             at = self._at(min(factor, vast))
-            if outcome := at.complete() if factor >= vast else at.quick():
+            if outcome := at.optimality.complete() if factor >= vast else at.optimality.quick():
                 self._record(at, outcome)
             if factor >= vast:
                 return
@@ -170,7 +187,7 @@ class Bracket:
         """Decide the factor in half of the time that is left. Returns whether that was enough."""
         at = self._at(factor, self._budget.remaining() / 2)
         try:
-            outcome = at.complete()
+            outcome = at.optimality.complete()
         except LimitReached:
             if not 0.2 < self._budget.remaining() < math.inf:
                 raise
@@ -201,7 +218,7 @@ class Bracket:
             finishing = shortest_between(upper - gap, upper - gap * 3 / 4)
             if limit is not None and upper > limit and limit.height_bits() < 64:
                 finishing = limit
-            if seen.worth_a_quick_try(finishing) and (outcome := (at := self._at(finishing)).quick()):
+            if seen.worth_a_quick_try(finishing) and (outcome := (at := self._at(finishing)).optimality.quick()):
                 self._record(at, outcome)
             else:
                 seen.inconclusive = finishing
@@ -218,7 +235,7 @@ class Bracket:
             if at.standing.violations:
                 self._fails = ZERO, infeasibility_witness(at.standing)
             else:
-                self._record(at, at.complete())
+                self._record(at, at.optimality.complete())
             if self._fails is None:
                 limit = self._feasible_up_to()
                 self._find_upper(limit)

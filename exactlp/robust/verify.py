@@ -10,11 +10,12 @@ from exactlp.errors import LimitReached
 from exactlp.proofs.encoding import encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.choice import ASIDE, Choice, Plan
-from exactlp.robust.cone.cone import Cone, Proved, Refuted
+from exactlp.robust.cone.cone import Proved
 from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed
-from exactlp.robust.cone.methods import Method, Optimality
-from exactlp.robust.parametric.optimality import ParametricOptimality
-from exactlp.robust.witness import Witness, improvement_witness, infeasibility_witness
+from exactlp.robust.cone.methods import Method
+from exactlp.robust.feasibility import Standing
+from exactlp.robust.optimality import optimality_of
+from exactlp.robust.witness import Witness, infeasibility_witness
 
 if TYPE_CHECKING:
     from exactlp.robust.regret.scenario import Scenario
@@ -44,41 +45,24 @@ def _stopped(limit: LimitReached, enclosed: Enclosed | None = None) -> Decision:
     return Decision(enclosed=enclosed, undecided=f"{limit}{limit.known}")
 
 
-def _decide_with_parameters(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
-    optimality = ParametricOptimality(plan.model, plan.point, budget, arithmetic)
-    outcome = optimality.decide(method)
-    if outcome is None:
-        return Decision()
-    return Decision(outcome, outcome.method if isinstance(outcome, Proved) else optimality.refuted_by)
-
-
-def _decide_in_cone(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
-    optimality = Optimality(Cone(plan.model, plan.standing.active), budget, arithmetic)
-    try:
-        outcome = optimality.decide(method)
-        if isinstance(outcome, Refuted):
-            witness = improvement_witness(plan.model, outcome.direction, plan.standing, budget)
-            return Decision(witness, outcome.method, optimality.enclosed)
-    except LimitReached as limit:
-        return _stopped(limit, optimality.enclosed)
-    return Decision(outcome, outcome.method if outcome else None, optimality.enclosed)
-
-
 def _decide(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
     if plan.standing.violations:
         return Decision(infeasibility_witness(plan.standing), "feasibility")
+    optimality = optimality_of(plan.standing, budget, arithmetic)
     try:
-        return (_decide_with_parameters if plan.model.parameters else _decide_in_cone)(plan, method, arithmetic, budget)
+        evidence = optimality.decide(method)
     except LimitReached as limit:
-        return _stopped(limit)
+        return _stopped(limit, optimality.enclosed)
+    decided_by = evidence.method if isinstance(evidence, Proved) else optimality.refuted_by if evidence else None
+    return Decision(evidence, decided_by, optimality.enclosed)
 
 
-def certified(plan: Plan, evidence: Proved | Witness, budget: Budget) -> Proof:
-    point = encode_vector(plan.model, plan.point)
+def certified(standing: Standing, evidence: Proved | Witness, budget: Budget) -> Proof:
+    model, point = standing.model, encode_vector(standing.model, standing.point)
     if isinstance(evidence, Proved):
-        return certify(plan.model, {"kind": "robust", "point": point}, evidence.steps, budget)
+        return certify(model, {"kind": "robust", "point": point}, evidence.steps, budget)
     claim = {"kind": "not-robust", "reason": evidence.reason, "point": point}
-    return certify(plan.model, claim, evidence.evidence(plan.model), budget)
+    return certify(model, claim, evidence.evidence(model), budget)
 
 
 def verify_plan(choice: Choice, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Verdict:
@@ -88,7 +72,7 @@ def verify_plan(choice: Choice, method: Method, arithmetic: ArithmeticName, budg
     if decision.evidence is None:
         return Verdict(decision)
     try:
-        return Verdict(decision, certified(choice.plan, decision.evidence, budget))
+        return Verdict(decision, certified(choice.plan.standing, decision.evidence, budget))
     except LimitReached as limit:
         return Verdict(_stopped(limit, decision.enclosed))
 

@@ -13,7 +13,6 @@ from exactlp.model.model import Model, Point
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO, whole_multiple
 from exactlp.model.sides import SideOf, oriented, side_rates
-from exactlp.model.vectors import dot
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.robust.feasibility import Standing, Violation
 
@@ -146,10 +145,3 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
     costs = {j: variable.cost for j, variable in enumerate(model.variables)}
     cost = beyond(costs, whole, -sense, sense * (model.midpoint_cost(whole) - model.constant))
     return Witness(cost, matrix, direction=direction, blockers=tuple(blockers))
-
-
-def improvement(model: Model, witness: Witness) -> fmpq:
-    """How much the realised objective changes along the direction."""
-    model, direction = witness.fixed(model), witness.direction or []
-    shift = dot({j: value - model.variables[j].cost.mid for j, value in witness.cost.items()}, direction)
-    return model.midpoint_cost(direction) - model.constant + shift

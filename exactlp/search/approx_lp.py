@@ -135,13 +135,7 @@ class ApproxLP:
         exponent = int(np.clip(-np.frexp(typical)[1], -400, 400))
         return Goal(goal, np.ldexp(values, exponent), exponent)
 
-    def set_bounds(self, lower: Floats, upper: Floats) -> None:
-        """In the scaled units."""
-        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
-        self.lower, self.upper = lower, upper
-        self.guide.set_bounds(changed, lower[changed], upper[changed])
-
-    def load(self, scope: Scope, local: Sequence[Inequality] = ()) -> None:
+    def load(self, scope: Scope, local: Sequence[Inequality]) -> None:
         """Change only what differs from the last node. A local row without terms is not in scope."""
         for i, (row, loaded) in enumerate(zip(local, self._local), len(self.rows) - len(self._local)):
             if row is not loaded:
@@ -154,9 +148,12 @@ class ApproxLP:
                 if self._limits.get(k) is not limit:
                     self.limit[k] = self._number(limit.rhs, -self.unit[k])
             self._limits = scope.limits
-        upper = self.limit.copy()
+        lower, upper, lowered = np.zeros(len(self.unit)), self.limit.copy(), list(scope.lower)
+        lower[lowered] = np.ldexp(approx_vector(list(scope.lower.values()), -np.inf), -self.unit[lowered])
         upper[list(scope.zero)] = 0
-        self.set_bounds(self.lower, upper)
+        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
+        self.lower, self.upper = lower, upper
+        self.guide.set_bounds(changed, lower[changed], upper[changed])
 
     def _append(self, rows: Sequence[Inequality]) -> None:
         if not rows:

@@ -16,11 +16,13 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.linear.doubles import Floats
 from exactlp.linear.guide import FloatLP
+from exactlp.linear.program import Basis
+from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import approx_float
-from exactlp.model.vectors import Sparse
+from exactlp.model.vectors import Sparse, dot
 from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
 from exactlp.search.inequalities import Relaxation, Scope
-from exactlp.search.node_lp import Infeasible, NodeLP, Solution
+from exactlp.search.node_lp import Estimate, Infeasible, NodeLP, Solution
 from exactlp.search.rounding import BITS, MARGINS, proved_bound, rounded_duals
 from exactlp.search.tree import Bound
 
@@ -53,13 +55,16 @@ class GuidedLP(NodeLP):
     def receding(self) -> list[int]:
         return np.flatnonzero(self._receding).tolist()
 
+    def _load(self, scope: Scope) -> None:
+        self._approx.load(scope, self.local_rows(scope))
+        self._rays = None
+
     def _has_optimum(self, scope: Scope, goal: Goal, budget: Budget, margin: float = 0, primal: bool = False) -> bool:
         raised = goal.scaled + margin * ~self._receding if margin else goal.scaled
         return self._approx.maximise(raised, partial(self.program, scope, goal.exact), budget, primal) == "optimal"
 
     def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> Solution | Infeasible:
-        self._approx.load(scope, self.local_rows(scope))
-        self._rays = None
+        self._load(scope)
         in_doubles = (
             self._in_cone(scope, budget) if self.relaxation.norm else self._in_polyhedron(scope, cutoff, budget)
         )
@@ -104,7 +109,7 @@ class GuidedLP(NodeLP):
         return solution if is_clear else None
 
     def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> Solution | Infeasible | None:
-        self._approx.load(scope, self.local_rows(scope))
+        self._load(scope)
         scaled = self._approx.scaled_goal(goal)
         if self._bounded:
             return self._rounded(scope, scaled, budget, primal=True)
@@ -115,6 +120,24 @@ class GuidedLP(NodeLP):
         if self._receding_in is not scope:
             self._find_receding(scope, budget)
         return self._rounded(scope, scaled, budget, primal=True) or self._exactly(scope, goal, proposed, budget)
+
+    def estimate(self, scope: Scope, budget: Budget) -> Estimate | None:
+        self._load(scope)
+        if not self._has_optimum(scope, self._goal, budget):
+            return (ray := self._ray(budget)) and Estimate(math.inf, ray.z)
+        value, z = -self._approx.guide.value(), self._approx.guide.solution()[0]
+        return Estimate(math.ldexp(value, -self._goal.exponent) if abs(value) > TOLERANCE else 0.0, self._unscaled(z))
+
+    def confirm(self, scope: Scope, budget: Budget, proposed: Basis | None = None) -> tuple[list[fmpq], bool] | None:
+        self.estimate(scope, budget)
+        if self._rays is not None:
+            ray = self._best_ray(scope, budget, self._rays.basis()).x
+            return (ray, True) if dot(self._goal.exact, ray) > 0 else None
+        if (basis := self._approx.guide.basis()) is not None:
+            vertex = Vertex(self.program(scope, self._goal.exact), basis, budget)
+            if not vertex.primal_error:  # it need not be the best solution, so the duals can wait
+                return vertex.x, False
+        return super().confirm(scope, budget, basis)
 
     def _ray(self, budget: Budget) -> Solution | None:
         """One that seems to gain."""
@@ -153,5 +176,10 @@ class GuidedLP(NodeLP):
     def _solution_in_doubles(self, bound: Bound | None, z: Floats, y: Floats) -> Solution:
         approx, own = self._approx, np.where(np.arange(len(y)) < len(self.relaxation.rows), y, 0)
         prices = self._goal.scaled - np.bincount(approx.column, own[approx.row] * approx.value, len(z))
-        values = np.ldexp(np.where(z > TOLERANCE, z, 0), approx.unit)
-        return Solution(bound, values.tolist(), np.ldexp(prices, -approx.unit - self._goal.exponent).item)
+        return Solution(bound, self._unscaled(z), np.ldexp(prices, -approx.unit - self._goal.exponent).item)
+
+    def _unscaled(self, z: Floats) -> list[float]:
+        """Without what may be noise."""
+        z = z.clip(self._approx.lower, self._approx.upper)
+        values: list[float] = np.ldexp(np.where(np.abs(z) > TOLERANCE, z, 0), self._approx.unit).tolist()
+        return values

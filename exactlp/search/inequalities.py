@@ -77,7 +77,7 @@ class Relaxation(NamedTuple):
     goal: Sparse
     rows: Sequence[Inequality]  # the system's own
     cuts: Sequence[Inequality] = ()
-    limits: Mapping[int, Inequality] = {}  # z_k <= rhs at the root, by column
+    limits: dict[int, Inequality] = {}  # z_k <= rhs at the root, by column
     cutoff: Inequality | None = None  # -goal·z <= -cutoff, if the proof has such a row; it is not among the `rows`
     #: For a cone, whose right-hand sides are all 0: an equation with a power of two in every column. It picks one point
     #: on each ray, so that the LP has an optimum. The goal has the bound 0, or none.
@@ -95,6 +95,7 @@ class Scope:
     sources: int  # how many are in scope
     zero: frozenset[int] = frozenset()  # the columns that branching has fixed
     limits: dict[int, Inequality] = field(default_factory=dict)  # z_k <= rhs, by column
+    lower: dict[int, fmpq | None] = field(default_factory=dict)  # in place of 0, for an estimate; no bound is proved so
     local: dict[Hashable, Inequality] = field(default_factory=dict)  # further rows; a key keeps to the same columns
     cuts: list[Cut] = field(default_factory=list)  # derived at this very node; they are the last sources
     cutoff: fmpq | None = None  # the greatest that a cut relies on: it holds only for solutions that reach this

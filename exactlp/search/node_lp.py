@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -28,6 +29,13 @@ class Solution(NamedTuple):
     z: Sequence[Any]
     price: Callable[[int], Any]  # what a unit of a column gains at the duals of the system's own rows
     basis: Basis | None = None
+
+
+class Estimate(NamedTuple):
+    """The greatest goal, which may be infinite, and its solution. Neither is proved."""
+
+    value: float
+    z: Sequence[Any]
 
 
 def as_double(value: fmpq | float) -> float:
@@ -65,10 +73,6 @@ def program(
     )
 
 
-def solved_from(lp: LinearProgram, proposed: Basis | None, budget: Budget, *, feasible: bool = False) -> Outcome:
-    return decide(lp, budget) if proposed is None else finish(Vertex(lp, proposed, budget), budget, feasible=feasible)
-
-
 class NodeLP:
     """Its rows are the relaxation's, and then one for each key of a local inequality that it has met."""
 
@@ -92,6 +96,18 @@ class NodeLP:
         """The greatest value of another goal. None says that no bound was found."""
         return self._exactly(scope, goal, None, budget)
 
+    def estimate(self, scope: Scope, budget: Budget) -> Estimate | None:
+        """For a heuristic. None says that there seems to be no solution."""
+        if (found := self.confirm(scope, budget)) is None:
+            return None
+        z, is_ray = found
+        return Estimate(math.inf if is_ray else min(approx_float(dot(self.relaxation.goal, z)), 1e300), z)
+
+    def confirm(self, scope: Scope, budget: Budget, proposed: Basis | None = None) -> tuple[list[fmpq], bool] | None:
+        """An exact solution that is about as good as the estimate, and whether it is a ray."""
+        outcome = self._outcome(scope, self.relaxation.goal, proposed, budget)
+        return None if outcome.status == "infeasible" else (outcome.ray or outcome.x, bool(outcome.ray))
+
     def receding(self) -> list[int]:
         """The columns on which rounded weights have no margin, so that a cut must be exact there."""
         return []
@@ -107,17 +123,21 @@ class NodeLP:
     def program(self, scope: Scope, goal: Sparse, *, rays: bool = False) -> LinearProgram:
         size, limits, local = self.relaxation.columns, scope.limits, self.local_rows(scope)
         upper = [ZERO if k in scope.zero else limits[k].rhs if k in limits else None for k in range(size)]
-        columns = None if local else self._columns
-        return program([*self._fixed, *local], goal, [ZERO] * size, upper, rays=rays, columns=columns)
+        lower, columns = [scope.lower.get(k, ZERO) for k in range(size)], None if local else self._columns
+        return program([*self._fixed, *local], goal, lower, upper, rays=rays, columns=columns)
 
-    def _exactly(self, scope: Scope, goal: Sparse, proposed: Basis | None, budget: Budget) -> Solution | Infeasible:
+    def _outcome(self, scope: Scope, goal: Sparse, proposed: Basis | None, budget: Budget) -> Outcome:
         lp = self.program(scope, goal)
         if proposed is not None:
-            outcome = solved_from(lp, proposed, budget, feasible=self.relaxation.norm is not None)
+            outcome = finish(Vertex(lp, proposed, budget), budget, feasible=self.relaxation.norm is not None)
         else:
-            start = self._basis if scope.local else scope.start or self._basis  # local rows differ among processes
-            outcome = decide(lp, budget, start and (start + [Status.BASIC] * len(self._keys))[: len(lp.bounds)])
+            start = self._basis if scope.local else scope.start or self._basis  # local rows are in no fixed order
+            outcome = decide(lp, budget, start and (start + [Status.BASIC] * len(lp.row_lower))[: len(lp.bounds)])
         self._basis = outcome.basis
+        return outcome
+
+    def _exactly(self, scope: Scope, goal: Sparse, proposed: Basis | None, budget: Budget) -> Solution | Infeasible:
+        outcome = self._outcome(scope, goal, proposed, budget)
         if outcome.status == "infeasible":
             return Infeasible(self._bound(scope, {}, outcome))
         bound = None if outcome.status == "unbounded" else self._bound(scope, goal, outcome)
@@ -141,10 +161,13 @@ class NodeLP:
         value = inner([weight for _, weight in weighted], [row.rhs for row, _ in weighted]) / over
         return Bound(value, Weights.of(weighted, over))
 
+    def _best_ray(self, scope: Scope, budget: Budget, proposed: Basis | None) -> Outcome:
+        lp = self.program(scope, self.relaxation.goal, rays=True)
+        return decide(lp, budget) if proposed is None else finish(Vertex(lp, proposed, budget), budget, feasible=True)
+
     def over_rays(self, scope: Scope, budget: Budget, proposed: Basis | None = None) -> Solution:
         """A ray that gains; or else a bound, which rests on the recession cone alone and so is a poor one."""
-        goal = self.relaxation.goal
-        outcome = solved_from(self.program(scope, goal, rays=True), proposed, budget, feasible=True)
+        goal, outcome = self.relaxation.goal, self._best_ray(scope, budget, proposed)
         return self._solution(None if dot(goal, outcome.x) > 0 else self._bound(scope, goal, outcome), outcome)
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,8 +21,8 @@ from exactlp.robust.cone.approx_cone import ApproxCone
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.orthant import improving_direction
 from exactlp.robust.cone.tree import orthant, relaxation_of
-from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
-from exactlp.search.node_lp import NodeLP, Solution
+from exactlp.search.approx_lp import TOLERANCE
+from exactlp.search.node_lp import NodeLP, Solution, node_lp
 from exactlp.search.signs.system import Move
 
 _STARTS = 3
@@ -35,7 +35,7 @@ _LONG_MOVE = 1e6  # of a pair, when the other columns sum to 1
 class LocalSearch:
     def __init__(self, cone: Cone) -> None:
         self.cone, self.approx = cone, ApproxCone(cone)
-        self._orthants: tuple[NodeLP, ApproxLP, Goal] | None = None
+        self._orthants: NodeLP | None = None
         self._visits = 0
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -44,7 +44,7 @@ class LocalSearch:
     def restart(self) -> None:
         self._visits = 0
         if self._orthants is not None:
-            self._orthants[1].restart()
+            self._orthants.restart()
 
     def near(self, solution: Solution, incumbent: fmpq, budget: Budget) -> Move | None:
         """From the signs of a node's solution, now and then."""
@@ -116,31 +116,21 @@ class LocalSearch:
     def _rises(self, d: Floats) -> list[bool]:
         return list(d[self.cone.uncertain_pairs] >= 0)
 
-    def _best_in(self, rises: Sequence[bool], budget: Budget) -> tuple[float, Floats]:
-        """The greatest gain in an orthant, or NaN, and its move by column."""
-        cone, scope = self.cone, orthant(self.cone, rises)
-        if self._orthants is None:
-            approx = ApproxLP(relaxation := relaxation_of(cone, [], self.approx))
-            self._orthants = NodeLP(relaxation), approx, approx.scaled_goal(relaxation.goal)
-        exact, approx, goal = self._orthants
-        approx.load(scope)
-        solved = approx.maximise(goal.scaled, partial(exact.program, scope, goal.exact), budget) == "optimal"
-        z = np.where(approx.upper > 0, approx.guide.solution()[0], 0)
-        z[: cone.pairs] -= z[cone.columns : cone.halves]
-        return -approx.guide.value() if solved else math.nan, z[: cone.columns]
-
     def approx_descend(self, rises: Sequence[bool], budget: Budget) -> Floats | None:
         """A move that seems to improve, in this orthant or one that turning idle pairs leads to."""
-        best = -math.inf
+        cone, best = self.cone, -math.inf
+        self._orthants = self._orthants or node_lp(relaxation_of(cone, [], self.approx), budget)
         for _ in range(_ROUNDS):
-            gain, d = self._best_in(rises, budget)
-            if not gain >= best + TOLERANCE:
+            found = self._orthants.estimate(orthant(cone, rises), budget)
+            if found is None or found.value <= best * (1 - TOLERANCE):
                 break
-            if gain > TOLERANCE:
+            d = np.array(found.z[: cone.columns])
+            d[: cone.pairs] -= found.z[cone.columns : cone.halves]
+            if found.value > 0:
                 return d
-            if not (idle := np.abs(d[self.cone.uncertain_pairs]) < TOLERANCE).any():
+            if not (idle := d[cone.uncertain_pairs] == 0).any():
                 break
-            rises, best = list(np.array(rises) ^ idle), gain
+            rises, best = list(np.array(rises) ^ idle), found.value
         return None
 
     def descend(self, rises: Sequence[bool], budget: Budget) -> list[fmpq] | None:

@@ -35,7 +35,7 @@ def _local_search(cone: Cone) -> LocalSearch:
     return LocalSearch(cone)
 
 
-class Optimality:
+class ConeMethods:
     def __init__(self, cone: Cone, budget: Budget, arithmetic: ArithmeticName = "arb") -> None:
         self.cone, self._budget, self._arithmetic = cone, budget, arithmetic
         self._basis = ConeBasis(cone, budget)

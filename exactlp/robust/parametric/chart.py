@@ -17,12 +17,11 @@ from exactlp.model.box import Box, least_entries
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.rational import ONE, ZERO
-from exactlp.proofs.encoding import encode_vector
-from exactlp.proofs.proof import certify
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
+from exactlp.robust.optimality import optimality_of
 from exactlp.robust.parametric.conditions import holds_in, improves, under_limit
-from exactlp.robust.parametric.optimality import ParametricOptimality
+from exactlp.robust.verify import certified
 from exactlp.robust.witness import Witness, infeasibility_witness
 from exactlp.search.inequalities import UNSTATED, Inequality
 from exactlp.search.node_lp import program
@@ -47,16 +46,10 @@ class Cell(NamedTuple):
 
 
 def _judge(model: Model, point: Point, budget: Budget) -> Proved | Witness | None:
-    standing, encoded = Standing(model, point), encode_vector(model, point)
-    outcome = (
-        infeasibility_witness(standing) if standing.violations else ParametricOptimality(model, point, budget).quick()
-    )
-    if isinstance(outcome, Proved):
-        certify(model, {"kind": "robust", "point": encoded}, outcome.steps, budget)
-    elif outcome is not None:
-        certify(
-            model, {"kind": "not-robust", "reason": outcome.reason, "point": encoded}, outcome.evidence(model), budget
-        )
+    standing = Standing(model, point)
+    outcome = infeasibility_witness(standing) if standing.violations else optimality_of(standing, budget).quick()
+    if outcome is not None:
+        certified(standing, outcome, budget)
     return outcome
 
 

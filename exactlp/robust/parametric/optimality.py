@@ -23,7 +23,7 @@ from exactlp.model.rational import ZERO
 from exactlp.model.sides import SideOf
 from exactlp.robust.cone.cone import Cone, Proved, Refuted, normalised
 from exactlp.robust.cone.enclosure import ArithmeticName
-from exactlp.robust.cone.methods import Method, Optimality
+from exactlp.robust.cone.methods import ConeMethods, Method
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.parametric.conditions import (
     Condition,
@@ -43,7 +43,7 @@ from exactlp.search.tree import Node, Tree
 _QUICK_BOXES = 16
 _RETRIED_PARAMETERS, _RETRIED_ROWS = 8, 200  # up to here, a counterexample with fewer parameters is sought afresh
 
-Decider = Callable[[Optimality], Proved | Refuted | None]
+Decider = Callable[[ConeMethods], Proved | Refuted | None]
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class ProvedInBoxes(Proved):
 
 class ParametricOptimality:
     """Its methods return a proof, a counterexample, or None where what was tried is inconclusive."""
+
+    enclosed = None  # each box has an enclosure of its own
 
     def __init__(self, model: Model, point: Point, budget: Budget, arithmetic: ArithmeticName = "arb") -> None:
         self.model, self.point, self._budget, self._arithmetic = model, point, budget, arithmetic
@@ -72,26 +74,37 @@ class ParametricOptimality:
         return under_limit(self.model, self.point, strict=True)
 
     def decide(self, method: Method) -> Proved | Witness | None:
-        outcome = self._run(lambda optimality: optimality.decide(method))
+        outcome = self._run(lambda methods: methods.decide(method))
         if isinstance(outcome, Witness):
             with contextlib.suppress(LimitReached):
                 return self._with_fewer_parameters(outcome)
         return outcome
 
+    @cached_property
+    def _quick(self) -> Proved | Witness | None:
+        return self._run(ConeMethods.quick, _QUICK_BOXES)
+
     def quick(self) -> Proved | Witness | None:
-        return self._run(Optimality.quick, _QUICK_BOXES)
+        return self._quick
 
     def complete(self) -> Proved | Witness:
-        outcome = self._run(Optimality.complete)
+        outcome = self._run(ConeMethods.complete)
         assert outcome is not None
         return outcome
 
-    def refute_by(self, direction: Point, box: Box | None = None) -> Witness | None:
+    def on_support(self, direction: Point, box: Box | None = None) -> Witness | None:
         """The counterexample with this very move, if values for it are found."""
         demands = improves(self.model, self.point, direction)
         if (values := values_for(demands, box or self.model.box, self._budget)) is None:
             return None
         return self._witness(direction, fewest_moved(demands, values, self.model.box))
+
+    def near(self, direction: Point) -> Witness | None:
+        """That one, or else one of the quick methods."""
+        return self.on_support(direction) or (self._quick if isinstance(self._quick, Witness) else None)
+
+    def seems_to_fail_near(self, direction: Point) -> bool:
+        return self.near(direction) is not None
 
     def _witness(self, direction: Point, values: Sequence[fmpq]) -> Witness:
         fixed = self.model.at(values)
@@ -114,7 +127,7 @@ class ParametricOptimality:
             if node is not tree.root:
                 self._budget.report(f"dividing the parameters' ranges: {self._visits:,} parts, {len(tree):,} open")
             tied, cone = self._cone(box := node.subproblem)
-            outcome = decider(Optimality(cone, self._budget, self._arithmetic))
+            outcome = decider(ConeMethods(cone, self._budget, self._arithmetic))
             if outcome is None:
                 return None
             if isinstance(outcome, Proved):
@@ -123,7 +136,7 @@ class ParametricOptimality:
             else:
                 self.refuted_by = outcome.method
                 direction = normalised(outcome.direction[: len(self.model.variables)])
-                if found := self.refute_by(direction, box) or self._at_some_values(direction, box, decider):
+                if found := self.on_support(direction, box) or self._at_some_values(direction, box, decider):
                     return found
                 if division := self._division(box, tied, direction):
                     node.branch(division, *box.divided(*division))
@@ -142,7 +155,7 @@ class ParametricOptimality:
         for values in promising_values(self.model, direction, box):
             fixed = self.model.at(values)
             cone = Cone(fixed, Standing(fixed, self.point).active)
-            if isinstance(outcome := decider(Optimality(cone, self._budget, self._arithmetic)), Refuted):
+            if isinstance(outcome := decider(ConeMethods(cone, self._budget, self._arithmetic)), Refuted):
                 move = outcome.direction
                 return self._witness(move, fewest_moved(improves(self.model, self.point, move), values, self.model.box))
         return None

@@ -15,7 +15,8 @@ from exactlp.model.model import Model
 from exactlp.model.rational import ONE, ZERO, readable, readable_down, readable_up
 from exactlp.model.sides import SideOf
 from exactlp.proofs.encoding import Json, encode_vector, encode_weights
-from exactlp.proofs.proof import Proof, certify
+from exactlp.proofs.proof import Proof
+from exactlp.robust.all_plans import certify_all_plans
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.plans.search import Plans, PlanSearch
@@ -100,7 +101,7 @@ def _certified(search: BestSearch, value: fmpq | None, with_point: bool, budget:
         claim = {"kind": "best", "cost": cost, "bound": str(bound), "point": point}
     search.budget = budget
     evidence = search.evidence([proved] if proved else [], None if value is None else -value, search.costly)
-    return Found(best.point if best else None, bound, certify(model, claim, evidence, budget))
+    return Found(best.point if best else None, bound, certify_all_plans(model, claim, evidence, budget))
 
 
 def _best_corner(model: Model) -> list[fmpq] | None:
@@ -121,7 +122,7 @@ def _bound_of_the_box(model: Model, budget: Budget) -> Found:
     bound = model.midpoint_cost(corner)
     claim = {"kind": "best", "cost": None, "bound": str(bound), "point": None}
     evidence = {"robust": [], "witnesses": [], "search": [{"costly": encode_weights(model, {})}]}
-    return Found(None, bound, certify(model, claim, evidence, budget))
+    return Found(None, bound, certify_all_plans(model, claim, evidence, budget))
 
 
 def find_best(model: Model, budget: Budget, *, first_within: int | None = None) -> Found:

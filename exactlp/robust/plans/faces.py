@@ -16,7 +16,8 @@ from exactlp.budget import Budget
 from exactlp.model.model import Model
 from exactlp.model.sides import SideOf, permanent_sides
 from exactlp.proofs.encoding import Json, encode_vector
-from exactlp.proofs.proof import Proof, certify
+from exactlp.proofs.proof import Proof
+from exactlp.robust.all_plans import certify_all_plans
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Standing
 from exactlp.robust.plans.search import Plans, PlanSearch, Sides
@@ -116,6 +117,6 @@ def find_faces(model: Model, budget: Budget) -> tuple[list[RobustFace], Proof]:
         for face in faces
     ]
     evidence = search.evidence(proofs, None, close)
-    proof = certify(model, {"kind": "faces", "faces": listed}, evidence, budget)
+    proof = certify_all_plans(model, {"kind": "faces", "faces": listed}, evidence, budget)
     numbers = search.components(faces)
     return [RobustFace(sorted(face.closure), face.best.point, n) for face, n in zip(faces, numbers)], proof

@@ -16,7 +16,7 @@ from exactlp.model.model import Model
 from exactlp.model.sides import SideOf, sides_of
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone, Proved
-from exactlp.robust.cone.methods import Optimality
+from exactlp.robust.cone.methods import ConeMethods
 from exactlp.robust.region import Best, Region
 from exactlp.robust.witness import Witness, improvement_witness
 from exactlp.search.tree import Bound, Node, Order, Tree
@@ -77,7 +77,7 @@ class PlanSearch:
         known = [index for index, witness in enumerate(self._witnesses) if active.isdisjoint(witness.blockers)]
         if known:
             return min(known, key=lambda index: len(set(self.blockers(index)) - inactive))
-        outcome = Optimality(Cone(self.model, active), self.budget).complete()
+        outcome = ConeMethods(Cone(self.model, active), self.budget).complete()
         if isinstance(outcome, Proved):
             return outcome
         return self._remember(improvement_witness(self.model, outcome.direction, None, self.budget))

@@ -18,7 +18,7 @@ from exactlp.robust.regret.system import regret_system
 from exactlp.robust.regret.tableau import rounds_of_cuts
 from exactlp.search.anytime import Working
 from exactlp.search.driver import Aim, Driver
-from exactlp.search.signs.accord import sign_accord
+from exactlp.search.signs.accord import SignAccord
 from exactlp.search.signs.rule import SignRule
 from exactlp.search.signs.system import Move, SignSystem
 from exactlp.search.signs.tightening import with_limits
@@ -64,7 +64,7 @@ class Part:
         rule, (root,) = SignRule(self.system, self.relaxation, tightens=True), self.tree.take()
         solution = rule.solve(root, aim(), working())
         yield rule.move_from(root, solution, aim(), working())
-        accord = sign_accord(self.system, self.relaxation, working())
+        accord = SignAccord(self.system, self.relaxation)
         yield accord.near(solution, aim().incumbent, working())
         while root.bound is None and not root.subproblem.tried.issuperset(root.subproblem.violations):
             rule.advance(root, aim())  # tightening may stop the ray

@@ -30,7 +30,7 @@ def measure_regret(choice: Choice, precision: Width, budget: Budget) -> Regret:
     try:
         if plan.standing.violations:
             witness = infeasibility_witness(plan.standing)
-            return Regret(certified(plan, witness, budget), witness=witness)
+            return Regret(certified(plan.standing, witness, budget), witness=witness)
         ends, undecided = bracket(plan.standing, precision, budget)
     except LimitReached as limit:
         return Regret(undecided=str(limit))

@@ -16,13 +16,13 @@ from exactlp.model.rational import ZERO, readable_down, readable_up, round_down
 from exactlp.model.separation import rows_moved
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone, Proved
-from exactlp.robust.cone.methods import Optimality
 from exactlp.robust.feasibility import Standing
+from exactlp.robust.optimality import Optimality
 from exactlp.robust.parametric.moves import system_of_moves
+from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.regret.part import Part
 from exactlp.robust.regret.scenario import Scenario, along
 from exactlp.robust.regret.values import scenarios
-from exactlp.robust.witness import improvement_witness
 from exactlp.search import boxes
 from exactlp.search.anytime import Working
 from exactlp.search.driver import Aim
@@ -118,22 +118,17 @@ class RegretSearch:
         return budget
 
     def _try_as_cone(self, budget: Budget, *, quick: bool) -> None:
-        model = self._model
-        if model.parameters:
-            from exactlp.robust.parametric.optimality import ParametricOptimality
-
-            in_boxes = ParametricOptimality(model, self._point, budget)
-            if isinstance(found := in_boxes.quick() if quick else in_boxes.complete(), Proved):
-                self._robust = found.steps
-            elif found is not None:
-                self._offer(along(model, self._point, found, self._budget))
-            return
-        optimality = Optimality(Cone(system_of_moves(model, self._standing.active)), budget)
-        if isinstance(outcome := optimality.quick() if quick else optimality.complete(), Proved):
-            self._robust = [{"ties": [], "steps": outcome.steps}]
-        elif outcome is not None:
-            witness = improvement_witness(model, outcome.direction, self._standing, budget)
-            self._offer(along(model, self._point, witness, self._budget))
+        """A proof of robustness in the names of the system of moves is one of a regret of 0."""
+        model, standing = self._model, self._standing
+        optimality = (
+            ParametricOptimality(model, self._point, budget)
+            if model.parameters
+            else Optimality(standing, Cone(system_of_moves(model, standing.active)), budget)
+        )
+        if isinstance(found := optimality.quick() if quick else optimality.complete(), Proved):
+            self._robust = found.steps if model.parameters else [{"ties": [], "steps": found.steps}]
+        elif found is not None:
+            self._offer(along(model, self._point, found, self._budget))
 
     def _offer(self, scenario: Scenario) -> None:
         if scenario.beats(self.scenario):

@@ -9,18 +9,15 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.linear.decide import decide
-from exactlp.linear.program import Basis, LinearProgram, Outcome
 from exactlp.model.rational import ZERO, approx_float
 from exactlp.model.vectors import dot
-from exactlp.search.inequalities import Relaxation
-from exactlp.search.node_lp import Ends, Solution, program
+from exactlp.search.inequalities import Relaxation, Scope
+from exactlp.search.node_lp import NodeLP, Solution, node_lp
 from exactlp.search.signs.system import Move, SignSystem
 
 _ROUNDS = 12
@@ -36,7 +33,7 @@ class SignAccord:
         self.system, self.relaxation = system, relaxation
         self._random = random.Random(0)
         self._seen: set[Signs] = set()
-        self._basis: Basis | None = None
+        self._lp: NodeLP | None = None
         self._best: Signs = frozenset()
         self._best_gain = -1.0
         self._visits = 0
@@ -44,39 +41,24 @@ class SignAccord:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.system, self.relaxation)
 
-    def program(self, falls: Signs, *, rays: bool = False) -> LinearProgram:
+    def _scope(self, falls: Signs) -> Scope:
         system, limits = self.system, self.relaxation.limits
-        upper: Ends = [limits[k].rhs if k in limits else None for k in range(system.halves)]
-        lower: Ends = [ZERO] * len(upper)
-        for pair in range(system.pairs):
-            used, idle = (system.fall(pair), pair) if pair in falls else (pair, system.fall(pair))
-            lower[used] = None if (limit := upper[idle]) is None else -limit
-            upper[idle] = ZERO
-        return program(self.relaxation.rows, system.gain, lower, upper, rays=rays)
+        idle = {system.fall(p) if p in falls else p: p if p in falls else system.fall(p) for p in range(system.pairs)}
+        lower = {used: -limits[other].rhs if other in limits else None for used, other in idle.items()}
+        return Scope(len(system.rows), frozenset(idle.values()), limits, lower)
 
-    def approx_best(self, falls: Signs, budget: Budget) -> tuple[float, Sequence[Any]] | None:
-        """The gain, which may be infinite, and the halves. None if these signs admit no move."""
-        outcome = decide(self.program(falls), budget, self._basis)
-        self._basis = outcome.basis
-        if outcome.status == "infeasible":
+    def _solver(self, budget: Budget) -> NodeLP:
+        self._lp = self._lp or node_lp(self.relaxation, budget)
+        return self._lp
+
+    def _best_move(self, budget: Budget) -> Move | None:
+        if (found := self._solver(budget).confirm(self._scope(self._best), budget)) is None:
             return None
-        return math.inf if outcome.ray else min(approx_float(dot(self.system.gain, outcome.x)), 1e300), outcome.x
-
-    def exactly(self, falls: Signs, unbounded: bool, budget: Budget) -> Move | None:
-        """The best move for these signs, which `approx_best` has seen."""
-        return self.move_of(decide(self.program(falls), budget, self._basis))
-
-    def move_of(self, outcome: Outcome) -> Move | None:
-        if outcome.status == "infeasible":
-            return None
-        return Move(self.system.net(outcome.ray), None) if outcome.ray else self.move_at(outcome.x)
-
-    def move_at(self, z: list[fmpq]) -> Move:
-        z = list(z)
+        z, is_ray = list(found[0]), found[1]
         for half, value in enumerate(z):
             if value < 0 and (other := self.system.other(half)) is not None:
                 z[half], z[other] = ZERO, -value  # the worst cost for that direction can only gain more
-        return Move(self.system.net(z), dot(self.system.gain, z))
+        return Move(self.system.net(z), None if is_ray else dot(self.system.gain, z))
 
     def descend(self, falls: Signs, budget: Budget) -> None:
         """Alternate from these signs. A pair that stays where it is tries its other sign."""
@@ -85,7 +67,7 @@ class SignAccord:
             if falls in self._seen or self._best_gain == math.inf:
                 return
             self._seen.add(falls)
-            if (found := self.approx_best(falls, budget)) is None:
+            if (found := self._solver(budget).estimate(self._scope(falls), budget)) is None:
                 return
             gain, z = found
             if gain > self._best_gain:
@@ -111,7 +93,7 @@ class SignAccord:
         """The best move so far, made exact, if it gains more."""
         if self._best_gain <= approx_float(gain) * (1 + 1e-10):
             return None
-        move = self.exactly(self._best, self._best_gain == math.inf, budget)
+        move = self._best_move(budget)
         self._best_gain = approx_float(gain)  # so a guess that fails is not tried again
         if move is None or (move.gain is not None and move.gain <= gain):
             return None
@@ -119,7 +101,7 @@ class SignAccord:
         return move
 
     def restart(self) -> None:
-        self._basis = None
+        self._lp = None
 
     def near(self, solution: Solution, incumbent: fmpq, budget: Budget) -> Move | None:
         """From the signs of a node's solution, ever more rarely."""
@@ -129,13 +111,3 @@ class SignAccord:
         z, system = solution.z, self.system
         self.descend(frozenset(pair for pair in system.uncertain_pairs if z[system.fall(pair)] > z[pair]), budget)
         return self.better_than(incumbent, budget)
-
-
-def _guided(system: SignSystem, relaxation: Relaxation) -> SignAccord:
-    from exactlp.search.signs.guided_accord import GuidedSignAccord
-
-    return GuidedSignAccord(system, relaxation)
-
-
-def sign_accord(system: SignSystem, relaxation: Relaxation, budget: Budget) -> SignAccord:
-    return budget.guide.ask(_guided, system, relaxation) or SignAccord(system, relaxation)

@@ -46,7 +46,7 @@ def in_doubles(problem, point):
     point = [fmpq(x.numerator, x.denominator) for x in point]
     model = free_sides(problem._model, point)
     cone = Cone(model, Standing(model, point).active)
-    if found := methods.Optimality(cone, Budget())._in_doubles:
+    if found := methods.ConeMethods(cone, Budget())._in_doubles:
         certify(model, {"kind": "robust", "point": encode_vector(model, point)}, found.proof.steps, Budget())
     return cone, found
 
@@ -97,5 +97,5 @@ def test_arb_takes_over_where_doubles_cannot_invert(monkeypatch):
     entries = [[(a - tiny, a + tiny) for a in row] + [1] for row in hilbert]
     problem, point = Problem(costs, entries, [(0, 9)] * size), [Fraction(1)] * size + [Fraction(0)]
     assert in_doubles(problem, point)[1] is None
-    monkeypatch.setattr(methods.Optimality, "_tree", None)
+    monkeypatch.setattr(methods.ConeMethods, "_tree", None)
     assert exactlp.verify(problem, point, method="enclosure").verdict == "robust"

@@ -111,8 +111,8 @@ def test_no_time_at_all_still_gives_the_first_bound():
 
 @pytest.mark.parametrize(("checks", "has_point"), [(1, False), (2, True)])
 def test_a_check_that_runs_late_loses_no_earlier_bound(checks, has_point, monkeypatch):
-    calls = iter([find.certify] * checks)
-    monkeypatch.setattr(find, "certify", lambda *arguments: next(calls, stop)(*arguments))
+    calls = iter([find.certify_all_plans] * checks)
+    monkeypatch.setattr(find, "certify_all_plans", lambda *arguments: next(calls, stop)(*arguments))
     result = exactlp.find(BRANCHING, time_limit=1000)
     assert (result.verdict, result.bound, result.point is not None) == ("undecided", 12, has_point) and result.proof
 

@@ -5,8 +5,8 @@ import exactlp
 from exactlp.budget import Budget
 from exactlp.formats.models import read_model
 from exactlp.model.uncertainty import parse_width
-from exactlp.robust.cone.methods import Optimality
 from exactlp.robust.feasibility import Standing
+from exactlp.robust.optimality import Optimality
 from exactlp.robust.regret.bracket import bracket
 from exactlp.robust.regret.part import Part
 from exactlp.search.driver import Aim
