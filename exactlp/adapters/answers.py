@@ -80,7 +80,7 @@ def _variable_places(reported: Reported, model: Model) -> list[int]:
     raise InputError(f"the {reported.source} lacks the problem's variable {excerpt(missing)}")
 
 
-def _standing(status: int, entry: Variable | Row) -> int:
+def _activity(status: int, entry: Variable | Row) -> int:
     """Where only one side is finite, that is where a nonbasic entry stands."""
     if status == BASIC:
         return BASIC
@@ -138,7 +138,7 @@ def matched(reported: Reported, model: Model) -> Solution:
     if reported.basis is not None and rows is not None and len(rows) == len(reported.rows):
         entries: list[Variable | Row] = [*model.variables, *model.rows]
         order = [*columns, *(len(columns) + i for i in rows)]
-        basis = [_standing(reported.basis[k], entry) for k, entry in zip(order, entries)]
+        basis = [_activity(reported.basis[k], entry) for k, entry in zip(order, entries)]
     point, duals = taken(_completed(reported, columns, model), False, "value"), taken(reported.duals, True, "dual")
     objective = None if reported.objective is None else to_rational(reported.objective, f"the {source}'s objective")
     return Solution(

@@ -13,7 +13,7 @@ from exactlp.proofs.encoding import Json, decode_number
 from exactlp.search.signs.system import SignSystem
 
 
-class Lemma(NamedTuple):
+class Joined(NamedTuple):
     number: int  # among the inequalities
     pair: int
     rise: Sparse  # weights on inequalities, for the case that the pair does not fall
@@ -31,7 +31,7 @@ class Split(NamedTuple):
     pair: int
 
 
-Lemmas = tuple[Lemma | Stated, ...]
+Lemmas = tuple[Joined | Stated, ...]
 
 
 class Leaf(NamedTuple):
@@ -71,11 +71,11 @@ class Replay:
     def combined(self, weights: Sparse, start: Sparse | None = None) -> Sparse:
         return combination([(ONE, start or {}), *((weight, self.inequalities[k]) for k, weight in weights.items())])
 
-    def _lemma(self, step: Json, lemmas: Lemmas) -> Lemma:
+    def _lemma(self, step: Json, lemmas: Lemmas) -> Joined:
         pair, rise = self._named["rise", step["lemma"]], self.weights(step["rise"], lemmas)
         fall = self.weights(step["rise"], lemmas, -1) if step["fall"] is None else self.weights(step["fall"], lemmas)
         self.inequalities.append(self.system.joined(pair, self.combined(rise), self.combined(fall)))
-        return Lemma(len(self.inequalities) - 1, pair, rise, fall)
+        return Joined(len(self.inequalities) - 1, pair, rise, fall)
 
     def _stated(self, step: Json, lemmas: Lemmas) -> Stated:
         stated = ((role, *item) for role in ("rise", "fall") for item in step["inequality"][role].items())
@@ -84,7 +84,7 @@ class Replay:
         )
         return Stated(len(self.inequalities) - 1, self.weights(step, lemmas))
 
-    def walk(self, steps: Json) -> Iterator[Lemma | Stated | Split | Leaf]:
+    def walk(self, steps: Json) -> Iterator[Joined | Stated | Split | Leaf]:
         """The steps in order. A split is followed by its case "does not fall", then by "does not rise"."""
         lemmas: Lemmas = ()
         zero: tuple[int, ...] = ()

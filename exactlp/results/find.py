@@ -31,7 +31,7 @@ from exactlp.results.plan import slack_report, with_slack
 from exactlp.results.shares import difference_text
 from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
 from exactlp.robust.candidate import is_nominal_candidate
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.plans.best import Found
 from exactlp.robust.plans.faces import RobustFace
 from exactlp.robust.slack import SlackUse, slack_uses
@@ -113,7 +113,7 @@ class FindResult(Result):
     @cached_property
     def _slack(self) -> list[SlackUse]:
         point = self._found.point
-        return [] if point is None else slack_uses(self._model, Standing(self._model, point))
+        return [] if point is None else slack_uses(self._model, Activity(self._model, point))
 
     def _plan_report(self, subject: str) -> list[Block]:
         model, point = self._model, self._found.point

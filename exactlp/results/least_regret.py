@@ -24,7 +24,7 @@ class LeastRegretResult(FindResult):
     """
 
     def __init__(self, model: Model, least: LeastRegret) -> None:
-        point = None if least.point is None or least.endless else list(least.point)
+        point = None if least.point is None or least.unbounded else list(least.point)
         super().__init__(model, Found(point, proof=least.proof, undecided=least.undecided), least.nominal)
         self._least = least
         self.regret, self.regret_bound = fraction(least.regret), fraction(least.bound)
@@ -32,14 +32,14 @@ class LeastRegretResult(FindResult):
     def _why_none(self) -> str:
         if self.verdict != "none":
             return ""
-        return "every plan can lose without limit" if self._least.endless else "no plan meets the limits"
+        return "every plan can lose without limit" if self._least.unbounded else "no plan meets the limits"
 
     def to_dict(self) -> dict[str, Any]:
         least = self._least
         return super().to_dict() | {
             "regret": encode_number(least.regret),
             "regret_bound": encode_number(least.bound),
-            "scenario": scenario_dict(self._model, least.endless, str) if least.endless else None,
+            "scenario": scenario_dict(self._model, least.unbounded, str) if least.unbounded else None,
             "note": least.undecided or self._why_none() or None,
         }
 
@@ -57,8 +57,8 @@ class LeastRegretResult(FindResult):
     def _report(self) -> list[Block]:
         least, echo = self._least, uncertainty_report(self._model)
         if self.verdict == "none":
-            why = ray_report(self._model, least.endless) if least.endless else []
-            step = BOUND_THEM if least.endless else "`verify` names the conflict"
+            why = ray_report(self._model, least.unbounded) if least.unbounded else []
+            step = BOUND_THEM if least.unbounded else "`verify` names the conflict"
             return [f"None: {self._why_none()}.", *echo, *why, next_line([step])]
         if self.verdict == "undecided":
             return [f"Undecided: {least.undecided}.", *self._ends(), *echo, *self._plan_report("The best plan so far")]

@@ -51,8 +51,8 @@ def _rhs_step(stated: Model, misses: list[SlackUse], whom: str) -> str:
 def more_slack(plan: Plan, rhs: Width | None, whom: str = "it") -> list[str]:
     """What makes a plan robustly feasible that breaks only rows. `rhs` is the width that the run was given."""
     stated, own = plan.stated, _own_intervals(plan.stated, rhs)
-    misses = [use for use in slack_uses(stated, plan.standing) if use.missed]
-    broken = {violation.side.position for violation in plan.standing.violations}
+    misses = [use for use in slack_uses(stated, plan.activity) if use.missed]
+    broken = {violation.side.position for violation in plan.activity.violations}
     narrow = [use for use in misses if use.side in own and use.side.position in broken]
     others = [use for use in misses if use.side not in own]
     by_flag = any(use.side.position in broken for use in others)
@@ -80,10 +80,10 @@ def after_no_candidate(choice: Choice, nominal: Answer | None) -> str:
 
 
 def _after_breaking_a_limit(plan: Plan, rhs: Width | None) -> list[str]:
-    standing, steps = plan.standing, []
-    if all(violation.side.kind == "row" for violation in standing.violations):
+    activity, steps = plan.activity, []
+    if all(violation.side.kind == "row" for violation in activity.violations):
         steps += more_slack(plan, rhs)
-    if all(standing.span(v.side).mid < v.side.sign * v.allowed[v.side.sign > 0] for v in standing.violations):
+    if all(activity.span(v.side).mid < v.side.sign * v.allowed[v.side.sign > 0] for v in activity.violations):
         steps.append(_RADIUS)
     if plan.given is not None and plan.stated.free_rhs is None:
         steps.append("without --point, `verify` looks for a plan that meets the limits")
@@ -92,11 +92,11 @@ def _after_breaking_a_limit(plan: Plan, rhs: Width | None) -> list[str]:
 
 def margin_text(plan: Plan) -> str:
     """For a plan that keeps a safety margin to a limit without slack, as a worst-case robust plan does."""
-    standing = plan.standing
+    activity = plan.activity
     limits = [
         end.hi
         for side, end in sides_of(plan.model)
-        if end.certain and side not in standing.active and standing.span(side).hi == end.hi
+        if end.certain and side not in activity.active and activity.span(side).hi == end.hi
     ]
     how = "--rhs" if all(limits) else "a plain number for --rhs, and not a percentage"
     margin = (
@@ -134,24 +134,26 @@ def _seems_beaten_at_the_midpoints(plan: Plan, nominal: Answer | None) -> bool:
     )
 
 
-def _after_being_beaten(plan: Plan, witness: Witness, endless: bool, nominal: Answer | None) -> list[str]:
-    steps = [] if endless else ["`regret` says how much it can lose at most"]
+def _after_being_beaten(plan: Plan, witness: Witness, unbounded: bool, nominal: Answer | None) -> list[str]:
+    steps = [] if unbounded else ["`regret` says how much it can lose at most"]
     if not is_uncertain(plan.stated):
-        return steps if endless or plan.given is None else [*steps, "without --point, `verify` picks an optimal plan"]
+        return steps if unbounded or plan.given is None else [*steps, "without --point, `verify` picks an optimal plan"]
     if _withstands_some(plan.stated, witness) and not _seems_beaten_at_the_midpoints(plan, nominal):
         steps.append(_RADIUS)
-    if endless or not _can_find(plan.stated):
+    if unbounded or not _can_find(plan.stated):
         return steps
     needs = ", with a width in place of --rhs free," if plan.stated.free_rhs is not None else ""
     return [*steps, f"`find`{needs} looks for a robust plan"]
 
 
-def after_failure(choice: Choice, witness: Witness, endless: bool = False, nominal: Answer | None = None) -> list[str]:
-    """`endless` says that the loss under the counterexample has no limit."""
+def after_failure(
+    choice: Choice, witness: Witness, unbounded: bool = False, nominal: Answer | None = None
+) -> list[str]:
+    """`unbounded` says that the loss under the counterexample has no limit."""
     plan = choice.plan
     assert plan is not None
     if plan.is_near_miss:
         return [next_line([SNAP])]
     if witness.violation is not None:
         return [next_line(_after_breaking_a_limit(plan, choice.rhs))]
-    return [margin_text(plan), next_line(_after_being_beaten(plan, witness, endless, nominal))]
+    return [margin_text(plan), next_line(_after_being_beaten(plan, witness, unbounded, nominal))]

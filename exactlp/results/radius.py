@@ -22,7 +22,7 @@ from exactlp.results.next_steps import SNAP, margin_text, more_slack, next_line
 from exactlp.results.plan import no_candidate_report, no_candidate_text, point_report, slack_report, with_slack
 from exactlp.results.uncertainty import cost_widths, matrix_widths, uncertainty_dict, uncertainty_report
 from exactlp.robust.choice import Choice, Plan
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.radius import Bracket
 from exactlp.robust.slack import SlackUse, slack_uses
 from exactlp.robust.upper_end import Cause, UpperEnd, is_zero
@@ -120,7 +120,7 @@ class RadiusResult(Result):
         plan = self._choice.plan
         if plan is None or self._lower is None:
             return []
-        return slack_uses(plan.stated.scaled(self._lower), Standing(plan.model.scaled(self._lower), plan.point))
+        return slack_uses(plan.stated.scaled(self._lower), Activity(plan.model.scaled(self._lower), plan.point))
 
     def _next_steps(self, plan: Plan) -> list[str]:
         if self._lower is None and self._upper is not None:
@@ -128,7 +128,7 @@ class RadiusResult(Result):
             return [next_line([SNAP]) if at_midpoints.is_near_miss else margin_text(plan)]
         if not self._is_zero:
             return []
-        if plan.standing.violations:
+        if plan.activity.violations:
             return [next_line(more_slack(plan, self._choice.rhs))]
         return ["Next: `regret` says how much it can lose at the stated widths, which may be little."]
 

@@ -103,7 +103,7 @@ class RegretResult(Result):
     @cached_property
     def _slack(self) -> list[SlackUse]:
         plan = self._choice.plan
-        return slack_uses(plan.stated, plan.standing) if plan and self._scenario else []
+        return slack_uses(plan.stated, plan.activity) if plan and self._scenario else []
 
     def _next_steps(self, plan: Plan) -> list[str]:
         if self.status == "unbounded":

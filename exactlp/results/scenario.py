@@ -24,13 +24,13 @@ def scenario_dict(model: Model, scenario: Scenario, number: Callable[[fmpq], Any
     def named(entries: dict[int, fmpq]) -> dict[str, Any]:
         return {model.variables[j].name: number(entries[j]) for j in sorted(entries)}
 
-    endless, values = scenario.loss is None, dict(enumerate(scenario.rival))
+    unbounded, values = scenario.loss is None, dict(enumerate(scenario.rival))
     return {
         "cost": named(scenario.cost),
         "matrix": {model.rows[i].name: named(entries) for i, entries in scenario.matrix.items()},
         "parameters": {p.name: number(value) for p, value in zip(model.parameters, scenario.parameters)},
-        "rival": None if endless else named(values),
-        "ray": named({j: value for j, value in values.items() if value}) if endless else None,
+        "rival": None if unbounded else named(values),
+        "ray": named({j: value for j, value in values.items() if value}) if unbounded else None,
     }
 
 

@@ -26,7 +26,7 @@ from exactlp.results.uncertainty import uncertainty_dict, uncertainty_report
 from exactlp.robust.choice import Choice
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.cone.enclosure import DualBox
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.slack import SlackUse, slack_uses
 from exactlp.robust.verify import Verdict
 
@@ -49,19 +49,19 @@ def _box_report(box: DualBox) -> list[Block]:
     ]
 
 
-def _beyond_the_paper(standing: Standing | None) -> str:
-    if standing is None or not standing.beyond_proposition_3:
+def _beyond_the_paper(activity: Activity | None) -> str:
+    if activity is None or not activity.beyond_proposition_3:
         return ""
-    names = [quoted(standing.model.rows[i].name) for i in standing.beyond_proposition_3]
+    names = [quoted(activity.model.rows[i].name) for i in activity.beyond_proposition_3]
     return (
         f"Hladík's Proposition 3 does not cover row{'s' * (len(names) > 1)} {listed(names, 5)}: one side binds for"
         " some data only, and no data leave room at both. The verdict is exact all the same."
     )
 
 
-def _pairs(standing: Standing) -> int:
+def _pairs(activity: Activity) -> int:
     """How many variables can both rise and fall: those without an active bound."""
-    return len(standing.point) - len({side.position for side in standing.active if side.kind == "variable"})
+    return len(activity.point) - len({side.position for side in activity.active if side.kind == "variable"})
 
 
 class VerifyResult(Result):
@@ -83,7 +83,7 @@ class VerifyResult(Result):
         self._optimum = nominal.objective if plan and nominal else None
         self._box = decision.enclosed.box if decision.enclosed else None
         #: set if the plan is robustly feasible
-        self._feasible = plan.standing if plan and not choice.undecided and not plan.standing.violations else None
+        self._feasible = plan.activity if plan and not choice.undecided and not plan.activity.violations else None
         self._cost = plan.cost if plan else None
         self._snap_distance = plan.snap_distance if plan else None
         self._loss = loss.loss if loss else None
@@ -212,7 +212,7 @@ class VerifyResult(Result):
         plan = self._choice.plan
         if plan is None or self._witness is None:
             return []
-        others = len(plan.standing.violations) - 1
+        others = len(plan.activity.violations) - 1
         more = f"It can break {counted(others, 'more limit')}." if others > 0 else ""
         return [*witness_report(plan, self._witness, self._scenario), more]
 

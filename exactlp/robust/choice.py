@@ -18,7 +18,7 @@ from exactlp.model.ranges import free_sides
 from exactlp.model.rational import ZERO
 from exactlp.model.uncertainty import Width
 from exactlp.robust.candidate import NoCandidate, candidate, is_nominal_candidate, nominal_answer
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.snap import is_near_miss, snapped
 
 ASIDE = 60.0  # seconds for each figure that only adds to a verdict
@@ -44,8 +44,8 @@ class Plan:
         return free_sides(self.stated, self.point)
 
     @cached_property
-    def standing(self) -> Standing:
-        return Standing(self.model, self.point)
+    def activity(self) -> Activity:
+        return Activity(self.model, self.point)
 
     @cached_property
     def cost(self) -> fmpq:
@@ -57,7 +57,7 @@ class Plan:
         """Whether rounding could explain a failure, and snapping has not been tried."""
         if self.given is None or self.snap_distance is not None or self.snap_failed:
             return False
-        return is_near_miss(self.stated, self.standing, _rounding(self.given, self.stated))
+        return is_near_miss(self.stated, self.activity, _rounding(self.given, self.stated))
 
 
 class Choice(NamedTuple):

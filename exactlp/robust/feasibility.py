@@ -29,8 +29,8 @@ class Violation(NamedTuple):
         return self.reach - self.allowed.hi if self.side.sign > 0 else self.allowed.lo - self.reach
 
 
-class Standing:
-    """How a point stands towards each side of a model."""
+class Activity:
+    """The range of each row's activity at a point, and from that which sides are violated and which active."""
 
     def __init__(self, model: Model, point: Point) -> None:
         self.model, self.point = model, point
@@ -60,7 +60,7 @@ class Standing:
         """Ranged rows with a side that is active for some realisations only, while none leaves both sides inactive.
 
         Counting such a side as inactive is still exact. If a direction can be parallel to the row, that realisation
-        blocks nothing. Otherwise it always runs towards one side, and some realisation gives that side room.
+        blocks nothing. Otherwise it always runs towards one side, and some realisation gives that side slack.
         """
         found: list[int] = []
         if self.model.parameters:
@@ -68,7 +68,7 @@ class Standing:
         for i, (row, span) in enumerate(zip(self.model.rows, self.ranges)):
             if row.lower is not None and row.upper is not None and not row.is_equation and not span.certain:
                 partly = span.lo < row.upper.lo <= span.hi or span.lo <= row.lower.hi < span.hi
-                room = row.lower.hi < row.upper.lo and span.lo < row.upper.lo and span.hi > row.lower.hi
-                if partly and not room:
+                slack = row.lower.hi < row.upper.lo and span.lo < row.upper.lo and span.hi > row.lower.hi
+                if partly and not slack:
                     found.append(i)
         return found

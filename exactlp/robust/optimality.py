@@ -9,7 +9,7 @@ from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed
 from exactlp.robust.cone.methods import ConeMethods, Method
 from exactlp.robust.cone.orthant import improving_direction
 from exactlp.robust.cone.tree import improving_in
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, improvement_witness
 
@@ -17,8 +17,8 @@ from exactlp.robust.witness import Witness, improvement_witness
 class Optimality:
     """Its methods return a proof, a counterexample, or None where what was tried is inconclusive."""
 
-    def __init__(self, standing: Standing, cone: Cone, budget: Budget, arithmetic: ArithmeticName = "arb") -> None:
-        self._standing, self._cone, self._budget = standing, cone, budget
+    def __init__(self, activity: Activity, cone: Cone, budget: Budget, arithmetic: ArithmeticName = "arb") -> None:
+        self._activity, self._cone, self._budget = activity, cone, budget
         self._methods = ConeMethods(cone, budget, arithmetic)
         self.refuted_by = ""  # the method that found the last improving move
 
@@ -27,8 +27,8 @@ class Optimality:
         return self._methods.enclosed
 
     def _witness(self, direction: Point | None) -> Witness | None:
-        standing = self._standing
-        return improvement_witness(standing.model, direction, standing, self._budget) if direction else None
+        activity = self._activity
+        return improvement_witness(activity.model, direction, activity, self._budget) if direction else None
 
     def _evidence(self, outcome: Proved | Refuted | None) -> Proved | Witness | None:
         if not isinstance(outcome, Refuted):
@@ -68,8 +68,8 @@ class Optimality:
 
 
 def optimality_of(
-    standing: Standing, budget: Budget, arithmetic: ArithmeticName = "arb"
+    activity: Activity, budget: Budget, arithmetic: ArithmeticName = "arb"
 ) -> Optimality | ParametricOptimality:
-    if standing.model.parameters:
-        return ParametricOptimality(standing.model, standing.point, budget, arithmetic)
-    return Optimality(standing, Cone(standing.model, standing.active), budget, arithmetic)
+    if activity.model.parameters:
+        return ParametricOptimality(activity.model, activity.point, budget, arithmetic)
+    return Optimality(activity, Cone(activity.model, activity.active), budget, arithmetic)

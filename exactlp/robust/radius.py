@@ -23,7 +23,7 @@ from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.cone.cone import Proved
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import Optimality, optimality_of
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, infeasibility_witness
@@ -45,12 +45,12 @@ class _Scaled:
     """The question at one factor."""
 
     factor: fmpq
-    standing: Standing
+    activity: Activity
     budget: Budget
 
     @cached_property
     def optimality(self) -> Optimality | ParametricOptimality:
-        return optimality_of(self.standing, self.budget)
+        return optimality_of(self.activity, self.budget)
 
 
 @dataclass
@@ -90,7 +90,7 @@ class Bracket:
         outer, budget = self._budget, self._budget.part(seconds)
         budget.progress = lambda message: outer.report(f"radius in [{ends[0]}, {ends[1]}]: {message}")
         budget.check()
-        return _Scaled(factor, Standing(fit_free_sides(self._model.scaled(factor), self._point), self._point), budget)
+        return _Scaled(factor, Activity(fit_free_sides(self._model.scaled(factor), self._point), self._point), budget)
 
     def _gap(self, upper: fmpq) -> fmpq:
         """How far under the upper end the lower one may lie."""
@@ -149,11 +149,11 @@ class Bracket:
 
     def _feasible_up_to(self) -> fmpq | None:
         """The factor at which a side that is not free is first violated. The midpoints must meet all sides."""
-        standing, limits = Standing(self._model, self._point), []
+        activity, limits = Activity(self._model, self._point), []
         for side, end in sides_of(self._model):
             row = self._model.rows[side.position] if side.kind == "row" else None
             fixed = row is not None and not (row.free_upper if side.sign > 0 else row.free_lower)
-            if fixed and (span := standing.span(side)).radius:
+            if fixed and (span := activity.span(side)).radius:
                 limits.append((end.hi - span.mid) / span.radius)
         return min(limits, default=None)
 
@@ -172,7 +172,7 @@ class Bracket:
         if limit is not None:
             gap = self._gap(limit)
             at = self._at(shortest_between(limit + gap / 4, limit + gap / 2) if limit else self.floor)
-            self._fails = at.factor, infeasibility_witness(at.standing)
+            self._fails = at.factor, infeasibility_witness(at.activity)
             return
         factor, vast = ONE, self._vast()
         while self._fails is None:
@@ -232,8 +232,8 @@ class Bracket:
         """Returns "" at the wanted precision, and otherwise the limit that stopped it."""
         try:
             at = self._at(ZERO)
-            if at.standing.violations:
-                self._fails = ZERO, infeasibility_witness(at.standing)
+            if at.activity.violations:
+                self._fails = ZERO, infeasibility_witness(at.activity)
             else:
                 self._record(at, at.optimality.complete())
             if self._fails is None:

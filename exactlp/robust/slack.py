@@ -17,7 +17,7 @@ from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO, approx_float
 from exactlp.model.sides import SideOf, oriented
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 
 
 class SlackUse(NamedTuple):
@@ -36,33 +36,33 @@ class SlackUse(NamedTuple):
         return round(approx_float(max(self.missed, self.unused)) / size, 12) if 0 < size < math.inf else 0.0
 
 
-def net_ranges(standing: Standing) -> list[tuple[Interval, Interval]]:
+def net_ranges(activity: Activity) -> list[tuple[Interval, Interval]]:
     """The exact range of each row at the point, as its lower side sees it and as its upper side does.
 
     A parameter may move a side. That is subtracted from the row, so each range is to be compared with the side that
     `model.at_centre()` has.
     """
-    if not standing.model.parameters:
-        return [(span, span) for span in standing.ranges]
+    if not activity.model.parameters:
+        return [(span, span) for span in activity.ranges]
     return [
         (
-            span.widened(standing.span(SideOf("row", i, -1)).radius),
-            span.widened(standing.span(SideOf("row", i, 1)).radius),
+            span.widened(activity.span(SideOf("row", i, -1)).radius),
+            span.widened(activity.span(SideOf("row", i, 1)).radius),
         )
-        for i, span in enumerate(row_ranges(standing.model.at_centre(), standing.point))
+        for i, span in enumerate(row_ranges(activity.model.at_centre(), activity.point))
     ]
 
 
-def slack_uses(stated: Model, standing: Standing) -> list[SlackUse]:
+def slack_uses(stated: Model, activity: Activity) -> list[SlackUse]:
     """Of a robustly feasible point: the misses first, largest first.
 
-    `standing` is in the stated model with its free sides fitted. A side that is free in `stated` too has no nominal
+    `activity` is in the stated model with its free sides fitted. A side that is free in `stated` too has no nominal
     value, and is left out.
     """
-    uses, fitted = [], standing.model
+    uses, fitted = [], activity.model
     if stated.parameters and stated.free_rhs is not None:  # a fitted side moves with its row, unlike a nominal one
-        standing = Standing(stated, standing.point)
-    for i, (row, used, spans) in enumerate(zip(stated.at_centre().rows, fitted.rows, net_ranges(standing))):
+        activity = Activity(stated, activity.point)
+    for i, (row, used, spans) in enumerate(zip(stated.at_centre().rows, fitted.rows, net_ranges(activity))):
         found = []
         sides = (-1, row.lower, row.free_lower, used.free_lower), (1, row.upper, row.free_upper, used.free_upper)
         for (sign, end, unknown, free), span in zip(sides, spans):

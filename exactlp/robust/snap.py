@@ -21,7 +21,7 @@ from exactlp.model.ranges import free_sides
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.separation import separated
 from exactlp.model.sides import SideOf, sides_of
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.region import Region
 
 _NOISE = fmpq(1, 10**9)  # of a floating-point solver, relative to the terms of a row
@@ -38,8 +38,8 @@ def allowance(model: Model, point: Point, rounding: Point, side: SideOf, noise: 
 
 def seemingly_active(model: Model, point: Point, rounding: Point, noise: fmpq = _NOISE) -> set[SideOf]:
     """The sides that are active, or would be but for rounding. Of two sides that lie apart, only the nearer."""
-    standing, ends = Standing(model, point), dict(sides_of(model))
-    gaps = {side: end.lo - standing.span(side).lo for side, end in ends.items()}
+    activity, ends = Activity(model, point), dict(sides_of(model))
+    gaps = {side: end.lo - activity.span(side).lo for side, end in ends.items()}
     near = {side for side, gap in gaps.items() if gap <= 0 or gap <= allowance(model, point, rounding, side, noise)}
     for side in sorted(near):
         if (other := side._replace(sign=-side.sign)) in near and side in near and ends[side].lo + ends[other].lo > 0:
@@ -54,8 +54,8 @@ def _priced(model: Model, point: Point, rounding: Point, budget: Budget) -> set[
     if answer.objective is None or answer.duals is None:
         return set()
     costs = [variable.cost.lo for variable in middle.variables]
-    room = sum((abs(c) * (e + _STOPPED_SHORT[0] * (abs(x) + 1)) for c, x, e in zip(costs, point, rounding)), ZERO)
-    if abs(middle.midpoint_cost(point) - answer.objective) > room:
+    tolerated = sum((abs(c) * (e + _STOPPED_SHORT[0] * (abs(x) + 1)) for c, x, e in zip(costs, point, rounding)), ZERO)
+    if abs(middle.midpoint_cost(point) - answer.objective) > tolerated:
         return set()
     for row, dual in zip(middle.rows, answer.duals):
         for j, entry in row.terms.items() if dual else ():
@@ -137,7 +137,7 @@ def snapped(model: Model, point: Point, rounding: Point, budget: Budget) -> list
         if nearest is not None and sum((abs(a - b) for a, b in zip(nearest, point)), ZERO) <= reach:
             return nearest
     fixed, seeming = _seeming(model, point, rounding)
-    exact = {side for side in Standing(fixed, point).active if side.kind == "variable"}
+    exact = {side for side in Activity(fixed, point).active if side.kind == "variable"}
     region, choices = Region(fixed), [seeming, exact | {side for side in seeming if side.kind == "row"}, exact]
     for index, active in enumerate(choices):
         if active not in choices[:index] and (nearest := _nearest(region, active, point, budget)) is not None:
@@ -145,18 +145,18 @@ def snapped(model: Model, point: Point, rounding: Point, budget: Budget) -> list
     return None
 
 
-def is_near_miss(model: Model, standing: Standing, rounding: Point) -> bool:
+def is_near_miss(model: Model, activity: Activity, rounding: Point) -> bool:
     """Whether rounding, or an interior-point method's stopping short, could explain why the point fails."""
     if model.parameters:
         apart = separated(model)
-        extended = apart.extended(standing.point)
-        return is_near_miss(apart, Standing(free_sides(apart, extended), extended), apart.extended_rounding(rounding))
-    point = standing.point
-    missed = _seeming(model, point, rounding, _STOPPED_SHORT[1])[1] - standing.active
-    if not standing.violations:
+        extended = apart.extended(activity.point)
+        return is_near_miss(apart, Activity(free_sides(apart, extended), extended), apart.extended_rounding(rounding))
+    point = activity.point
+    missed = _seeming(model, point, rounding, _STOPPED_SHORT[1])[1] - activity.active
+    if not activity.violations:
         return bool(missed)
     nearly_free = {side for side in missed if side.kind == "row" and side.position in (model.free_rhs or ())}
     return all(
         v.side in nearly_free or v.excess <= allowance(model, point, rounding, v.side) + abs(v.reach) / 10**6
-        for v in standing.violations
+        for v in activity.violations
     )

@@ -26,10 +26,10 @@ if TYPE_CHECKING:
 class Cause(NamedTuple):
     """A `tie` is an alternative optimum for the midpoint data, and a `near-tie` is worse by less than the widths.
 
-    With `room`, the `side` is active for the midpoint data, and the least uncertainty makes it inactive.
+    With `slack`, the `side` is active for the midpoint data, and the least uncertainty makes it inactive.
     """
 
-    kind: Literal["tie", "near-tie", "room"]
+    kind: Literal["tie", "near-tie", "slack"]
     side: SideOf | None = None
 
 
@@ -62,7 +62,7 @@ def cause_of_zero(model: Model, point: Point, factor: fmpq, direction: Point, bu
     if _has_alternative_optimum(middle, active, direction, budget):
         return Cause("tie")
     still_active = active_sides(fit_free_sides(model.scaled(factor), point), point)
-    return next((Cause("room", side) for side in crossed if side not in still_active), None)
+    return next((Cause("slack", side) for side in crossed if side not in still_active), None)
 
 
 class UpperEnd(NamedTuple):

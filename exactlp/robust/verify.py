@@ -13,7 +13,7 @@ from exactlp.robust.choice import ASIDE, Choice, Plan
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed
 from exactlp.robust.cone.methods import Method
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import optimality_of
 from exactlp.robust.witness import Witness, infeasibility_witness
 
@@ -46,9 +46,9 @@ def _stopped(limit: LimitReached, enclosed: Enclosed | None = None) -> Decision:
 
 
 def _decide(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
-    if plan.standing.violations:
-        return Decision(infeasibility_witness(plan.standing), "feasibility")
-    optimality = optimality_of(plan.standing, budget, arithmetic)
+    if plan.activity.violations:
+        return Decision(infeasibility_witness(plan.activity), "feasibility")
+    optimality = optimality_of(plan.activity, budget, arithmetic)
     try:
         evidence = optimality.decide(method)
     except LimitReached as limit:
@@ -57,8 +57,8 @@ def _decide(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budg
     return Decision(evidence, decided_by, optimality.enclosed)
 
 
-def certified(standing: Standing, evidence: Proved | Witness, budget: Budget) -> Proof:
-    model, point = standing.model, encode_vector(standing.model, standing.point)
+def certified(activity: Activity, evidence: Proved | Witness, budget: Budget) -> Proof:
+    model, point = activity.model, encode_vector(activity.model, activity.point)
     if isinstance(evidence, Proved):
         return certify(model, {"kind": "robust", "point": point}, evidence.steps, budget)
     claim = {"kind": "not-robust", "reason": evidence.reason, "point": point}
@@ -72,7 +72,7 @@ def verify_plan(choice: Choice, method: Method, arithmetic: ArithmeticName, budg
     if decision.evidence is None:
         return Verdict(decision)
     try:
-        return Verdict(decision, certified(choice.plan.standing, decision.evidence, budget))
+        return Verdict(decision, certified(choice.plan.activity, decision.evidence, budget))
     except LimitReached as limit:
         return Verdict(_stopped(limit, decision.enclosed))
 

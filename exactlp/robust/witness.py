@@ -14,7 +14,7 @@ from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ZERO, whole_multiple
 from exactlp.model.sides import SideOf, oriented, side_rates
 from exactlp.proofs.encoding import Json, encode_vector
-from exactlp.robust.feasibility import Standing, Violation
+from exactlp.robust.feasibility import Activity, Violation
 
 Entries = dict[int, fmpq]  # variable -> value of its coefficient
 
@@ -87,34 +87,34 @@ def relative_excess(violation: Violation) -> fmpq:
     return violation.excess / max(abs(violation.reach), *map(abs, violation.allowed))
 
 
-def infeasibility_witness(standing: Standing) -> Witness:
+def infeasibility_witness(activity: Activity) -> Witness:
     """The worst violation, with its row at the realisation that reaches furthest."""
-    worst = max(standing.violations, key=relative_excess)
-    return _with_parameters(standing, worst) if standing.model.parameters else _violating(standing, worst)
+    worst = max(activity.violations, key=relative_excess)
+    return _with_parameters(activity, worst) if activity.model.parameters else _violating(activity, worst)
 
 
-def _with_parameters(standing: Standing, worst: Violation) -> Witness:
+def _with_parameters(activity: Activity, worst: Violation) -> Witness:
     """Parameters leave their midpoints, the strongest first, until the side is violated."""
-    model, point = standing.model, standing.point
+    model, point = activity.model, activity.point
     rates = side_rates(model, point).get(worst.side, {})
     gains = {k: abs(rate) * model.box[k].radius for k, rate in rates.items()}
     values, excess = model.box.centre(), worst.excess - sum(gains.values(), ZERO)
     for k in sorted(gains, key=gains.__getitem__, reverse=True):
         if excess <= 0:
             values[k], excess = model.box[k].furthest(rates[k]), excess + gains[k]
-    there = Standing(model.at(values), point)
+    there = Activity(model.at(values), point)
     violation = next(violation for violation in there.violations if violation.side == worst.side)
     return replace(_violating(there, violation), parameters=tuple(values))
 
 
-def _violating(standing: Standing, worst: Violation) -> Witness:
+def _violating(activity: Activity, worst: Violation) -> Witness:
     kind, i, sign = worst.side
-    steps = _steps_to_ends(standing.model.rows[i].terms, standing.point, sign) if kind == "row" else ()
+    steps = _steps_to_ends(activity.model.rows[i].terms, activity.point, sign) if kind == "row" else ()
     entries = {j: end for j, end, _ in steps}
     return Witness(matrix={i: entries} if entries else {}, violation=worst)
 
 
-def improvement_witness(model: Model, direction: Point, standing: Standing | None, budget: Budget) -> Witness:
+def improvement_witness(model: Model, direction: Point, activity: Activity | None, budget: Budget) -> Witness:
     """The realisation under which a move of the cone improves.
 
     A row that can be parallel to the direction blocks nothing. Any other always runs towards the same side, which is
@@ -122,19 +122,19 @@ def improvement_witness(model: Model, direction: Point, standing: Standing | Non
     """
     matrix, blockers = {}, []
     whole, _ = whole_multiple(direction)
-    whole_point, over = whole_multiple([] if standing is None else standing.point)
+    whole_point, over = whole_multiple([] if activity is None else activity.point)
     for i, (row, rate) in enumerate(zip(model.rows, row_ranges(model, whole))):
         budget.check()
         sign = 1 if rate.mid > 0 else -1
         if not rate.mid or (end := row.upper if sign > 0 else row.lower) is None:
             continue
         side, entries = SideOf("row", i, sign), {}
-        crowding = None if standing is None else standing.span(side).mid - oriented(end, sign).lo
+        crowding = None if activity is None else activity.span(side).mid - oriented(end, sign).lo
         if rate.lo <= 0 <= rate.hi and (crowding is None or crowding >= 0):
             entries = onto_zero(row.terms, whole, rate.mid)
         else:
             blockers.append(side)
-            if standing is not None and crowding is not None:
+            if activity is not None and crowding is not None:
                 entries = beyond(row.terms, whole_point, -sign, crowding * over)
         if entries:
             matrix[i] = entries

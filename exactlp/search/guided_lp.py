@@ -22,7 +22,7 @@ from exactlp.model.rational import approx_float
 from exactlp.model.vectors import Sparse, dot
 from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
 from exactlp.search.inequalities import Relaxation, Scope
-from exactlp.search.node_lp import Estimate, Infeasible, NodeLP, Solution
+from exactlp.search.node_lp import Estimate, Infeasible, NodeLP, NodeSolution
 from exactlp.search.rounding import BITS, MARGINS, proved_bound, rounded_duals
 from exactlp.search.tree import Bound
 
@@ -63,21 +63,21 @@ class GuidedLP(NodeLP):
         raised = goal.scaled + margin * ~self._receding if margin else goal.scaled
         return self._approx.maximise(raised, partial(self.program, scope, goal.exact), budget, primal) == "optimal"
 
-    def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> Solution | Infeasible:
+    def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> NodeSolution | Infeasible:
         self._load(scope)
         in_doubles = (
             self._in_cone(scope, budget) if self.relaxation.norm else self._in_polyhedron(scope, cutoff, budget)
         )
         return in_doubles or self.solve_exactly(scope, budget)
 
-    def solve_exactly(self, scope: Scope, budget: Budget) -> Solution | Infeasible:
+    def solve_exactly(self, scope: Scope, budget: Budget) -> NodeSolution | Infeasible:
         """It follows `solve` on the same node."""
         if self._rays is not None and (ray := self.over_rays(scope, budget, self._rays.basis())).bound is None:
             return ray
         proposed = self._approx.guide.basis() if self._has_optimum(scope, self._goal, budget, primal=True) else None
         return self._exactly(scope, self._goal.exact, proposed, budget)
 
-    def _in_cone(self, scope: Scope, budget: Budget) -> Solution | None:
+    def _in_cone(self, scope: Scope, budget: Budget) -> NodeSolution | None:
         """A negative value is a margin on every column, so the weights need no more bits than that asks for."""
         approx = self._approx
         if not self._has_optimum(scope, self._goal, budget) or abs(value := -approx.guide.value()) <= TOLERANCE:
@@ -89,7 +89,7 @@ class GuidedLP(NodeLP):
         bits = max(0, math.ceil(math.log2(np.bincount(approx.column, np.abs(approx.value)).max() / -value))) + 1
         return self._proved(scope, self._goal, z, duals, bits, budget) if approx.ordinary else None
 
-    def _in_polyhedron(self, scope: Scope, cutoff: fmpq, budget: Budget) -> Solution | None:
+    def _in_polyhedron(self, scope: Scope, cutoff: fmpq, budget: Budget) -> NodeSolution | None:
         if not self._bounded:
             if ray := self._ray(budget):  # far cheaper than an LP that has no optimum
                 return ray
@@ -108,7 +108,7 @@ class GuidedLP(NodeLP):
         is_clear = (solution.bound and solution.bound.value <= cutoff) or surely > approx_float(cutoff)
         return solution if is_clear else None
 
-    def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> Solution | Infeasible | None:
+    def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> NodeSolution | Infeasible | None:
         self._load(scope)
         scaled = self._approx.scaled_goal(goal)
         if self._bounded:
@@ -139,7 +139,7 @@ class GuidedLP(NodeLP):
                 return vertex.x, False
         return super().confirm(scope, budget, basis)
 
-    def _ray(self, budget: Budget) -> Solution | None:
+    def _ray(self, budget: Budget) -> NodeSolution | None:
         """One that seems to gain."""
         guide = self._approx.rays(self._goal.scaled)
         if guide.solve(budget) != "optimal" or guide.value() > -_NOISE:
@@ -159,7 +159,7 @@ class GuidedLP(NodeLP):
                 return
             self._receding |= found
 
-    def _rounded(self, scope: Scope, goal: Goal, budget: Budget, primal: bool = False) -> Solution | None:
+    def _rounded(self, scope: Scope, goal: Goal, budget: Budget, primal: bool = False) -> NodeSolution | None:
         for margin in MARGINS if self._approx.ordinary and self._failures <= _PATIENCE else ():
             if not self._has_optimum(scope, goal, budget, margin, primal):
                 return None
@@ -168,15 +168,17 @@ class GuidedLP(NodeLP):
                 return solution
         return None
 
-    def _proved(self, scope: Scope, goal: Goal, z: Floats, duals: Floats, bits: int, budget: Budget) -> Solution | None:
+    def _proved(
+        self, scope: Scope, goal: Goal, z: Floats, duals: Floats, bits: int, budget: Budget
+    ) -> NodeSolution | None:
         y = rounded_duals(self._approx, duals, bits)
         bound = proved_bound(self._approx, scope, goal, y, bits, self._receding, budget)
         return bound and self._solution_in_doubles(bound, z, y)
 
-    def _solution_in_doubles(self, bound: Bound | None, z: Floats, y: Floats) -> Solution:
+    def _solution_in_doubles(self, bound: Bound | None, z: Floats, y: Floats) -> NodeSolution:
         approx, own = self._approx, np.where(np.arange(len(y)) < len(self.relaxation.rows), y, 0)
         prices = self._goal.scaled - np.bincount(approx.column, own[approx.row] * approx.value, len(z))
-        return Solution(bound, self._unscaled(z), np.ldexp(prices, -approx.unit - self._goal.exponent).item)
+        return NodeSolution(bound, self._unscaled(z), np.ldexp(prices, -approx.unit - self._goal.exponent).item)
 
     def _unscaled(self, z: Floats) -> list[float]:
         """Without what may be noise."""

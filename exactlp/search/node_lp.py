@@ -22,7 +22,7 @@ Ends = list[fmpq | None]
 ABSENT = Inequality(UNSTATED, {})  # fills the row of a local inequality that is not in scope
 
 
-class Solution(NamedTuple):
+class NodeSolution(NamedTuple):
     """The numbers are exact if there is a `basis`, and otherwise doubles. The bound is proved in either case."""
 
     bound: Bound | None  # with `Weights`; None if the LP has none, and `z` is then a ray
@@ -84,15 +84,15 @@ class NodeLP:
     def restart(self) -> None:
         self._basis = None
 
-    def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> Solution | Infeasible:
+    def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> NodeSolution | Infeasible:
         """The greatest goal. The solution is exact unless the bound is within the cutoff, or is plainly not."""
         return self.solve_exactly(scope, budget)
 
-    def solve_exactly(self, scope: Scope, budget: Budget) -> Solution | Infeasible:
+    def solve_exactly(self, scope: Scope, budget: Budget) -> NodeSolution | Infeasible:
         """The same, for a node whose solution in doubles shows nothing to branch on."""
         return self._exactly(scope, self.relaxation.goal, None, budget)
 
-    def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> Solution | Infeasible | None:
+    def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> NodeSolution | Infeasible | None:
         """The greatest value of another goal. None says that no bound was found."""
         return self._exactly(scope, goal, None, budget)
 
@@ -136,7 +136,7 @@ class NodeLP:
         self._basis = outcome.basis
         return outcome
 
-    def _exactly(self, scope: Scope, goal: Sparse, proposed: Basis | None, budget: Budget) -> Solution | Infeasible:
+    def _exactly(self, scope: Scope, goal: Sparse, proposed: Basis | None, budget: Budget) -> NodeSolution | Infeasible:
         outcome = self._outcome(scope, goal, proposed, budget)
         if outcome.status == "infeasible":
             return Infeasible(self._bound(scope, {}, outcome))
@@ -145,9 +145,9 @@ class NodeLP:
             bound = bound._replace(value=ZERO) if bound.value <= 0 else None
         return self._solution(bound, outcome)
 
-    def _solution(self, bound: Bound | None, outcome: Outcome) -> Solution:
+    def _solution(self, bound: Bound | None, outcome: Outcome) -> NodeSolution:
         duals, goal = sparse(outcome.y[: len(self.relaxation.rows)]), self.relaxation.goal
-        return Solution(
+        return NodeSolution(
             bound, outcome.ray or outcome.x, lambda k: goal.get(k, ZERO) + dot(self._columns[k], duals), outcome.basis
         )
 
@@ -165,7 +165,7 @@ class NodeLP:
         lp = self.program(scope, self.relaxation.goal, rays=True)
         return decide(lp, budget) if proposed is None else finish(Vertex(lp, proposed, budget), budget, feasible=True)
 
-    def over_rays(self, scope: Scope, budget: Budget, proposed: Basis | None = None) -> Solution:
+    def over_rays(self, scope: Scope, budget: Budget, proposed: Basis | None = None) -> NodeSolution:
         """A ray that gains; or else a bound, which rests on the recession cone alone and so is a poor one."""
         goal, outcome = self.relaxation.goal, self._best_ray(scope, budget, proposed)
         return self._solution(None if dot(goal, outcome.x) > 0 else self._bound(scope, goal, outcome), outcome)

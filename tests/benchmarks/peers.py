@@ -6,12 +6,12 @@ import z3
 from exactlp.model.ranges import free_sides
 from exactlp.model.rational import approx_float
 from exactlp.robust.cone.cone import Cone
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 
 
 def cone_at(problem, point):
     model = free_sides(problem._model, point)
-    return Cone(model, Standing(model, point).active)
+    return Cone(model, Activity(model, point).active)
 
 
 def z3_verdict(cone, cap):

@@ -12,7 +12,7 @@ from exactlp.model.interval import Interval
 from exactlp.model.model import Variable
 from exactlp.model.uncertainty import parse_width
 from exactlp.model.vectors import combination
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.regret.bracket import bracket
 from exactlp.search.correction import correction
 from tests.generators import randoms
@@ -22,7 +22,7 @@ EXACT = parse_width("0", "")
 
 
 def regret(model, point, precision=EXACT):
-    ends, stopped = bracket(Standing(model, point), precision, Budget())
+    ends, stopped = bracket(Activity(model, point), precision, Budget())
     assert not stopped
     return ends
 

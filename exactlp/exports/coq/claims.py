@@ -13,7 +13,7 @@ from exactlp.proofs.encoding import Json
 AT_POINT = "the_problem the_point"
 
 
-class Part(NamedTuple):
+class Conjunct(NamedTuple):
     """`theorem arguments` proves the proposition from `test arguments = true`. Both are in the file `source`."""
 
     proposition: str
@@ -45,11 +45,11 @@ class Translation:
     def _moves(self, raw: Json) -> str:
         return self._evidence.boxes(raw) if self._problem.parameters else self._evidence.cone(raw)
 
-    def _robust(self) -> Iterator[Part]:
+    def _robust(self) -> Iterator[Conjunct]:
         arguments = f"{AT_POINT} {self._moves(self._raw)}"
-        yield Part(f"robustly_optimal {AT_POINT}", "Robust", "check_robust", "robust_sound", arguments)
+        yield Conjunct(f"robustly_optimal {AT_POINT}", "Robust", "check_robust", "robust_sound", arguments)
 
-    def _not_robust(self) -> Iterator[Part]:
+    def _not_robust(self) -> Iterator[Conjunct]:
         reason = self._claim["reason"]
         arguments = f"{AT_POINT} {' '.join(self._evidence.counterexample(reason, self._raw))}"
         negation, test, theorem = {
@@ -57,14 +57,16 @@ class Translation:
             "optimality": ("", "check_not_optimal", "not_optimal_sound"),
         }[reason]
         proposition = f"{negation}robustly_feasible {AT_POINT} /\\ ~ robustly_optimal {AT_POINT}"
-        yield Part(proposition, "Witnesses", test, theorem, arguments)
+        yield Conjunct(proposition, "Witnesses", test, theorem, arguments)
 
-    def _end(self, predicate: str, source: str, key: str, evidence: str) -> Part:
+    def _end(self, predicate: str, source: str, key: str, evidence: str) -> Conjunct:
         """One end of a radius or of a regret."""
         stated = f"{AT_POINT} {self._number(key)}"
-        return Part(f"{predicate} {stated}", source, f"check_{predicate}", f"{predicate}_sound", f"{stated} {evidence}")
+        return Conjunct(
+            f"{predicate} {stated}", source, f"check_{predicate}", f"{predicate}_sound", f"{stated} {evidence}"
+        )
 
-    def _radius(self) -> Iterator[Part]:
+    def _radius(self) -> Iterator[Conjunct]:
         if self._claim["lower"] is not None:
             yield self._end("robust_up_to", "Radius", "lower", self._moves(self._raw["lower"]))
         if self._claim["upper"] is not None:
@@ -73,53 +75,53 @@ class Translation:
             why = f"({kind} {' '.join(self._evidence.counterexample(reason, raw))})"
             yield self._end("not_robust_from", "Radius", "upper", why)
 
-    def _optimal(self) -> Iterator[Part]:
+    def _optimal(self) -> Iterator[Conjunct]:
         stated = f"{AT_POINT} {self._number('objective')}"
         arguments = f"{stated} {self._evidence.side_weights(self._raw)}"
-        yield Part(f"optimal {stated}", "Ordinary", "check_optimal", "optimal_sound", arguments)
+        yield Conjunct(f"optimal {stated}", "Ordinary", "check_optimal", "optimal_sound", arguments)
 
-    def _infeasible(self) -> Iterator[Part]:
+    def _infeasible(self) -> Iterator[Conjunct]:
         arguments = f"the_problem {self._evidence.side_weights(self._raw)}"
-        yield Part("infeasible the_problem", "Ordinary", "check_infeasible", "infeasible_sound", arguments)
+        yield Conjunct("infeasible the_problem", "Ordinary", "check_infeasible", "infeasible_sound", arguments)
 
-    def _unbounded(self) -> Iterator[Part]:
+    def _unbounded(self) -> Iterator[Conjunct]:
         arguments = f"the_problem {self._evidence.point(self._raw['point'])} {self._evidence.point(self._raw['ray'])}"
-        yield Part("unbounded the_problem", "Ordinary", "check_unbounded", "unbounded_sound", arguments)
+        yield Conjunct("unbounded the_problem", "Ordinary", "check_unbounded", "unbounded_sound", arguments)
 
     def _witness(self, vector: str) -> str:
         """The realisation of a lower end, and its rival or its ray."""
         raw = self._raw["lower"]
         return f"{self._evidence.realisation(raw['realisation'])} {self._evidence.point(raw[vector])}"
 
-    def _regret(self) -> Iterator[Part]:
+    def _regret(self) -> Iterator[Conjunct]:
         feasible = f"robustly_feasible {AT_POINT}"
-        yield Part(feasible, "Points", "check_robustly_feasible", "robustly_feasible_sound", AT_POINT)
+        yield Conjunct(feasible, "Points", "check_robustly_feasible", "robustly_feasible_sound", AT_POINT)
         if self._claim["lower"] == "infinite":
             arguments = f"{AT_POINT} {self._witness('ray')}"
             unbounded = f"regret_unbounded {AT_POINT}"
-            yield Part(unbounded, "Regret", "check_regret_unbounded", "regret_unbounded_sound", arguments)
+            yield Conjunct(unbounded, "Regret", "check_regret_unbounded", "regret_unbounded_sound", arguments)
         else:
             yield self._end("regret_at_least", "Regret", "lower", self._witness("rival"))
         if self._claim["upper"] is not None:
             yield self._end("regret_at_most", "Regret", "upper", self._evidence.boxes(self._raw["upper"]))
 
-    def _least_regret(self) -> Iterator[Part]:
+    def _least_regret(self) -> Iterator[Conjunct]:
         plan = f"certain_rows the_problem /\\ satisfies {AT_POINT}"
-        yield Part(plan, "LeastRegret", "check_plan", "plan_sound", AT_POINT)
+        yield Conjunct(plan, "LeastRegret", "check_plan", "plan_sound", AT_POINT)
         if self._claim["regret"] is not None:
             yield self._end("regret_at_most", "Regret", "regret", self._evidence.boxes(self._raw["upper"]))
         every = "forall x, satisfies the_problem x ->"
         if self._claim["bound"] == "infinite":
             proposition, arguments = f"{every} regret_unbounded the_problem x", f"the_problem {self._witness('ray')}"
-            yield Part(proposition, "LeastRegret", "check_all_unbounded", "all_unbounded_sound", arguments)
+            yield Conjunct(proposition, "LeastRegret", "check_all_unbounded", "all_unbounded_sound", arguments)
         else:
             bound, raw = self._number("bound"), self._raw["lower"]
             evidence = f"{self._evidence.cuts(raw['cuts'])} {self._evidence.side_weights(raw['weights'])}"
             proposition, arguments = f"{every} regret_at_least the_problem x {bound}", f"the_problem {bound} {evidence}"
-            yield Part(proposition, "LeastRegret", "check_least_regret", "least_regret_sound", arguments)
+            yield Conjunct(proposition, "LeastRegret", "check_least_regret", "least_regret_sound", arguments)
 
 
-_PARTS: dict[str, Callable[[Translation], Iterator[Part]]] = {
+_PARTS: dict[str, Callable[[Translation], Iterator[Conjunct]]] = {
     "robust": Translation._robust,
     "not-robust": Translation._not_robust,
     "radius": Translation._radius,

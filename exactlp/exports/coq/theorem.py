@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactlp.errors import InputError
 from exactlp.exports.coq import sources
-from exactlp.exports.coq.claims import Part, Translation
+from exactlp.exports.coq.claims import Conjunct, Translation
 from exactlp.exports.coq.syntax import comment
 from exactlp.exports.statement import COQ_CLAIMS, Statement
 
@@ -23,13 +23,13 @@ def _heading(title: str) -> str:
     return f"\n(* ======== {title} ======== *)\n"
 
 
-def _proposition(parts: list[Part]) -> str:
+def _proposition(parts: list[Conjunct]) -> str:
     if len(parts) == 1:
         return parts[0].proposition
     return " /\\\n  ".join(f"({part.proposition})" for part in parts)
 
 
-def conclusion(parts: list[Part]) -> list[str]:
+def conclusion(parts: list[Conjunct]) -> list[str]:
     """The kernel runs each test once, when it checks the lemma."""
     lines, proofs = [], []
     for k, part in enumerate(parts, 1):

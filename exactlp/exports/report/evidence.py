@@ -16,8 +16,8 @@ from exactlp.exports.report.outline import (
     Piece,
     Section,
     Step,
+    StepTree,
     Text,
-    Tree,
     at_least,
 )
 from exactlp.exports.report.sections import side_text
@@ -98,20 +98,20 @@ def _box_steps(boxes: Json) -> list[Step]:
     return shown
 
 
-def _size(tree: Tree) -> str:
+def _size(tree: StepTree) -> str:
     splits, lemmas, leaves = (sum(step.kind == kind for step in tree.steps) for kind in ("split", "lemma", "leaf"))
     parts = [counted(splits, "split"), *[counted(lemmas, "lemma")] * bool(lemmas)]
     return f"The tree has {', '.join(parts)} and {counted(leaves, 'leaf', 'leaves')}."
 
 
 def proof_tree(steps: Json, title: str = "The proof") -> Section:
-    tree = Tree(_cone_steps(steps))
+    tree = StepTree(_cone_steps(steps))
     return Section(title, [_RULES, _size(tree), tree])
 
 
 def box_tree(model: Model, boxes: Json, title: str = "The proof", lead: str = "") -> Section:
     """Evidence that is a list of boxes."""
-    tree = Tree(_box_steps(boxes))
+    tree = StepTree(_box_steps(boxes))
     rules = [text for text in (lead, _BOX_RULES if model.parameters else "", _RULES) if text]
     return Section(title, [*rules, _size(tree), tree])
 
@@ -210,7 +210,7 @@ def search_tree(model: Model, evidence: Json) -> Section:
         else:
             text = ["No plan is here." if rule == "empty" else "No plan here beats the bound."]
         steps.append(Step("split", text, ("is active", "is not active")) if rule == "split" else Step("leaf", text))
-    tree = Tree(steps)
+    tree = StepTree(steps)
     lead = "The search divides the robustly feasible plans by which sides are active. It uses "
     lead += f"{counted(len(evidence['witnesses']), 'improving direction')}; the proof file has these and the weights."
     return Section("The search", [lead, _size(tree), tree])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.exports.report.outline import Bound, Drawing, Listing, Name, Part, Piece, Section, Text, beside
+from exactlp.exports.report.outline import Drawing, Listing, Name, Part, Piece, Rounded, Section, Text, beside
 from exactlp.exports.report.sections import side_text, vector
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Point
@@ -149,9 +149,9 @@ def loss(model: Model, point: Point, value: fmpq, direction: int = 0) -> list[Pi
     """A loss, with its share of the plan's objective value at the midpoints. Direction 0 is for an exact one."""
     scale, _ = percent_scale(model, model.midpoint_cost(point))
     if not (scale and value):
-        return [Bound(value, direction)]
+        return [Rounded(value, direction)]
     percent = {-1: readable_down, 0: approx_text, 1: readable_up}[direction](scale * value, 3)
-    return [Bound(value, direction), f" ({percent}%)"]
+    return [Rounded(value, direction), f" ({percent}%)"]
 
 
 def loss_base(model: Model, point: Point) -> list[Piece]:

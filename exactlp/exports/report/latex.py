@@ -7,7 +7,7 @@ import unicodedata
 
 from flint import fmpq
 
-from exactlp.exports.report.outline import Alert, Bound, Chart, Drawing, Listing, Name, Outline, Part, Text, Tree
+from exactlp.exports.report.outline import Alert, Chart, Drawing, Listing, Name, Outline, Part, Rounded, StepTree, Text
 from exactlp.exports.report.rounding import shown
 from exactlp.model.interval import Interval
 from exactlp.results.display import counted
@@ -62,7 +62,7 @@ def _text(text: Text) -> str:
         return ""
     if isinstance(text, Interval):
         return _text(text.lo) if text.certain else rf"$[${_number(text.lo, -1)}, {_number(text.hi, 1)}$]$"
-    return _number(*text) if isinstance(text, Bound) else _number(text)
+    return _number(*text) if isinstance(text, Rounded) else _number(text)
 
 
 def _number(value: fmpq, direction: int = 0, significant: int = 7) -> str:
@@ -95,7 +95,7 @@ def _listing(listing: Listing) -> list[str]:
     return [*lines, r"\hline", r"\end{longtable}}"]
 
 
-def _tree(tree: Tree) -> list[str]:
+def _tree(tree: StepTree) -> list[str]:
     lines = [r"{\small\raggedright\parindent0pt"]
     waiting: list[tuple[int, str]] = []
     depth = 0
@@ -151,7 +151,7 @@ def _part(part: Part) -> list[str]:
         return _chart(part)
     if isinstance(part, Listing):
         return _listing(part)
-    return _tree(part) if isinstance(part, Tree) else [rf"\noindent {_text(part)}\par\smallskip"]
+    return _tree(part) if isinstance(part, StepTree) else [rf"\noindent {_text(part)}\par\smallskip"]
 
 
 def to_latex(outline: Outline) -> str:

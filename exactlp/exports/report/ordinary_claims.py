@@ -9,7 +9,7 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.exports.report import evidence, sections
-from exactlp.exports.report.outline import Bound, Listing, Name, Piece, Section, Text, Told, Tone
+from exactlp.exports.report.outline import Listing, Name, Piece, Rounded, Section, Text, Told, Tone
 from exactlp.exports.statement import Statement
 from exactlp.linear.audit.findings import violations_of
 from exactlp.linear.audit.tolerance import Error, Printed
@@ -24,7 +24,7 @@ from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vec
 from exactlp.results.audit_report import is_narrowly_refuted
 from exactlp.results.display import counted
 from exactlp.results.ranging import RANGED_ROWS, side_in_play
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 
 _AUDITED: dict[str, tuple[str, Tone]] = {
     "exact": ("The reported answer is exact", "good"),
@@ -41,7 +41,7 @@ def _answer(model: Model, claim: Json, proof: Json) -> Told:
     if claim["kind"] == "unbounded":
         start = decode_vector(model, proof["point"])
         ray = Section("The ray", sections.vector(model, decode_vector(model, proof["ray"]), "Change"))
-        found = [sections.plan(model, start, "The point"), ray, sections.rows_at(Standing(model, start))]
+        found = [sections.plan(model, start, "The point"), ray, sections.rows_at(Activity(model, start))]
         words = "The point is feasible and stays so along the ray, where the objective improves without limit."
         return Told("The LP is unbounded", "mixed", [words], found)
     over = decode_number(proof["over"])
@@ -51,7 +51,7 @@ def _answer(model: Model, claim: Json, proof: Json) -> Told:
         return Told("The LP is infeasible", "mixed", ["No point meets all the rows and bounds."], [certificate])
     point = decode_vector(model, claim["point"])
     meaning: list[Piece] = ["The optimal value is ", decode_number(claim["objective"]), ", and the point attains it."]
-    found = [sections.plan(model, point, "The point"), sections.rows_at(Standing(model, point)), certificate]
+    found = [sections.plan(model, point, "The point"), sections.rows_at(Activity(model, point)), certificate]
     return Told("The LP is solved to optimality", "good", meaning, found)
 
 
@@ -80,7 +80,7 @@ def _narrowly_infeasible(statement: Statement) -> list[Piece]:
     errors = _violations(statement).values()
     if not is_narrowly_refuted(errors, decode_number(statement.claim["tolerance"])):
         return []
-    size: list[Piece] = ["no more than ", Bound(sum((error.amount for error in errors), ZERO), 1)]
+    size: list[Piece] = ["no more than ", Rounded(sum((error.amount for error in errors), ZERO), 1)]
     with contextlib.suppress(LimitReached):
         if least := least_violation(statement.model, Answer("infeasible"), Budget(_SECONDS)):
             size = ["only ", least.total]
@@ -94,7 +94,7 @@ def _reported(statement: Statement, facts: list[list[Text]], numbers: dict[str, 
     if reported["point"] is not None:
         point = statement.vector(reported["point"])
         found += [
-            sections.rows_at(Standing(model, point), "The reported rows", _tolerated_rows(statement)),
+            sections.rows_at(Activity(model, point), "The reported rows", _tolerated_rows(statement)),
             sections.plan(model, point, "The reported point"),
         ]
     return found
@@ -177,7 +177,7 @@ def _integer_meaning(statement: Statement) -> list[Piece]:
     meaning += [" The point's objective value is ", value, ". "]
     if bound is None:
         return [*meaning, "Without integrality the model is unbounded, so that gives no bound on the optimum."]
-    meaning += ["No point is better than ", Bound(bound, -sense), ", the optimum without integrality"]
+    meaning += ["No point is better than ", Rounded(bound, -sense), ", the optimum without integrality"]
     ending = {"feasible": ". That leaves open whether a better integer point exists.", "exact": ", so it is optimal."}
     return [*meaning, ending.get(claim["verdict"], ", so it is optimal within the tolerance.")]
 
@@ -215,7 +215,7 @@ def _ends(entry: Json, shift: fmpq = ZERO) -> list[Text]:
     lower, upper = (None if entry[key] is None else decode_number(entry[key]) + shift for key in ("lower", "upper"))
     if lower is not None and _is_one_value(entry):
         return [lower, lower]
-    return ["no limit" if lower is None else Bound(lower, 1), "no limit" if upper is None else Bound(upper, -1)]
+    return ["no limit" if lower is None else Rounded(lower, 1), "no limit" if upper is None else Rounded(upper, -1)]
 
 
 def _cost_ranges(model: Model, claim: Json, point: list[fmpq]) -> Section:

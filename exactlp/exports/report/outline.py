@@ -31,7 +31,7 @@ class Alert(NamedTuple):
     text: str
 
 
-class Bound(NamedTuple):
+class Rounded(NamedTuple):
     """A number that may be rounded in one direction only, if its sentence is to stay true."""
 
     value: fmpq
@@ -39,7 +39,7 @@ class Bound(NamedTuple):
     digits: int = 7
 
 
-Piece: TypeAlias = str | Name | fmpq | Bound | Interval | Drawing | Alert
+Piece: TypeAlias = str | Name | fmpq | Rounded | Interval | Drawing | Alert
 Text: TypeAlias = Piece | list[Piece]
 
 
@@ -55,7 +55,7 @@ class Step(NamedTuple):
     cases: tuple[Text, ...] = ()  # what the two cases of a split are called
 
 
-class Tree(NamedTuple):
+class StepTree(NamedTuple):
     steps: list[Step]  # in preorder
 
 
@@ -88,7 +88,7 @@ class Chart(NamedTuple):
     key: list[tuple[ShapeKind, str]]  # what each kind of shape means
 
 
-Part: TypeAlias = Text | Listing | Tree | Chart
+Part: TypeAlias = Text | Listing | StepTree | Chart
 Tone: TypeAlias = Literal["good", "mixed", "bad", "plain"]
 
 
@@ -115,14 +115,14 @@ class Outline(NamedTuple):
     sections: list[Section]
 
 
-def at_least(value: fmpq) -> Bound:
-    return Bound(value, -1)
+def at_least(value: fmpq) -> Rounded:
+    return Rounded(value, -1)
 
 
-def beside(value: fmpq, other: fmpq) -> Bound:
+def beside(value: fmpq, other: fmpq) -> Rounded:
     """With enough digits to tell it from the other."""
-    return Bound(value, 0, digits_apart(value, other))
+    return Rounded(value, 0, digits_apart(value, other))
 
 
-def at_most(value: fmpq) -> Bound:
-    return Bound(value, 1)
+def at_most(value: fmpq) -> Rounded:
+    return Rounded(value, 1)

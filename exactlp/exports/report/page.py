@@ -11,7 +11,7 @@ from importlib.resources import files
 
 from flint import fmpq
 
-from exactlp.exports.report.outline import Alert, Bound, Chart, Drawing, Listing, Name, Outline, Part, Text, Tree
+from exactlp.exports.report.outline import Alert, Chart, Drawing, Listing, Name, Outline, Part, Rounded, StepTree, Text
 from exactlp.exports.report.rounding import shown
 from exactlp.exports.report.svg import to_svg
 from exactlp.model.interval import Interval
@@ -78,7 +78,7 @@ def _text(text: Text) -> str:
         return f'<b class="alert">{escape(text.text)}</b>'
     if isinstance(text, Drawing):
         return _drawing(text)
-    if isinstance(text, Bound):
+    if isinstance(text, Rounded):
         return _number(*text)
     if isinstance(text, Interval):
         return _number(text.lo) if text.certain else f"[{_number(text.lo, -1)}, {_number(text.hi, 1)}]"
@@ -107,7 +107,7 @@ def _listing(listing: Listing) -> str:
     return "\n".join(parts + folds)
 
 
-def _tree(tree: Tree) -> str:
+def _tree(tree: StepTree) -> str:
     steps = [[step.kind, _text(step.text), *map(_text, step.cases)] for step in tree.steps]
     data = json.dumps(steps, separators=(",", ":")).replace("<", "\\u003c")
     fallback = "<noscript>Unfolding the tree needs JavaScript.</noscript>"
@@ -127,7 +127,7 @@ def _part(part: Part) -> str:
     if isinstance(part, Listing):
         table, drawn = _listing(part), part.rows and "Lower" in part.header and "" in part.header
         return table + _KEY.format(_OUTSIDE * ('class="span out"' in table)) if drawn else table
-    return _tree(part) if isinstance(part, Tree) else f"<p>{_text(part)}</p>"
+    return _tree(part) if isinstance(part, StepTree) else f"<p>{_text(part)}</p>"
 
 
 def to_html(outline: Outline) -> str:

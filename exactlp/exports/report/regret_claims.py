@@ -10,7 +10,7 @@ from exactlp.exports.statement import Statement
 from exactlp.model.model import Model, Point
 from exactlp.proofs.encoding import Json, decode_number, decode_vector
 from exactlp.results.display import counted
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 
 _HINDSIGHT = "against the best plan in hindsight"
 _UPPER_RULES = (
@@ -40,7 +40,7 @@ def regret(statement: Statement, for_page: bool) -> Told:
     model = statement.at(point)
     lower = None if claim["lower"] == "infinite" else decode_number(claim["lower"])
     upper = None if claim["upper"] is None else decode_number(claim["upper"])
-    about = [sections.plan(model, point), *sections.slack_and_rows(Standing(model, point))]
+    about = [sections.plan(model, point), *sections.slack_and_rows(Activity(model, point))]
     about += _upper_proof(statement)
     condition = ", if the limits use their slack" * sections.uses_slack(model, point)
     if upper == 0:
@@ -100,7 +100,7 @@ def least_regret(statement: Statement, for_page: bool) -> Told:
     meaning += ["Every feasible plan can lose at least ", *failures.loss(model, point, bound, -1), "."]
     meaning += failures.loss_base(model, point)
     found = [sections.plan(model, point), *([] if upper == 0 else [curve_section(model, point, bound, upper)])]
-    found += [_cuts(model, point, lower["cuts"]), sections.rows_at(Standing(model, point)), *_upper_proof(statement)]
+    found += [_cuts(model, point, lower["cuts"]), sections.rows_at(Activity(model, point)), *_upper_proof(statement)]
     if upper == bound:
         return Told("The plan that can lose least", "good", meaning, found)
     return Told("A plan that can lose little, and a bound for all plans", "plain", meaning, found)

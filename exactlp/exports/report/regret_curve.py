@@ -32,7 +32,7 @@ from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import ONE, ZERO, approx_text, readable
 from exactlp.model.uncertainty import Width
 from exactlp.results.radius import in_user_terms
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.regret.bracket import bracket
 
 SECONDS = 10.0  # for all the samples of one report
@@ -49,7 +49,7 @@ class Sample(NamedTuple):
 
 
 def _sample(model: Model, point: Point, factor: fmpq, budget: Budget) -> Sample | None:
-    ends, _ = bracket(Standing(fit_free_sides(model.scaled(factor), point), point), _PRECISION, budget)
+    ends, _ = bracket(Activity(fit_free_sides(model.scaled(factor), point), point), _PRECISION, budget)
     return None if ends is None else Sample(factor, ends.scenario.loss, ends.upper)
 
 

@@ -20,7 +20,7 @@ from exactlp.proofs.encoding import Json, decode_number, decode_side, decode_vec
 from exactlp.results.display import counted
 from exactlp.results.radius import in_user_terms, why_zero
 from exactlp.results.scenario import saves
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.slack import slack_uses
 from exactlp.robust.upper_end import Cause, cause_of_zero
 
@@ -30,7 +30,7 @@ _ZERO_RADIUS = fmpq(1, 1000)  # a proof does not keep its precision; at the coar
 
 
 def _stays_optimal(model: Model, point: Point) -> list[Piece]:
-    uses = slack_uses(model, Standing(model, point))
+    uses = slack_uses(model, Activity(model, point))
     free = any(row.free_lower or row.free_upper for row in model.rows)
     text = "Whatever values the costs and coefficients take in their intervals, no other plan is better"
     text += ", if the limits use their slack. " if uses or free else ". "
@@ -41,11 +41,11 @@ def _stays_optimal(model: Model, point: Point) -> list[Piece]:
 
 def _why_robust(model: Model, point: Point, steps: Json, for_page: bool) -> list[Section]:
     """The rows, and then the proof."""
-    standing = Standing(model, point)
-    found = sections.slack_and_rows(standing)
+    activity = Activity(model, point)
+    found = sections.slack_and_rows(activity)
     if model.parameters:
         return [*found, evidence.box_tree(model, steps)]
-    active = standing.active
+    active = activity.active
     duals = evidence.enclosure(model, active) if for_page else None
     if duals is None and not any("inequality" in step for step in steps):
         duals = evidence.leaf_ranges(model, active, steps)
@@ -63,19 +63,19 @@ def robust(statement: Statement, for_page: bool) -> Told:
 def not_robust(statement: Statement, for_page: bool) -> Told:
     point, proof = statement.vector(statement.claim["point"]), statement.evidence
     model = statement.at(point)
-    standing, plan = Standing(model, point), sections.plan(model, point)
+    activity, plan = Activity(model, point), sections.plan(model, point)
     rival = failures.rival_of(model, point, proof, _SECONDS) if statement.claim["reason"] == "optimality" else None
     found = [failures.counterexample(model, point, proof, rival)]
     found += parameter_map(model, point, proof["realisation"].get("parameters")) if for_page else []
     if rival is None:
         words = "For some data within the intervals it breaks a limit, by more than any slack allows."
-        return Told("The plan is not robustly feasible", "bad", [words], [*found, sections.rows_at(standing), plan])
+        return Told("The plan is not robustly feasible", "bad", [words], [*found, sections.rows_at(activity), plan])
     meaning: list[Piece] = ["For some data within the intervals, other plans are better without limit."]
     if rival.loss is not None:
         meaning = [f"For some data within the intervals, a better plan {saves(model)} "]
         meaning += [*failures.loss(model, point, rival.loss), ".", *failures.loss_base(model, point)]
     meaning.append(" The plan can meet its limits for all data.")
-    found += [plan, *sections.slack_and_rows(standing)]
+    found += [plan, *sections.slack_and_rows(activity)]
     return Told("The plan is robustly feasible, but not always optimal", "mixed", meaning, found)
 
 
@@ -107,11 +107,11 @@ def radius(statement: Statement, for_page: bool) -> Told:
         meaning = [_why_zero(model, point, factor, proof)] if is_zero else meaning
         where = f"from {in_user_terms(model, factor, readable_up)} on" if factor else "even for the midpoint data"
         meaning.append(f"It fails {where}. ")
-        if is_zero and not Standing(statement.at(point), point).violations:
+        if is_zero and not Activity(statement.at(point), point).violations:
             meaning.append("The command regret says how much it can lose at the stated widths. ")
         rival = failures.rival_of(failing, point, proof) if failure["reason"] == "optimality" else None
         why = [failures.counterexample(failing, point, proof, rival)]
-        why += [sections.rows_at(Standing(failing, point))] if lower is None else []
+        why += [sections.rows_at(Activity(failing, point))] if lower is None else []
         found[1:1] = sections.titled(why, "at the upper end")
     if for_page:
         reach = max(ONE, decode_number(upper) * fmpq(3, 2)) if upper is not None else fmpq(2)
@@ -159,7 +159,7 @@ def faces(statement: Statement, for_page: bool) -> Told:
         active: list[list[Text]] = [[sections.side_text(model, decode_side(model, key))] for key in face["active"]]
         point = decode_vector(model, face["point"])
         parts = [Listing(("Active side",), active), "One plan of this face:", *sections.vector(model, point)]
-        parts += sections.rows_at(Standing(model, point)).parts + evidence.proof_tree(steps).parts[k > 1 :]
+        parts += sections.rows_at(Activity(model, point)).parts + evidence.proof_tree(steps).parts[k > 1 :]
         found.append(Section(f"Face {k}", parts))
     if len(listed) > _MOST_FACES:
         found.append(Section("Other faces", [f"The proof file has {counted(len(listed) - _MOST_FACES, 'more face')}."]))

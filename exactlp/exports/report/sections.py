@@ -14,11 +14,11 @@ from exactlp.model.rational import approx_text, readable_up
 from exactlp.model.sides import SideOf
 from exactlp.results.display import counted, listed
 from exactlp.results.plan import UNUSED
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.slack import net_ranges, slack_uses
 
-_VIOLATED, _TOLERATED, _ACTIVE, _ROOM = range(4)  # in the order of a table of rows
-_STATES: dict[int, Piece] = {_VIOLATED: Alert("violated"), _ACTIVE: "active", _ROOM: "has room"}
+_VIOLATED, _TOLERATED, _ACTIVE, _SLACK = range(4)  # in the order of a table of rows
+_STATES: dict[int, Piece] = {_VIOLATED: Alert("violated"), _ACTIVE: "active", _SLACK: "has room"}
 
 
 def side_text(model: Model, side: SideOf) -> list[Piece]:
@@ -40,9 +40,9 @@ def plan(model: Model, point: Point, title: str = "The plan") -> Section:
     return Section(title, vector(model, point))
 
 
-def _slack(standing: Standing) -> list[Section]:
+def _slack(activity: Activity) -> list[Section]:
     """The nominal limits that a robustly feasible plan does not keep to, if there are any."""
-    model, uses = standing.model, slack_uses(standing.model, standing)
+    model, uses = activity.model, slack_uses(activity.model, activity)
     rows: list[list[Text]] = []
     for use in uses:
         amount = use.missed or use.unused
@@ -58,23 +58,23 @@ def _slack(standing: Standing) -> list[Section]:
 def uses_slack(model: Model, point: Point) -> bool:
     """A proof does not keep the nominal value of a free side, so any such side counts."""
     free = any(row.free_lower or row.free_upper for row in model.rows)
-    return free or bool(slack_uses(model, Standing(model, point)))
+    return free or bool(slack_uses(model, Activity(model, point)))
 
 
 def _row_state(span: Interval, lower: Interval | None, upper: Interval | None, free: bool) -> int:
     if (lower and span.lo < lower.lo) or (upper and span.hi > upper.hi):
         return _VIOLATED
-    return _ACTIVE if free or (lower and span.hi <= lower.hi) or (upper and span.lo >= upper.lo) else _ROOM
+    return _ACTIVE if free or (lower and span.hi <= lower.hi) or (upper and span.lo >= upper.lo) else _SLACK
 
 
-def rows_at(standing: Standing, title: str = "The rows", tolerated: Mapping[int, fmpq] | None = None) -> Section:
+def rows_at(activity: Activity, title: str = "The rows", tolerated: Mapping[int, fmpq] | None = None) -> Section:
     """Violated rows come first, and then the active ones. A row whose sides move apart gets a line for each.
 
     `tolerated` has the rows whose violation an audit allows, each with its size.
     """
-    model, tolerated = standing.model, tolerated or {}
+    model, tolerated = activity.model, tolerated or {}
     ranked: list[tuple[int, list[Text]]] = []
-    for i, (row, (below, above)) in enumerate(zip(model.at_centre().rows, net_ranges(standing))):
+    for i, (row, (below, above)) in enumerate(zip(model.at_centre().rows, net_ranges(activity))):
         lower, upper = None if row.free_lower else row.lower, None if row.free_upper else row.upper
         lines = [(below, lower, None), (above, None, upper)]
         if below == above or not (lower and upper):
@@ -99,5 +99,5 @@ def rows_at(standing: Standing, title: str = "The rows", tolerated: Mapping[int,
     return Section(title, [lead, Listing(header, [cells for _, cells in ranked])])
 
 
-def slack_and_rows(standing: Standing) -> list[Section]:
-    return [*_slack(standing), rows_at(standing)]
+def slack_and_rows(activity: Activity) -> list[Section]:
+    return [*_slack(activity), rows_at(activity)]

@@ -11,7 +11,7 @@ import itertools
 from collections.abc import Collection, Iterable, Mapping
 
 from exactlp.errors import InputError
-from exactlp.exports.replay import Leaf, Lemma, Replay, Split, Stated
+from exactlp.exports.replay import Joined, Leaf, Replay, Split, Stated
 from exactlp.exports.statement import RobustPoint, symbol
 from exactlp.exports.vipr.syntax import Certificate, sparse
 from exactlp.model.rational import ONE, ZERO
@@ -54,7 +54,7 @@ class _ConeFile:
                 multipliers[self.column[half] if value > 0 else zero[half]] = turn * value
         return multipliers
 
-    def lemma_case(self, lemma: Lemma | Stated, weights: Sparse, zero: Mapping[int, int]) -> int:
+    def lemma_case(self, lemma: Joined | Stated, weights: Sparse, zero: Mapping[int, int]) -> int:
         alpha = self.replay.inequalities[lemma.number]
         rest = self.replay.combined(weights, {half: -value for half, value in alpha.items()})
         reason = f"lin {sparse(self._multipliers(weights, rest, zero, -1))}"
@@ -93,7 +93,7 @@ def whole_proof(robust: RobustPoint, notes: list[str]) -> str:
         if isinstance(step, Split):
             assume(step.pair)
             splits.append((step.pair, None))
-        elif isinstance(step, Lemma):
+        elif isinstance(step, Joined):
             assume(step.pair)
             reason = unsplit(step.pair, cone.lemma_case(step, step.rise, zero), cone.lemma_case(step, step.fall, zero))
             alpha = cone.terms(replay.inequalities[step.number])

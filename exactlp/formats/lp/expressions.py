@@ -10,7 +10,7 @@ from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.literals import NIL, Side, is_infinity
 from exactlp.formats.lp.cursor import NO_PARENTHESES, Cursor
-from exactlp.formats.lp.parameters import Slopes, Tied, add_slopes, not_linear_in_parameters, read_tied
+from exactlp.formats.lp.parameters import SlopedSum, Slopes, add_slopes, not_linear_in_parameters, read_tied
 from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Tokens, is_name, is_number
 from exactlp.model.interval import Interval
 from exactlp.model.rational import ONE, ZERO, excerpt
@@ -171,7 +171,7 @@ class Expressions(Cursor):
         self.at += found
         return found
 
-    def side(self) -> Side | Tied | None:
+    def side(self) -> Side | SlopedSum | None:
         """Pass the signed number, interval, infinity or sum in parentheses here, if there is one."""
         start = self.at
         negative = self.signs()

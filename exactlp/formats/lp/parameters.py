@@ -19,14 +19,14 @@ from exactlp.model.uncertainty import MAX_PARAMETERS, too_many_parameters
 Slopes = dict[str, fmpq]  # parameter -> slope
 
 
-class Tied(NamedTuple):
+class SlopedSum(NamedTuple):
     """The value of a sum in parentheses."""
 
     base: Interval
     slopes: Slopes
 
-    def __neg__(self) -> Tied:
-        return Tied(self.base if self.base is NIL else -self.base, {name: -s for name, s in self.slopes.items()})
+    def __neg__(self) -> SlopedSum:
+        return SlopedSum(self.base if self.base is NIL else -self.base, {name: -s for name, s in self.slopes.items()})
 
 
 def add_slopes(total: Slopes, more: Slopes) -> None:
@@ -61,7 +61,7 @@ def read_declarations(cursor: Cursor) -> tuple[dict[str, Parameter], dict[str, i
     return declared, lines
 
 
-def read_tied(cursor: Cursor) -> Tied:
+def read_tied(cursor: Cursor) -> SlopedSum:
     """Pass a sum in parentheses: at most one number or interval, and multiples of parameters."""
     base: Interval | None = None
     slopes: Slopes = {}
@@ -84,7 +84,7 @@ def read_tied(cursor: Cursor) -> Tied:
     if cursor.token != ")":
         cursor.unexpected("+, - or )")
     cursor.at += 1
-    return Tied(base or NIL, slopes)
+    return SlopedSum(base or NIL, slopes)
 
 
 def _read_product(cursor: Cursor) -> tuple[Interval | None, str | None]:

@@ -11,7 +11,7 @@ from exactlp.formats.doubts import Doubts, not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, bound, finite
 from exactlp.formats.lp.bounds import Bounds
 from exactlp.formats.lp.expressions import Expressions
-from exactlp.formats.lp.parameters import Slopes, Tied, read_declarations
+from exactlp.formats.lp.parameters import SlopedSum, Slopes, read_declarations
 from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Section, Tokens, is_name, is_number
 from exactlp.formats.messages import suggest
 from exactlp.formats.notes import Names
@@ -19,7 +19,7 @@ from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import ZERO, excerpt, readable
 
-Limit = tuple[str, Side | Tied]  # a relation and what stands after it
+Limit = tuple[str, Side | SlopedSum]  # a relation and what stands after it
 
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _PLURALS = {"ints": "Integers", "gens": "Generals", "bins": "Binaries"}
@@ -212,7 +212,7 @@ class _Reader(Expressions):
         above: Slopes = {}
         self.at -= 1
         for relation, side in limits:
-            side, slopes = side if isinstance(side, Tied) else (side, {})
+            side, slopes = side if isinstance(side, SlopedSum) else (side, {})
             if constant and isinstance(side, Interval):
                 lo = side.lo - constant
                 side = Interval.exactly(lo) if side.certain else Interval(lo, side.hi - constant)
@@ -308,7 +308,7 @@ class _Reader(Expressions):
             limits = self.limits(leading, "<=, >=, = or free in a bound")
         self.at -= 1
         for relation, side in limits:
-            if isinstance(side, Tied):
+            if isinstance(side, SlopedSum):
                 raise InputError(
                     f"a bound of {excerpt(name)} is in parentheses, but bounds are certain: state it as a row"
                 )

@@ -22,7 +22,7 @@ from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.orthant import improving_direction
 from exactlp.robust.cone.tree import orthant, relaxation_of
 from exactlp.search.approx_lp import TOLERANCE
-from exactlp.search.node_lp import NodeLP, Solution, node_lp
+from exactlp.search.node_lp import NodeLP, NodeSolution, node_lp
 from exactlp.search.signs.system import Move
 
 _STARTS = 3
@@ -46,7 +46,7 @@ class LocalSearch:
         if self._orthants is not None:
             self._orthants.restart()
 
-    def near(self, solution: Solution, incumbent: fmpq, budget: Budget) -> Move | None:
+    def near(self, solution: NodeSolution, incumbent: fmpq, budget: Budget) -> Move | None:
         """From the signs of a node's solution, now and then."""
         self._visits += 1
         if self._visits % _EVERY != 1:

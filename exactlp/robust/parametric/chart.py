@@ -18,7 +18,7 @@ from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
 from exactlp.model.rational import ONE, ZERO
 from exactlp.robust.cone.cone import Proved
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import optimality_of
 from exactlp.robust.parametric.conditions import holds_in, improves, under_limit
 from exactlp.robust.verify import certified
@@ -30,7 +30,7 @@ from exactlp.search.tree import Node, Tree
 _HALVINGS = {1: 9, 2: 5}  # of each axis, by the number of axes
 
 
-class Cell(NamedTuple):
+class ChartCell(NamedTuple):
     """A range on each axis.
 
     optimal:     the checker confirmed that the plan is robustly optimal there, for all values of the other parameters.
@@ -46,10 +46,10 @@ class Cell(NamedTuple):
 
 
 def _judge(model: Model, point: Point, budget: Budget) -> Proved | Witness | None:
-    standing = Standing(model, point)
-    outcome = infeasibility_witness(standing) if standing.violations else optimality_of(standing, budget).quick()
+    activity = Activity(model, point)
+    outcome = infeasibility_witness(activity) if activity.violations else optimality_of(activity, budget).quick()
     if outcome is not None:
-        certified(standing, outcome, budget)
+        certified(activity, outcome, budget)
     return outcome
 
 
@@ -70,36 +70,36 @@ def _move_for_all(model: Model, point: Point, like: Point, box: Box, budget: Bud
     return [signs[j] * sizes[j] if j in sizes else ZERO for j in range(len(like))] if sizes else None
 
 
-def _cell(model: Model, point: Point, axes: Sequence[int], ranges: tuple[Interval, ...], budget: Budget) -> Cell:
+def _cell(model: Model, point: Point, axes: Sequence[int], ranges: tuple[Interval, ...], budget: Budget) -> ChartCell:
     outcome = _judge(model.within(model.box.replacing(dict(zip(axes, ranges)))), point, budget)
     if not isinstance(outcome, Witness):
-        return Cell(ranges, "open" if outcome is None else "optimal")
+        return ChartCell(ranges, "open" if outcome is None else "optimal")
     box = Box.at(outcome.parameters).replacing(dict(zip(axes, ranges)))
     spot = tuple(outcome.parameters[k] for k in axes)
     if outcome.violation is not None:
-        everywhere = Standing(model.within(box), point).violated_throughout(outcome.violation.side)
-        return Cell(ranges, "infeasible" if everywhere else "open", spot)
+        everywhere = Activity(model.within(box), point).violated_throughout(outcome.violation.side)
+        return ChartCell(ranges, "infeasible" if everywhere else "open", spot)
     direction = outcome.direction or []
     everywhere = holds_in(improves(model, point, direction), box)
     if not everywhere and (other := _move_for_all(model, point, direction, box, budget)):
         everywhere = holds_in(improves(model, point, other), box)
-    return Cell(ranges, "not-optimal" if everywhere else "open", spot)
+    return ChartCell(ranges, "not-optimal" if everywhere else "open", spot)
 
 
-def _halves(cell: Cell) -> Iterator[Cell]:
+def _halves(cell: ChartCell) -> Iterator[ChartCell]:
     """Along every axis."""
     halves = (
         [part] if part.certain else [Interval(part.lo, part.mid), Interval(part.mid, part.hi)] for part in cell.ranges
     )
     for ranges in itertools.product(*halves):
         inside = cell.failure and all(part.lo <= value <= part.hi for part, value in zip(ranges, cell.failure))
-        yield Cell(ranges, "open", cell.failure if inside else None)
+        yield ChartCell(ranges, "open", cell.failure if inside else None)
 
 
-def chart(model: Model, point: Point, axes: Sequence[int], budget: Budget) -> list[Cell]:
+def chart(model: Model, point: Point, axes: Sequence[int], budget: Budget) -> list[ChartCell]:
     """Cells that cover the ranges of these parameters. Open ones are halved until they are small or the time is up."""
     model = replace(model, free_rhs=None)
-    tree = Tree(Node(Cell(tuple(model.box[k] for k in axes), "open")), "breadth first")
+    tree = Tree(Node(ChartCell(tuple(model.box[k] for k in axes), "open")), "breadth first")
     with contextlib.suppress(LimitReached):
         while node := tree.select():
             cell = node.subproblem = _cell(model, point, axes, node.subproblem.ranges, budget)

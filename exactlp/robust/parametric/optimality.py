@@ -24,7 +24,7 @@ from exactlp.model.sides import SideOf
 from exactlp.robust.cone.cone import Cone, Proved, Refuted, normalised
 from exactlp.robust.cone.enclosure import ArithmeticName
 from exactlp.robust.cone.methods import ConeMethods, Method
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.parametric.conditions import (
     Condition,
     fewest_moved,
@@ -108,7 +108,7 @@ class ParametricOptimality:
 
     def _witness(self, direction: Point, values: Sequence[fmpq]) -> Witness:
         fixed = self.model.at(values)
-        found = improvement_witness(fixed, direction, Standing(fixed, self.point), self._budget)
+        found = improvement_witness(fixed, direction, Activity(fixed, self.point), self._budget)
         return replace(found, parameters=tuple(values))
 
     def _cone(self, box: Box) -> tuple[Tied, Cone]:
@@ -154,7 +154,7 @@ class ParametricOptimality:
         """Decide the problem itself at the corner that favours the move, and in the middle."""
         for values in promising_values(self.model, direction, box):
             fixed = self.model.at(values)
-            cone = Cone(fixed, Standing(fixed, self.point).active)
+            cone = Cone(fixed, Activity(fixed, self.point).active)
             if isinstance(outcome := decider(ConeMethods(cone, self._budget, self._arithmetic)), Refuted):
                 move = outcome.direction
                 return self._witness(move, fewest_moved(improves(self.model, self.point, move), values, self.model.box))

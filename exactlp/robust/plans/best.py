@@ -18,7 +18,7 @@ from exactlp.proofs.encoding import Json, encode_vector, encode_weights
 from exactlp.proofs.proof import Proof
 from exactlp.robust.all_plans import certify_all_plans
 from exactlp.robust.cone.cone import Proved
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.plans.search import Plans, PlanSearch
 from exactlp.robust.region import Best
 from exactlp.search.tree import Node
@@ -59,14 +59,14 @@ class BestSearch(PlanSearch):
         best = node.bound.evidence if node is self.tree.root and node.bound else self.solve(node)
         if best.status != "optimal" or node.within(self.tree.cutoff):
             return
-        standing = Standing(self.model, best.point)
-        outcome = self.judge(standing.active, node.subproblem.inactive)
+        activity = Activity(self.model, best.point)
+        outcome = self.judge(activity.active, node.subproblem.inactive)
         if isinstance(outcome, Proved):
             self.incumbent, self.tree.cutoff = (best, outcome), -best.value
             return
 
         def distance(side: SideOf) -> fmpq:
-            return (self.ends[side].lo - standing.span(side).lo) / max(abs(self.ends[side].lo), ONE)
+            return (self.ends[side].lo - activity.span(side).lo) / max(abs(self.ends[side].lo), ONE)
 
         self.branch(node, outcome, sorted(self.blockers(outcome), key=distance))
 

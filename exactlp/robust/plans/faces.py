@@ -19,7 +19,7 @@ from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.proofs.proof import Proof
 from exactlp.robust.all_plans import certify_all_plans
 from exactlp.robust.cone.cone import Proved
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.plans.search import Plans, PlanSearch, Sides
 from exactlp.robust.region import Best
 from exactlp.search.tree import Node
@@ -64,14 +64,14 @@ class _FaceSearch(PlanSearch):
                     self.branch(node, outcome, self.blockers(outcome))
 
     def _implied(self, active: Sides, best: Best) -> dict[SideOf, Best]:
-        implied, suspects = {}, Standing(self.model, best.point).active - active - self.permanent
+        implied, suspects = {}, Activity(self.model, best.point).active - active - self.permanent
         for side in sorted(suspects):
             if side in suspects:
                 least = self.region.best(active, self.budget, best.basis, goal=side)
                 if least.status == "optimal" and least.value >= self.ends[side].lo:
                     implied[side] = least
                 elif least.status == "optimal":
-                    suspects &= Standing(self.model, least.point).active
+                    suspects &= Activity(self.model, least.point).active
         return implied
 
     def maximal(self) -> list[_Piece]:

@@ -23,7 +23,7 @@ from exactlp.model.rational import ZERO, readable_down, readable_up
 from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import Json, encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.plans.cuts import Cuts
 from exactlp.robust.regret.bracket import allowed
 from exactlp.robust.regret.scenario import Scenario
@@ -40,7 +40,7 @@ class LeastRegret:
     point: Point | None = None
     regret: fmpq | None = None  # the point loses at most this
     bound: fmpq | None = None  # every plan can lose at least this
-    endless: Scenario | None = None  # a ray, with which every plan loses without limit
+    unbounded: Scenario | None = None  # a ray, with which every plan loses without limit
     proof: Proof | None = None
     undecided: str = ""
     nominal: fmpq | None = None
@@ -69,7 +69,7 @@ class _Work:
         self._model, self._precision, self._budget = model, precision, budget
         self._cuts = Cuts(model, start, precision.amount)
         self._best = _Plan(start)
-        self._endless: Scenario | None = None
+        self._unbounded: Scenario | None = None
         self.found = LeastRegret()
 
     @property
@@ -90,10 +90,10 @@ class _Work:
         late = time.monotonic() + budget.remaining() / 2  # from then on, even a plan that is beaten gets its bracket
         while True:
             target, point = self._target(), cuts.best
-            search = RegretSearch(Standing(self._model, point), partial(self._goal, target), budget)
+            search = RegretSearch(Activity(self._model, point), partial(self._goal, target), budget)
             yield from self._test(_Plan(point, search), target if time.monotonic() < late else None, working)
             if search.scenario.loss is None:
-                self._endless = search.scenario
+                self._unbounded = search.scenario
                 return
             if (upper := self._best.upper) is not None and upper <= target:
                 return
@@ -101,7 +101,7 @@ class _Work:
             halfway = time.monotonic() + budget.remaining() / 2
             while cuts.apparent > self._target(fmpq(1, 2)) and time.monotonic() < halfway:
                 if (ray := cuts.improve(working())) is not None:
-                    self._endless = ray
+                    self._unbounded = ray
                     return
                 self._report()
                 yield False
@@ -132,8 +132,12 @@ class _Work:
     def certify(self) -> None:
         model, (point, search), upper = self._model, self._best, self._best.upper
         boxes: Json = None
-        if self._endless is not None:
-            found, bound, lower = LeastRegret(point, endless=self._endless), "infinite", self._endless.evidence(model)
+        if self._unbounded is not None:
+            found, bound, lower = (
+                LeastRegret(point, unbounded=self._unbounded),
+                "infinite",
+                self._unbounded.evidence(model),
+            )
         else:
             found, bound, lower = (
                 LeastRegret(point, upper, self._cuts.bound),

@@ -14,7 +14,7 @@ from exactlp.model.rational import ONE
 from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import Json, encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.regret.scenario import Scenario, along, best_in_hindsight
 from exactlp.robust.regret.search import RegretSearch
 from exactlp.robust.witness import Witness
@@ -49,9 +49,9 @@ def loss_of(model: Model, point: Point, witness: Witness, budget: Budget) -> End
 
 
 class _Bracket:
-    def __init__(self, standing: Standing, precision: Width, budget: Budget) -> None:
-        self._standing, self._budget = standing, budget
-        self._search = RegretSearch(standing, partial(allowed, precision), budget)
+    def __init__(self, activity: Activity, precision: Width, budget: Budget) -> None:
+        self._activity, self._budget = activity, budget
+        self._search = RegretSearch(activity, partial(allowed, precision), budget)
         self.ends: Ends | None = None
 
     @property
@@ -65,12 +65,12 @@ class _Bracket:
         scenario, upper = self._search.scenario, self._search.upper
         if self.ends is None or self.ends.scenario is not scenario or self.ends.upper != upper:
             boxes = None if upper is None else self._search.boxes()
-            self.ends = _certified(self._standing.model, self._standing.point, scenario, upper, boxes, self._budget)
+            self.ends = _certified(self._activity.model, self._activity.point, scenario, upper, boxes, self._budget)
 
 
-def bracket(standing: Standing, precision: Width, budget: Budget) -> tuple[Ends | None, str]:
+def bracket(activity: Activity, precision: Width, budget: Budget) -> tuple[Ends | None, str]:
     """The ends for a robustly feasible point, and the limit that stopped them short of the precision, or ""."""
-    work = _Bracket(standing, precision, budget)
+    work = _Bracket(activity, precision, budget)
     stopped = prove_in_time(work, budget)
     if (ends := work.ends) is None:
         return None, stopped

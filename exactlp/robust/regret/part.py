@@ -12,7 +12,7 @@ from flint import fmpq
 
 from exactlp.model.rational import ZERO, round_up
 from exactlp.proofs.encoding import Json
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.parametric.ties import tie
 from exactlp.robust.regret.system import regret_system
 from exactlp.robust.regret.tableau import rounds_of_cuts
@@ -28,9 +28,9 @@ from exactlp.search.tree import Node, Tree
 _STARTS = 9  # of the search for rivals
 
 
-class Part:
-    def __init__(self, standing: Standing) -> None:
-        self.box, self._layout = standing.model.box, regret_system(standing)
+class RegretPart:
+    def __init__(self, activity: Activity) -> None:
+        self.box, self._layout = activity.model.box, regret_system(activity)
         self.tied = tie(self._layout.model)
         self.system = SignSystem(self.tied.model.loosened(self.box), scale=self._layout.scale)
         self.relaxation, root = with_limits(self.system, self._layout.gain_row)

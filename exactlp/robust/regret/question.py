@@ -28,10 +28,10 @@ def measure_regret(choice: Choice, precision: Width, budget: Budget) -> Regret:
     if plan is None or choice.undecided:
         return Regret(choice.no_candidate.proof if choice.no_candidate else None, undecided=choice.undecided)
     try:
-        if plan.standing.violations:
-            witness = infeasibility_witness(plan.standing)
-            return Regret(certified(plan.standing, witness, budget), witness=witness)
-        ends, undecided = bracket(plan.standing, precision, budget)
+        if plan.activity.violations:
+            witness = infeasibility_witness(plan.activity)
+            return Regret(certified(plan.activity, witness, budget), witness=witness)
+        ends, undecided = bracket(plan.activity, precision, budget)
     except LimitReached as limit:
         return Regret(undecided=str(limit))
     return Regret(ends.proof if ends else None, ends, undecided=undecided)

@@ -16,11 +16,11 @@ from exactlp.model.rational import ZERO, readable_down, readable_up, round_down
 from exactlp.model.separation import rows_moved
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone, Proved
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import Optimality
 from exactlp.robust.parametric.moves import system_of_moves
 from exactlp.robust.parametric.optimality import ParametricOptimality
-from exactlp.robust.regret.part import Part
+from exactlp.robust.regret.part import RegretPart
 from exactlp.robust.regret.scenario import Scenario, along
 from exactlp.robust.regret.values import scenarios
 from exactlp.search import boxes
@@ -38,12 +38,12 @@ class RegretSearch:
     """`scenario` attains the lower end, and `boxes` proves the upper one. Neither has been checked.
 
     The search ends once the upper end is at most `allowed` of the lower one. Its tree divides the parameters' ranges,
-    and the evidence of a box's bound is its `Part`.
+    and the evidence of a box's bound is its `RegretPart`.
     """
 
-    def __init__(self, standing: Standing, allowed: Callable[[fmpq], fmpq], budget: Budget) -> None:
-        self._standing, self._allowed, self._budget = standing, allowed, budget
-        self._model, self._point = standing.model, standing.point
+    def __init__(self, activity: Activity, allowed: Callable[[fmpq], fmpq], budget: Budget) -> None:
+        self._activity, self._allowed, self._budget = activity, allowed, budget
+        self._model, self._point = activity.model, activity.point
         self._entries = len(self._point) + sum(len(row.terms) for row in self._model.rows)
         self.scenario = Scenario(self._point, parameters=tuple(self._model.box.centre()))
         self._robust: list[Json] | None = None  # the boxes that prove a regret of 0
@@ -88,14 +88,14 @@ class RegretSearch:
         with contextlib.suppress(LimitReached):
             self._try_as_cone(budget.part(budget.remaining() / 4), quick=True)
         working, cone_is_due = partial(self._showing_the_ends, working), True
-        parts: dict[Node[Box], tuple[Part, Generator[Move | None, None, None]]] = {}
+        parts: dict[Node[Box], tuple[RegretPart, Generator[Move | None, None, None]]] = {}
         try:
             while not self._finished() and (node := self._tree.select()):
                 self._report()
                 if node not in parts:
                     is_whole = node is self._tree.root
-                    part = Part(
-                        self._standing if is_whole else Standing(self._model.within(node.subproblem), self._point)
+                    part = RegretPart(
+                        self._activity if is_whole else Activity(self._model.within(node.subproblem), self._point)
                     )
                     parts[node] = part, part.work(self._aim, working, is_whole)
                 part, work = parts[node]
@@ -119,11 +119,11 @@ class RegretSearch:
 
     def _try_as_cone(self, budget: Budget, *, quick: bool) -> None:
         """A proof of robustness in the names of the system of moves is one of a regret of 0."""
-        model, standing = self._model, self._standing
+        model, activity = self._model, self._activity
         optimality = (
             ParametricOptimality(model, self._point, budget)
             if model.parameters
-            else Optimality(standing, Cone(system_of_moves(model, standing.active)), budget)
+            else Optimality(activity, Cone(system_of_moves(model, activity.active)), budget)
         )
         if isinstance(found := optimality.quick() if quick else optimality.complete(), Proved):
             self._robust = found.steps if model.parameters else [{"ties": [], "steps": found.steps}]
@@ -134,7 +134,7 @@ class RegretSearch:
         if scenario.beats(self.scenario):
             self.scenario = scenario
 
-    def _advance(self, node: Node[Box], part: Part, work: Iterator[Move | None], working: Working) -> None:
+    def _advance(self, node: Node[Box], part: RegretPart, work: Iterator[Move | None], working: Working) -> None:
         nodes, move = part.tree.nodes, next(work, None)
         self._steps, self._nodes = self._steps + 1, self._nodes + part.tree.nodes - nodes
         node.size = part.tree.size + 3 * self._entries * (node.depth > 0) // 2

@@ -17,7 +17,7 @@ from exactlp.model.rational import ONE, ZERO
 from exactlp.model.separation import rows_moved
 from exactlp.model.sides import SideOf, oriented, sides_of
 from exactlp.model.vectors import Sparse
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.parametric.moves import system_of_moves
 
 Terms = dict[int, Interval]
@@ -37,9 +37,9 @@ class RegretSystem(NamedTuple):
 class _SystemBuilder:
     """It adds to the system of moves, whose variables keep their places."""
 
-    def __init__(self, standing: Standing) -> None:
-        self._standing, self._model = standing, standing.model
-        moves = system_of_moves(self._model, standing.active)
+    def __init__(self, activity: Activity) -> None:
+        self._activity, self._model = activity, activity.model
+        moves = system_of_moves(self._model, activity.active)
         self._variables, self._rows = list(moves.variables), list(moves.rows)
         self._parameters = [p._replace(matrix=dict(p.matrix)) for p in moves.parameters]
         costs = {j: variable.cost for j, variable in enumerate(moves.variables) if any(variable.cost)}
@@ -77,7 +77,7 @@ class _SystemBuilder:
                 ZERO if lower is not None and lower >= 0 else None,
                 ZERO if upper is not None and upper <= 0 else None,
             )
-            self._row(f"link {name}", {k: _PLUS, j: _MINUS} | self._scaled(-self._standing.point[j]), {}, NOTHING)
+            self._row(f"link {name}", {k: _PLUS, j: _MINUS} | self._scaled(-self._activity.point[j]), {}, NOTHING)
         return self._rivals[j]
 
     def _oriented(self, side: SideOf) -> tuple[Terms, Slopes, Sparse]:
@@ -94,7 +94,7 @@ class _SystemBuilder:
         return {j: oriented(entry, sign) for j, entry in self._model.rows[i].terms.items()}, slopes, of_end
 
     def add_inactive(self, side: SideOf, end: Interval) -> None:
-        key, span = side.key(self._model), self._standing.span(side)
+        key, span = side.key(self._model), self._activity.span(side)
         terms, slopes, of_end = self._oriented(side)
         self._row(f"room {key}", terms | self._scaled(span.lo - end.lo), slopes)
         if all(entry.certain for entry in terms.values()) and not any(slopes.values()) and not of_end:
@@ -110,10 +110,10 @@ class _SystemBuilder:
         self._row(f"limit {key}", limit, of_limit)
 
 
-def regret_system(standing: Standing) -> RegretSystem:
-    """For the ranges that the parameters have in the standing's model."""
-    builder = _SystemBuilder(standing)
-    for side, end in sides_of(standing.model):
-        if side not in standing.active:
+def regret_system(activity: Activity) -> RegretSystem:
+    """For the ranges that the parameters have in the activity's model."""
+    builder = _SystemBuilder(activity)
+    for side, end in sides_of(activity.model):
+        if side not in activity.active:
             builder.add_inactive(side, end)
     return builder.system()

@@ -17,7 +17,7 @@ from exactlp.budget import Budget
 from exactlp.model.rational import ZERO, approx_float
 from exactlp.model.vectors import dot
 from exactlp.search.inequalities import Relaxation, Scope
-from exactlp.search.node_lp import NodeLP, Solution, node_lp
+from exactlp.search.node_lp import NodeLP, NodeSolution, node_lp
 from exactlp.search.signs.system import Move, SignSystem
 
 _ROUNDS = 12
@@ -103,7 +103,7 @@ class SignAccord:
     def restart(self) -> None:
         self._lp = None
 
-    def near(self, solution: Solution, incumbent: fmpq, budget: Budget) -> Move | None:
+    def near(self, solution: NodeSolution, incumbent: fmpq, budget: Budget) -> Move | None:
         """From the signs of a node's solution, ever more rarely."""
         self._visits += 1
         if self._visits % (1 + int(math.sqrt(self._visits) / 3)):

@@ -10,7 +10,7 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.search.driver import Aim
 from exactlp.search.inequalities import Relaxation, adopt
-from exactlp.search.node_lp import Infeasible, NodeLP, Solution, as_double, lowered, node_lp
+from exactlp.search.node_lp import Infeasible, NodeLP, NodeSolution, as_double, lowered, node_lp
 from exactlp.search.signs import tightening
 from exactlp.search.signs.scope import SignScope
 from exactlp.search.signs.system import Move, SignSystem
@@ -20,7 +20,7 @@ from exactlp.search.tree import Node
 class Heuristic(Protocol):
     def restart(self) -> None: ...
 
-    def near(self, solution: Solution, incumbent: fmpq, budget: Budget) -> Move | None:
+    def near(self, solution: NodeSolution, incumbent: fmpq, budget: Budget) -> Move | None:
         """A move that beats the incumbent. It sees every solution that is no move, and decides how often to try."""
 
 
@@ -58,7 +58,7 @@ class SignRule:
         self.advance(node, aim)
         return move
 
-    def solve(self, node: Node[SignScope], aim: Aim, budget: Budget) -> Solution:
+    def solve(self, node: Node[SignScope], aim: Aim, budget: Budget) -> NodeSolution:
         """Tighten the batch that is due, and bound the node. A limit that strikes leaves it as it was."""
         lp, scope = self.lp(budget), node.subproblem
         if scope.batch:
@@ -71,7 +71,7 @@ class SignRule:
             node.improve(bound if scope.cutoff is None else bound._replace(value=max(bound.value, scope.cutoff)))
         return solution
 
-    def move_from(self, node: Node[SignScope], solution: Solution, aim: Aim, budget: Budget) -> Move | None:
+    def move_from(self, node: Node[SignScope], solution: NodeSolution, aim: Aim, budget: Budget) -> Move | None:
         """One that beats the incumbent: the node's solution itself, or what the heuristic makes of it."""
         gain = solution.bound and solution.bound.value
         if gain is not None and gain <= aim.incumbent:
@@ -80,9 +80,9 @@ class SignRule:
             return Move(self.system.net(solution.z), gain)
         return self.heuristic.near(solution, aim.incumbent, budget) if self.heuristic else None
 
-    def _solved(self, lp: NodeLP, scope: SignScope, aim: Aim, budget: Budget) -> tuple[Solution, dict[int, float]]:
+    def _solved(self, lp: NodeLP, scope: SignScope, aim: Aim, budget: Budget) -> tuple[NodeSolution, dict[int, float]]:
         solution = lp.solve(scope, aim.cutoff, budget)
-        if isinstance(solution, Solution) and solution.basis is None:
+        if isinstance(solution, NodeSolution) and solution.basis is None:
             violations = self._violations(solution)
             if violations or (solution.bound is not None and solution.bound.value <= aim.cutoff):
                 return solution, violations
@@ -97,7 +97,7 @@ class SignRule:
     def _halves(self) -> list[tuple[int, int]]:
         return [(pair, self.system.fall(pair)) for pair in self.system.uncertain_pairs]
 
-    def _violations(self, solution: Solution) -> dict[int, float]:
+    def _violations(self, solution: NodeSolution) -> dict[int, float]:
         """The harmonic mean of a pair's halves, times what they gain together."""
         z, price, worth = solution.z, solution.price, {}
         for rise, fall in self._halves:

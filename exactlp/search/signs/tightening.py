@@ -13,7 +13,7 @@ from flint import fmpq
 from exactlp.budget import Budget
 from exactlp.model.rational import ONE, ZERO, approx_float, round_up
 from exactlp.search.inequalities import Inequality, Relaxation, Weights
-from exactlp.search.node_lp import NodeLP, Solution, as_double
+from exactlp.search.node_lp import NodeLP, NodeSolution, as_double
 from exactlp.search.signs.scope import SignScope
 from exactlp.search.signs.system import SignSystem
 from exactlp.search.tree import Node
@@ -91,7 +91,7 @@ def tightened(system: SignSystem, lp: NodeLP, scope: SignScope, cutoff: fmpq, bu
         half = waiting.pop(0)
         goal = {half: ONE, other[half]: _AGAINST_OTHER}
         solution = lp.maximise(reaching, goal, budget)
-        if not isinstance(solution, Solution) or solution.bound is None:
+        if not isinstance(solution, NodeSolution) or solution.bound is None:
             continue
         if approx_float(solution.bound.value) < wanted[half]:
             stated = tighter.derive(goal, round_up(solution.bound.value, _DIGITS), None, solution.bound.evidence)

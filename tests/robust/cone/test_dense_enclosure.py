@@ -14,7 +14,7 @@ from exactlp.proofs.encoding import encode_vector
 from exactlp.proofs.proof import certify
 from exactlp.robust.cone import enclosure, methods
 from exactlp.robust.cone.cone import Cone
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 
 
 def planted(seed, rows, positive, width, per_column=6, decades=0):
@@ -45,7 +45,7 @@ def in_doubles(problem, point):
     """The checked enclosure, or None."""
     point = [fmpq(x.numerator, x.denominator) for x in point]
     model = free_sides(problem._model, point)
-    cone = Cone(model, Standing(model, point).active)
+    cone = Cone(model, Activity(model, point).active)
     if found := methods.ConeMethods(cone, Budget())._in_doubles:
         certify(model, {"kind": "robust", "point": encode_vector(model, point)}, found.proof.steps, Budget())
     return cone, found

@@ -8,7 +8,7 @@ from flint import fmpq
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter, Row, Variable
 from exactlp.model.ranges import free_sides, row_ranges
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from tests import oracle
 from tests.generators import planted
 
@@ -44,7 +44,7 @@ def feasible_case(rng, most_variables=6, most_rows=4):
         model = boxed(model, point) if rng.random() < 0.6 else model
         if rng.random() < 0.2:
             model = free_sides(replace(model, free_rhs=frozenset(range(len(model.rows)))), point)
-        if not Standing(model, point).violations:
+        if not Activity(model, point).violations:
             return model, point
 
 

@@ -10,7 +10,7 @@ from flint import fmpq
 from exactlp import budget as budgets
 from exactlp.budget import Budget
 from exactlp.model.uncertainty import parse_width
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.regret import bracket as brackets
 from exactlp.robust.regret.bracket import bracket
 from exactlp.search import anytime, driver
@@ -22,12 +22,12 @@ EXACT = parse_width("0", "")
 
 @pytest.fixture(scope="module")
 def hard():
-    standing = Standing(*crowded(random.Random(3), 9, 1))
-    return standing, bracket(standing, EXACT, Budget())[0].upper
+    activity = Activity(*crowded(random.Random(3), 9, 1))
+    return activity, bracket(activity, EXACT, Budget())[0].upper
 
 
 def test_whenever_the_time_runs_out_the_ends_so_far_are_proved(hard, monkeypatch):
-    standing, regret = hard
+    activity, regret = hard
     now, solve, certify = [0.0], SignRule.solve, brackets.certify
 
     def slow_solve(*given):
@@ -44,7 +44,7 @@ def test_whenever_the_time_runs_out_the_ends_so_far_are_proved(hard, monkeypatch
         monkeypatch.setattr(module, "time", types.SimpleNamespace(monotonic=lambda: now[0]))
     uppers = []
     for seconds in (12, 22, 40):
-        ends, stopped = bracket(standing, EXACT, budget := Budget(seconds))
+        ends, stopped = bracket(activity, EXACT, budget := Budget(seconds))
         assert stopped == "the time limit was reached" and budget.remaining() > 0
         assert 0 < ends.scenario.loss <= regret < ends.upper
         uppers.append(ends.upper)
@@ -52,17 +52,17 @@ def test_whenever_the_time_runs_out_the_ends_so_far_are_proved(hard, monkeypatch
 
 
 def test_a_proof_that_grows_too_large_keeps_its_bracket(hard, monkeypatch):
-    standing, regret = hard
+    activity, regret = hard
     monkeypatch.setattr(anytime, "_LARGEST_PROOF", 800)
-    ends, stopped = bracket(standing, EXACT, Budget())
+    ends, stopped = bracket(activity, EXACT, Budget())
     assert "size limit" in stopped and ends.scenario.loss <= regret < ends.upper
 
 
 @pytest.mark.parametrize(("precision", "width"), [("10%", lambda lower: lower / 10), ("0.5", lambda _: fmpq(1, 2))])
 def test_a_precision_bounds_the_width_and_progress_shows_it(hard, precision, width):
-    standing, regret = hard
+    activity, regret = hard
     shown = []
-    ends, stopped = bracket(standing, parse_width(precision, ""), Budget(progress=shown.append))
+    ends, stopped = bracket(activity, parse_width(precision, ""), Budget(progress=shown.append))
     lower = ends.scenario.loss
     assert not stopped and lower <= regret <= ends.upper <= lower + width(lower)
     assert any(line.startswith("the regret is between") for line in shown)
@@ -77,9 +77,9 @@ def visits_here(monkeypatch):
 
 
 def test_workers_reach_the_same_value_and_are_gone_afterwards(hard, visits_here):
-    standing, regret = hard
+    activity, regret = hard
     before = set(psutil.Process().children())
-    ends, _ = bracket(standing, EXACT, Budget(workers=2))
+    ends, _ = bracket(activity, EXACT, Budget(workers=2))
     assert ends.scenario.loss == ends.upper == regret
     assert '"split"' in ends.proof.text and not any(node.depth for node in visits_here)
     assert set(psutil.Process().children()) <= before
@@ -87,8 +87,8 @@ def test_workers_reach_the_same_value_and_are_gone_afterwards(hard, visits_here)
 
 def test_a_cluster_reaches_the_same_value(hard):
     distributed = pytest.importorskip("distributed")
-    standing, regret = hard
+    activity, regret = hard
     options = {"n_workers": 1, "threads_per_worker": 2, "dashboard_address": None, "host": "127.0.0.1"}
     with distributed.LocalCluster(processes=False, protocol="tcp://", **options) as cluster:
-        ends, _ = bracket(standing, EXACT, Budget(scheduler=cluster.scheduler_address))
+        ends, _ = bracket(activity, EXACT, Budget(scheduler=cluster.scheduler_address))
     assert ends.scenario.loss == ends.upper == regret

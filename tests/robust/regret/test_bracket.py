@@ -9,7 +9,7 @@ from exactlp.budget import Budget
 from exactlp.model.ranges import free_sides
 from exactlp.model.uncertainty import parse_width
 from exactlp.robust.choice import Choice, Plan
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.regret.bracket import bracket, loss_of
 from exactlp.robust.verify import verify_plan
 from tests import oracle
@@ -33,7 +33,7 @@ def assert_is_the_regret(model, point, ends):
 @given(rng=randoms)
 def test_the_exact_regret_is_z3s(rng):
     model, point = feasible_case(rng)
-    ends, stopped = bracket(Standing(model, point), EXACT, Budget(exact_only=rng.random() < 0.3))
+    ends, stopped = bracket(Activity(model, point), EXACT, Budget(exact_only=rng.random() < 0.3))
     assert not stopped
     assert_is_the_regret(model, point, ends)
 
@@ -42,7 +42,7 @@ def test_the_exact_regret_is_z3s(rng):
 @given(rng=randoms)
 def test_tightening_and_splitting_reach_the_exact_regret(rng):
     model, point = crowded(rng, 6, 2, rng.random() < 0.3)
-    ends, _ = bracket(Standing(model, point), EXACT, Budget(exact_only=rng.random() < 0.3))
+    ends, _ = bracket(Activity(model, point), EXACT, Budget(exact_only=rng.random() < 0.3))
     assert_is_the_regret(model, point, ends)
 
 
@@ -67,9 +67,9 @@ def test_with_parameters_no_value_loses_more_and_the_scenario_loses_that_much(rn
         model = with_parameters(rng, model, rng.randint(1, 2))
         if rng.random() < 0.5:
             model = free_sides(replace(model, free_rhs=frozenset(range(len(model.rows)))), point)
-        if not Standing(model, point).violations:
+        if not Activity(model, point).violations:
             break
-    ends, stopped = bracket(Standing(model, point), parse_width("5%", ""), Budget())
+    ends, stopped = bracket(Activity(model, point), parse_width("5%", ""), Budget())
     assert not stopped
     lower = ends.scenario.loss
     assert can_lose_more(ends.scenario.fixed(model), point, 10**9 if lower is None else lower - fmpq(1, 10**12))

@@ -5,10 +5,10 @@ import exactlp
 from exactlp.budget import Budget
 from exactlp.formats.models import read_model
 from exactlp.model.uncertainty import parse_width
-from exactlp.robust.feasibility import Standing
+from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import Optimality
 from exactlp.robust.regret.bracket import bracket
-from exactlp.robust.regret.part import Part
+from exactlp.robust.regret.part import RegretPart
 from exactlp.search.driver import Aim
 from exactlp.search.signs.rule import SignRule
 from exactlp.search.tree import Node
@@ -19,7 +19,7 @@ ZERO = fmpq(0)
 @pytest.mark.parametrize("exact_only", [False, True])
 def test_a_node_without_a_solution_gets_weights_that_close_it(written, exact_only):
     text = "Minimize\n c: [-1, 1] x + y\nSubject To\n r: [1, 2] x + y <= 50\nBounds\n -3 <= x <= 9\n y <= 4\nEnd\n"
-    part = Part(Standing(read_model(written("m.lp", text)), [fmpq(5), fmpq(1)]))
+    part = RegretPart(Activity(read_model(written("m.lp", text)), [fmpq(5), fmpq(1)]))
     system, root = part.system, part.tree.root.subproblem
     half = {(system.name(k), system.move(k)[1]): k for k in range(system.halves)}
     # x stands at 5. It cannot be negative in the rival without falling.
@@ -38,5 +38,5 @@ def test_the_cone_takes_over_again_where_no_rival_is_found(certificates, monkeyp
     path = certificates / "example2.lp"
     point = [fmpq(x.numerator, x.denominator) for x in exactlp.verify(path).point.values()]
     monkeypatch.setattr(Optimality, "quick", lambda _: None)
-    ends, _ = bracket(Standing(read_model(path), point), parse_width("1%", ""), Budget())
+    ends, _ = bracket(Activity(read_model(path), point), parse_width("1%", ""), Budget())
     assert ends.upper == 0
