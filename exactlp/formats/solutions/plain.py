@@ -47,7 +47,7 @@ def pairs_of(lines: Sequence[Line], reading: Reading) -> list[tuple[int, str, st
         if unit(split_heading(heading)[1]).scale:
             raise reading.error(f"{excerpt(heading)} scales the values: give them in the model's units", line.number)
     for line, name, value in pairs:
-        known = name in reading.variables
+        known = name in reading.variables or name.replace(" ", "_") in reading.variables
         if not name or not value or not (known or (is_numeral(value) and not is_numeral(name.partition(" ")[2]))):
             raise reading.unexpected(line, "a variable's name and its value")
     return [(line.number, name, value) for line, name, value in pairs]
