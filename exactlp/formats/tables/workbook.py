@@ -5,10 +5,10 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache, partial
-from itertools import product
+from itertools import islice, product
 
 from exactlp.errors import InputError
 from exactlp.formats import containers
@@ -33,20 +33,33 @@ _RECALCULATE = "open the workbook in a spreadsheet program, recalculate it (Ctrl
 _IS_WORDS = re.compile(r"[\W_]*+[^\W\d]").match
 
 
-def sheet_text(data: bytes, file: str) -> str:
-    """The sheet that was in view when the workbook was saved, or if that is empty, the first that is not."""
+def sheet_text(data: bytes, file: str, glance: Callable[[str], object] | None = None) -> str:
+    """The sheet that was in view when the workbook was saved, or if that is empty, the first that is not.
+
+    `glance` gets the top of a long sheet, and may refuse it before the rest is read.
+    """
+
+    def at_the_top(top: Workbook) -> None:
+        if glance and top.sheet.cells:
+            glance(_book_text(top, file, Doubts()))
+
     doubts = Doubts()
     try:
-        book = read_workbook(data, file)
-        sheet = book.sheet
-        _drop_covered(sheet, file)
-        _check_formulas(book, file, doubts)
-        texts = _texts(book, file, doubts)
+        text = _book_text(read_workbook(data, file, glance and at_the_top), file, doubts)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # from zipfile, zlib, the XML parser, or a part that lacks what it must hold
         cause = f"this zip archive is cut short, damaged or no .xlsx workbook: {excerpt(str(error))}"
         raise InputError(cause, file) from None
+    doubts.issue(file)
+    return text
+
+
+def _book_text(book: Workbook, file: str, doubts: Doubts) -> str:
+    sheet = book.sheet
+    _drop_covered(sheet, file)
+    _check_formulas(book, file, doubts)
+    texts = _texts(book, file, doubts)
     _spread_merged(sheet.merged, texts, doubts)
     if not texts:
         raise InputError(f"the sheet {excerpt(sheet.title)} is empty", file)
@@ -56,7 +69,6 @@ def sheet_text(data: bytes, file: str) -> str:
     if sum(map(len, texts.values())) > containers.MAX_BYTES:
         raise containers.too_large(file)
     _note_the_unseen(book, texts, doubts)
-    doubts.issue(file)
     rows: list[list[str]] = [[] for _ in range(height)]
     for (row, column), text in texts.items():
         rows[row - 1] = rows[row - 1] or [""] * width
@@ -66,18 +78,23 @@ def sheet_text(data: bytes, file: str) -> str:
     return out.getvalue()
 
 
-def _size(areas: Iterable[Area]) -> int:
-    return sum(len(area.rows) * len(area.columns) for area in areas)
+def _within(areas: list[Area], sheet: Sheet, file: str, what: str) -> list[Area]:
+    """The areas without what lies past the sheet's last value, as most of a whole column does."""
+    bottom, right = (max((place[k] for place in sheet.cells), default=0) for k in (0, 1)) if areas else (0, 0)
+    cut = [
+        Area(rows[: max(0, bottom + 1 - rows.start)], cols[: max(0, right + 1 - cols.start)]) for rows, cols in areas
+    ]
+    if sum(len(rows) * len(columns) for rows, columns in cut) > MAX_CELLS:
+        raise too_many_cells(file, f"{what} cover")
+    return cut
 
 
 def _drop_covered(sheet: Sheet, file: str) -> None:
     """A merged range shows its first cell. Some writers keep the old content of the others."""
-    if _size(sheet.merged) > MAX_CELLS:
-        raise too_many_cells(file, "the merged ranges cover")
+    sheet.merged = [area for area in _within(sheet.merged, sheet, file, "the merged ranges") if all(area)]
     for rows, columns in sheet.merged:
-        for place in product(rows, columns):
-            if place != (rows[0], columns[0]):
-                sheet.cells.pop(place, None)
+        for place in islice(product(rows, columns), 1, None):
+            sheet.cells.pop(place, None)
 
 
 def _spread_merged(merged: list[Area], texts: Texts, doubts: Doubts) -> None:
@@ -130,13 +147,8 @@ def _texts(book: Workbook, file: str, doubts: Doubts) -> Texts:
     texts: Texts = {}
     place, cells = (0, 0), book.sheet.cells
     cell_text = lru_cache(maxsize=2**16)(partial(_cell_text, counts_from_1904=book.counts_from_1904))
-    bottom, right = (max((place[k] for place in cells), default=0) for k in (0, 1))
-    ruled = [
-        (Area(rows[: max(0, bottom + 1 - rows.start)], columns[: max(0, right + 1 - columns.start)]), number_format)
-        for (rows, columns), number_format in book.sheet.conditional
-    ]
-    if _size(area for area, _ in ruled) > MAX_CELLS:
-        raise too_many_cells(file, "conditional number formats cover")
+    rules = book.sheet.conditional
+    ruled = _within([area for area, _ in rules], book.sheet, file, "conditional number formats")
     try:
         for place, cell in cells.items():
             if text := cell_text(cell):
@@ -144,7 +156,7 @@ def _texts(book: Workbook, file: str, doubts: Doubts) -> Texts:
             if cell.kind == "n" and text in ("0", "0%") and not shows_digits(Decimal(0), cell.number_format):
                 cause = f"the cell {cell_name(*place)} shows no number but holds 0, and is read as 0"
                 doubts.add("zero", cause, place[0])
-        for area, number_format in ruled:
+        for area, (_, number_format) in zip(ruled, rules):
             for place in product(*area):
                 if place in texts and cell_text(cells[place]._replace(number_format=number_format)) != texts[place]:
                     cause = f"has the conditional number format {excerpt(number_format)}, which changes its meaning"

@@ -10,7 +10,7 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,12 +19,16 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from exactlp.errors import InputError
 from exactlp.formats import containers
 
-MAX_CELLS = 1_000_000  # in the rectangle from A1 that holds every value of the sheet, and in all merged ranges
+MAX_CELLS = 5_000_000  # that are stored, and in the rectangle from A1 that holds every value of the sheet
 
-_MAX_ELEMENTS = 4 * MAX_CELLS  # of one XML part; a cell takes up to three
+# The most that is parsed of one XML part. Spreadsheet programs pack about one element into a byte of the archive.
+_ELEMENTS, _ELEMENTS_PER_BYTE = 2_000_000, 4
+_TOP = 2**21  # bytes of rows, which hold some 50,000 cells
 _ROWS, _COLUMNS = 2**20, 2**14  # of any sheet
 _WORKBOOK = "xl/workbook.xml"
 _HAS_VALUE = re.compile(rb"<(?:\w++:)?(?:v>[^<]|is>|f[ >])").search
+_EMPTY_CELLS = rb"(?:<(?:x:)?c(?: [^<>]*?)?(?:/>|></(?:x:)?c>)\s*+)++"
+_IDLE_CELLS = re.compile(rb"%s(?=</|<(?:x:)?c r=)|(%s)" % (_EMPTY_CELLS, _EMPTY_CELLS))  # the group holds a place
 _ESCAPE = re.compile(r"_x(0009|000[AD]|005F)_")
 _FORMATS = {  # for each numbered format that is more than digits, one of its kind; the details depend on the locale
     **dict.fromkeys((9, 10, 67, 68), "0%"),
@@ -96,6 +100,13 @@ def _is_hidden(line: Element, size: str) -> bool:
     return _is_true(line.get("hidden")) or float(line.get(size, 1)) == 0
 
 
+def _row_number(row: Element, previous: int) -> int:
+    """A row may leave its number to the references of its cells, or else follows the one before it."""
+    if number := row.get("r"):
+        return int(float(number))
+    return next((_area(cell.attrib["r"]).rows[0] for cell in row if "r" in cell.attrib), previous + 1)
+
+
 def _area(reference: str) -> Area:
     """From `B2:C5` or `B2`, or `B:C` and `2:5` for whole columns and rows."""
     corners = [re.split("(?=[0-9]|$)", corner, maxsplit=1) for corner in reference.replace("$", "").split(":")]
@@ -121,6 +132,7 @@ def _string(item: Element) -> str:
 class _Archive:
     def __init__(self, data: bytes, file: str) -> None:
         self.zip, self.file = zipfile.ZipFile(io.BytesIO(data)), file
+        self.most_elements = _ELEMENTS + _ELEMENTS_PER_BYTE * len(data)
         if _WORKBOOK not in self.zip.namelist():
             raise InputError("this is a zip archive but no .xlsx workbook: unpack it, or save the sheet as CSV", file)
         if sum(part.file_size for part in self.zip.infolist()) > containers.MAX_BYTES:
@@ -135,33 +147,46 @@ class _Archive:
     def has_value(self, part: str) -> bool:
         return _HAS_VALUE(self._unpacked(part).replace(b"\0", b"")) is not None
 
-    def _xml(self, part: str) -> bytes:
-        """A part whose size has been judged from its bytes, which takes a hundredth of the time of parsing it."""
-        data = self._unpacked(part)
+    def xml(self, part: str | None) -> bytes:
+        """A part whose size has been judged from its bytes, which takes a small share of the time of parsing it."""
+        data = b"<absent/>" if part is None else self._unpacked(part)
         narrow = data.replace(b"\0", b"")  # it may be in UTF-16
         if b"<!ENTITY" in narrow:  # entities unpack past any limit
             raise InputError("the workbook declares XML entities, as no spreadsheet program does", self.file)
-        values = sum(map(narrow.count, (b"</v>", b"</is>", b"</x:v>", b"</x:is>")))
-        if values > MAX_CELLS or narrow.count(b"<") - narrow.count(b"</") > _MAX_ELEMENTS:
+        cells = sum(map(narrow.count, (b"<c ", b"<c>", b"<c/", b"<x:c ", b"<x:c>", b"<x:c/")))
+        if cells > MAX_CELLS:
             raise too_many_cells(self.file, "the workbook holds or formats")
+        if narrow == data and cells > data.count(b"v>") // 2 + data.count(b"is>") // 2:
+            data = narrow = _IDLE_CELLS.sub(rb"\1", data)
+        if narrow.count(b"<") - narrow.count(b"</") > self.most_elements:
+            cause = "the workbook unpacks to millions of cells or other items, which is past the limit for its size"
+            raise InputError(f"{cause}: save the table as CSV", self.file)
         return data
 
     def tree(self, part: str | None) -> Element:
-        return Element("absent") if part is None else fromstring(self._xml(part))
+        return fromstring(self.xml(part))
 
-    def elements(self, part: str | None, *names: str) -> Iterator[tuple[str, Element]]:
-        """The elements of these names in turn. Each is emptied after its turn."""
-        endings = tuple("}" + name for name in names)
-        for _, element in () if part is None else iterparse(io.BytesIO(self._xml(part))):
-            if element.tag.endswith(endings):
-                yield element.tag.rpartition("}")[2], element
-                element.clear()
+
+def _elements(xml: bytes, *names: str) -> Iterator[tuple[str, Element]]:
+    """The elements of these names in turn. Each is emptied after its turn."""
+    endings = tuple("}" + name for name in names)
+    for _, element in iterparse(io.BytesIO(xml)):
+        if element.tag.endswith(endings):
+            yield element.tag.rpartition("}")[2], element
+            element.clear()
+
+
+def _top(xml: bytes) -> bytes | None:
+    """A long sheet without its later rows. None for a short one."""
+    cut = re.compile(rb"</(\w++:|)row>").search(xml, _TOP)
+    end = xml.rfind(b"</%ssheetData>" % cut[1]) if cut else 0
+    return xml[: cut.end()] + xml[end:] if cut and end > 4 * cut.end() else None
 
 
 class _SheetReader:
     def __init__(self, archive: _Archive, strings: str | None, styles: str | None) -> None:
-        self.archive = archive
-        self.strings = [_string(item) for _, item in archive.elements(strings, "si")]
+        self.file = archive.file
+        self.strings = [_string(item) for _, item in _elements(archive.xml(strings), "si")]
         tree = archive.tree(styles)
         own = {int(code.attrib["numFmtId"]): code.attrib["formatCode"] for code in tree.iterfind("{*}numFmts/*")}
         numbers = [int(style.get("numFmtId", 0)) for style in tree.iterfind("{*}cellXfs/*")]
@@ -185,11 +210,11 @@ class _SheetReader:
             return None
         return Cell(value, kind, self.formats.get(element.get("s", "0"), "General"), is_formula)
 
-    def read(self, title: str, part: str) -> Sheet:
+    def read(self, title: str, xml: bytes) -> Sheet:
         sheet, row, width = Sheet(title), 0, 0
-        for name, element in self.archive.elements(part, "row", "col", "mergeCell", "conditionalFormatting"):
+        for name, element in _elements(xml, "row", "col", "mergeCell", "conditionalFormatting"):
             if name == "row":
-                row, column = int(float(element.get("r", row + 1))), 0
+                row, column = _row_number(element, row), 0
                 if _is_hidden(element, "ht"):
                     sheet.hidden_rows.add(row)
                 for child in element:
@@ -199,7 +224,7 @@ class _SheetReader:
                         sheet.cells[row, column] = cell
                         width = max(width, column)
                         if not 0 < row * width <= MAX_CELLS:
-                            raise too_many_cells(self.archive.file, f"up to {cell_name(row, width)}, the sheet spans")
+                            raise too_many_cells(self.file, f"up to {cell_name(row, width)}, the sheet spans")
             elif name == "mergeCell":
                 sheet.merged.append(_area(element.attrib["ref"]))
             elif name == "col" and _is_hidden(element, "width"):
@@ -213,8 +238,8 @@ class _SheetReader:
         return sheet
 
 
-def read_workbook(data: bytes, file: str) -> Workbook:
-    """Damage shows as whatever exception it leads to."""
+def read_workbook(data: bytes, file: str, glance: Callable[[Workbook], object] | None = None) -> Workbook:
+    """Damage shows as whatever exception it leads to. `glance` gets the top of a long sheet before the rest is read."""
     archive = _Archive(data, file)
     links = [link.attrib for link in archive.tree("xl/_rels/workbook.xml.rels")]
     parts = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links}
@@ -240,8 +265,8 @@ def read_workbook(data: bytes, file: str) -> Workbook:
     active = int(view.get("activeTab", 0))
     title, part = visible.pop(active if active in visible else min(visible))
     is_manual = calculation.get("calcMode") == "manual" and not _is_true(calculation.get("calcOnSave", "1"))
-    return Workbook(
-        _SheetReader(archive, by_kind.get("sharedStrings"), by_kind.get("styles")).read(title, part),
+    workbook = Workbook(
+        Sheet(title),
         others=[title for title, _ in visible.values()],
         hidden=hidden,
         counts_from_1904=_is_true(options.get("date1904")),
@@ -249,3 +274,7 @@ def read_workbook(data: bytes, file: str) -> Workbook:
         is_stale=not _is_true(calculation.get("calcCompleted", "1")),
         was_calculated="calcChain" in by_kind,
     )
+    xml, reader = archive.xml(part), _SheetReader(archive, by_kind.get("sharedStrings"), by_kind.get("styles"))
+    if glance and (top := _top(xml)):
+        glance(workbook._replace(sheet=reader.read(title, top)))
+    return workbook._replace(sheet=reader.read(title, xml))

@@ -36,7 +36,7 @@ def saved(tmp_path):
         with zipfile.ZipFile(tmp_path / "raw") as raw, zipfile.ZipFile(tmp_path / "t.xlsx", "w") as edited:
             assert any(old in raw.read(name) for name in raw.namelist())
             for name in raw.namelist():
-                edited.writestr(name, raw.read(name).replace(old, new))
+                edited.writestr(name, raw.read(name).replace(old, new), zipfile.ZIP_DEFLATED)
         return tmp_path / "t.xlsx"
 
     return save
@@ -92,7 +92,6 @@ def test_a_wrong_stated_size_cuts_nothing(saved):
         ({"old": b"<worksheet ", "new": b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet '}, "entities"),
         ({"change": lambda book: book.active.cell(100_000, 16_000, 1)}, "the limit"),
         ({"change": lambda book: book.active.delete_rows(1)}, "empty"),
-        ({"old": b"</sheetData>", "new": MERGE % b"A1:XFD1048576"}, "merged ranges cover more than"),
         ({"old": b"</sheetData>", "new": MERGE % b"nowhere"}, "damaged"),
         ({"old": b"<v>1</v>", "new": b"<v>one</v>"}, "damaged"),
     ],
@@ -102,12 +101,45 @@ def test_refusals(saved, edit, cause):
         read_text(saved([[1]], **edit))
 
 
-@pytest.mark.parametrize("cell", [b"<c><v>1</v></c>", b'<c s="0"/>'])
+@pytest.mark.parametrize("cell", [b"<c><v>1</v></c>", b'<c s="0"/>', b"<c/>"])
 def test_too_many_cells_are_refused_unparsed(saved, monkeypatch, cell):
     monkeypatch.setattr(xlsx, "MAX_CELLS", 1000)
-    monkeypatch.setattr(xlsx, "_MAX_ELEMENTS", 4000)
     with pytest.raises(InputError, match="holds or formats more than 1,000 cells"):
-        read_text(saved([[1]], old=b"</row>", new=cell * 5000 + b"<damage"))
+        read_text(saved([[1]], old=b"</row>", new=cell * 1000 + b"<damage"))
+
+
+@pytest.mark.parametrize("item", [b"<c><v>1</v></c>", b"<row/>", b"<junk/>"])
+def test_a_small_file_of_very_many_items_is_refused_unparsed(saved, monkeypatch, item):
+    monkeypatch.setattr(xlsx, "_ELEMENTS", 0)
+    assert read_text(saved([[1]])) == "1\n"
+    with pytest.raises(InputError, match="past the limit for its size"):
+        read_text(saved([[1]], old=b"</row>", new=item * 50_000 + b"<damage"))
+
+
+def test_a_table_may_span_five_million_cells(saved):
+    lines = read_text(saved([[1]], lambda book: book.active.cell(5000, 1000, 2))).splitlines()
+    assert (len(lines), lines[-1]) == (5000, "," * 999 + "2")
+    with pytest.raises(InputError, match="up to ALL5001, the sheet spans more than 5,000,000 cells"):
+        read_text(saved([[1]], lambda book: book.active.cell(5001, 1000, 2)))
+
+
+def test_empty_cells_are_not_parsed(saved, monkeypatch):
+    monkeypatch.setattr(xlsx, "_ELEMENTS", 0)
+    assert read_text(saved([[1]], old=b"</row>", new=b'<c s="0"/><c></c>' * 25_000 + b"</row>")) == "1\n"
+
+
+def test_cells_and_rows_without_references(saved):
+    rows = b'<row><c/><c s="0"></c><c><v>2</v></c><c/></row><row><c r="A5"/><c r="B5"><v>3</v></c><c><v>4</v></c></row>'
+    assert read_text(saved([[1]], old=b"</sheetData>", new=rows + b"</sheetData>")) == "1,,\n,,2\n\n\n,3,4\n"
+
+
+def test_merged_ranges_count_only_where_there_are_values(saved, monkeypatch):
+    assert read_text(saved([["a"], [], [1]], old=b"</sheetData>", new=MERGE % b"B1:XFD1048576")) == "a\n\n1\n"
+    monkeypatch.setattr(xlsx, "MAX_CELLS", 10)
+    monkeypatch.setattr("exactlp.formats.tables.workbook.MAX_CELLS", 10)
+    overlapping = MERGE.replace(b"<mergeCell ", b'<mergeCell ref="A1:C9"/><mergeCell ') % b"A1:C9"
+    with pytest.raises(InputError, match="merged ranges cover more than 10 cells"):
+        read_text(saved([[1], [], [1, 2, 3]], old=b"</sheetData>", new=overlapping))
 
 
 def test_a_huge_stated_size_costs_nothing(saved):
@@ -182,7 +214,7 @@ def test_what_a_merged_range_covers_is_not_read(saved):
 @pytest.mark.parametrize(
     ("rows", "areas"),
     [
-        ([["Capacity (2025)"], ["", "b", "c", "supply"], ["a", 1, 2, 3], ["demand", 4, 5]], ["A1:XFD1"]),
+        ([["Capacity (2025)"], ["", "b", "c", "supply"], ["a", 1, 2, 3], ["demand", 4, 5]], ["A1:Z1"]),
         ([[2025], ["", "b", "c", "supply"], ["a", 1, 2, 3], ["demand", 4, 5]], []),
         ([["from", "to", "", "supply"], ["", "b", "c"], ["a", 1, 2, 3], ["demand", 4, 5]], ["A1:A2", "B1:C1", "D1:D2"]),
         ([["", "b", "", "c", "supply"], ["a", 1, "", 2, 3], ["demand", 4, "", 5]], ["B1:C1", "B2:C2", "B3:C3"]),
@@ -293,8 +325,8 @@ def test_what_is_hidden_is_named(by_xlsxwriter, hide, cause):
 
 
 @pytest.mark.skipif(
-    not (os.environ.get("EXACTLP_LIBREOFFICE") and shutil.which("soffice")),
-    reason="needs EXACTLP_LIBREOFFICE and soffice",
+    not (os.environ.get("EXACTLP_LONG") and shutil.which("soffice")),
+    reason="needs EXACTLP_LONG and soffice",
 )
 def test_workbooks_that_libreoffice_saved(saved, by_xlsxwriter, tmp_path):
     def formatted(book):
