@@ -17,7 +17,7 @@ from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Numbers, Side, finite, is_infinity
 from exactlp.formats.messages import suggest
-from exactlp.formats.notes import Names
+from exactlp.formats.notes import TakenNames
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row, Variable
 from exactlp.model.rational import ONE, ZERO, excerpt
@@ -54,7 +54,7 @@ class _Sum(NamedTuple):
 
 def parse_lp_solve(text: str, file: str, dialect: Dialect, *, integers: bool = False) -> Model:
     """The model in the text. Without `integers`, an integer variable is refused."""
-    reader = _Reader(integers, is_written=dialect.recognised and _WRITTEN(text) is not None)
+    reader = _LpSolveReader(integers, is_written=dialect.recognised and _WRITTEN(text) is not None)
     try:
         model = reader.read(_statements(text))
     except InputError as error:
@@ -87,7 +87,7 @@ def _label(tokens: list[_Token]) -> tuple[str, list[_Token]]:
     return "", tokens
 
 
-class _Reader:
+class _LpSolveReader:
     """Errors are raised without a location, and belong to `line`."""
 
     def __init__(self, integers: bool, is_written: bool) -> None:
@@ -115,7 +115,7 @@ class _Reader:
                 raise InputError("rows and bounds must come before int, bin and free")
             else:
                 self.read_relation(*_label(tokens))
-        costs, taken = _collected(objective.terms), Names(self.labels)
+        costs, taken = _collected(objective.terms), TakenNames(self.labels)
         variables = tuple(
             Variable(name, costs.get(j, NIL), self.lower.get(j, ZERO), self.upper.get(j))
             for name, j in self.columns.items()

@@ -25,7 +25,7 @@ _TITLE = r"(?a)[\w.()-]+(?: [\w.()-]+)*"
 _SURROGATE = "[\ud800-\udfff]"
 
 
-class Names:
+class TakenNames:
     """The names that are taken."""
 
     def __init__(self, taken: Iterable[str]) -> None:
@@ -44,7 +44,9 @@ class Names:
 def disguise(model: Model, is_plain: Callable[[str], bool], splits: Callable[[Row], bool]) -> tuple[Model, list[str]]:
     """The model with plain names only, and with the rows that `splits` picks in two; and the notes that undo this."""
     notes: list[str] = []
-    taken = Names([model.objective_name, *model.variable_index, *model.row_index, *(p.name for p in model.parameters)])
+    taken = TakenNames(
+        [model.objective_name, *model.variable_index, *model.row_index, *(p.name for p in model.parameters)]
+    )
 
     def note(subject: str, name: str) -> None:
         if re.search(_SURROGATE, name):

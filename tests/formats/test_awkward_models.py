@@ -53,8 +53,8 @@ FORMS = [*product(WRITERS, ["lp", "mps"]), ("lp_solve", "fixed.mps")]
 
 @pytest.mark.parametrize(("writer", "kind"), FORMS)
 def test_the_model_is_the_one_that_the_writer_held(tmp_path, writer, kind):
-    if writer in ("ortools", "linopy") and kind == "mps" and "EXACTLP_EXAMPLES" not in os.environ:
-        pytest.skip(f"{writer} is slow: set EXACTLP_EXAMPLES")
+    if writer in ("ortools", "linopy") and kind == "mps" and not os.environ.get("EXACTLP_LONG"):
+        pytest.skip(f"{writer} is slow: set EXACTLP_LONG=1")
     choices = PLAIN if writer == "lp_solve" and kind != "mps" else NAMES
     jobs = [(*generated(seed, choices), str(tmp_path / f"{seed}.{kind}")) for seed in SEEDS]
     if writer == "ortools":

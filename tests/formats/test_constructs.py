@@ -61,8 +61,8 @@ def test_without_a_dialect(name):
 def test_the_solver_holds_the_model_that_we_read_in_its_dialect(solver, tmp_path):
     if not is_installed(solver):
         pytest.skip(f"{solver} is not installed")
-    if solver in ("ortools", "xpress", "copt") and "EXACTLP_EXAMPLES" not in os.environ:
-        pytest.skip(f"{solver} is slow to load: set EXACTLP_EXAMPLES")
+    if solver in ("ortools", "xpress", "copt") and not os.environ.get("EXACTLP_LONG"):
+        pytest.skip(f"{solver} is slow to load: set EXACTLP_LONG=1")
     read = {name: c for name, c in CONSTRUCTS.items() if expected(c, solver) not in (None, "refused")}
     paths = [tmp_path / f"{k}.{construct.kind}" for k, construct in enumerate(read.values())]
     for path, construct in zip(paths, read.values()):

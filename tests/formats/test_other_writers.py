@@ -142,9 +142,9 @@ def test_small_files_read_as_in_highs(name):
 
 
 def test_shared_files_read_as_in_highs(cases, tmp_path):
-    """A sample of Netlib, or all of it where EXACTLP_EXAMPLES is set."""
+    """A sample of Netlib, or all of it with EXACTLP_LONG=1."""
     netlib = sorted(cases.glob("netlib*/*.mps.gz"))
-    if "EXACTLP_EXAMPLES" not in os.environ:
+    if not os.environ.get("EXACTLP_LONG"):
         netlib = [path for path in netlib if path.stat().st_size < 15_000 or "forplan" in path.name]
     assert netlib
     for path in netlib:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from exactlp.formats.lp.cursor import Cursor
+from exactlp.formats.lp.cursor import TokenCursor
 from exactlp.model.interval import Interval
 from exactlp.model.model import Variable
 from exactlp.model.rational import ONE, ZERO, excerpt
@@ -12,10 +12,10 @@ from exactlp.model.rational import ONE, ZERO, excerpt
 _Ends = tuple[fmpq | None, fmpq | None]
 
 
-class Bounds:
+class LpBounds:
     """What the file states, by column. Programs disagree on the bounds that it leaves out."""
 
-    def __init__(self, cursor: Cursor) -> None:
+    def __init__(self, cursor: TokenCursor) -> None:
         self.dialect, self.doubts, self.line_of = cursor.dialect, cursor.doubts, cursor.tokens.line
         self.lower: dict[int, fmpq | None] = {}
         self.upper: dict[int, fmpq | None] = {}

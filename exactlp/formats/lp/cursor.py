@@ -16,7 +16,7 @@ from exactlp.model.rational import excerpt
 NO_PARENTHESES = "only a file that starts with Parameters has parentheses in sums: multiply them out"
 
 
-class Cursor:
+class TokenCursor:
     """A position in the tokens. Errors are raised without a location, and belong to the token `at`."""
 
     def __init__(self, tokens: Tokens, dialect: Dialect) -> None:

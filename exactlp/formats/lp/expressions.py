@@ -9,7 +9,7 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.literals import NIL, Side, is_infinity
-from exactlp.formats.lp.cursor import NO_PARENTHESES, Cursor
+from exactlp.formats.lp.cursor import NO_PARENTHESES, TokenCursor
 from exactlp.formats.lp.parameters import SlopedSum, Slopes, add_slopes, not_linear_in_parameters, read_tied
 from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Tokens, is_name, is_number
 from exactlp.model.interval import Interval
@@ -19,7 +19,7 @@ _UNIT, _MINUS_UNIT = Interval.exactly(ONE), Interval.exactly(-ONE)
 _ODD_NAME = re.compile(r"/[0-9.]+$|[,;]$|^nan$", re.IGNORECASE).search
 
 
-class Expressions(Cursor):
+class Expressions(TokenCursor):
     def __init__(self, tokens: Tokens, dialect: Dialect) -> None:
         super().__init__(tokens, dialect)
         self.negated: dict[str, Interval] = {}  # the values of numbers' texts, after a minus

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from exactlp.errors import InputError
 from exactlp.formats.literals import NIL, is_infinity
-from exactlp.formats.lp.cursor import Cursor
+from exactlp.formats.lp.cursor import TokenCursor
 from exactlp.formats.lp.tokens import BOUNDARY, is_name, is_number
 from exactlp.formats.messages import suggest
 from exactlp.model.interval import Interval
@@ -36,7 +36,7 @@ def add_slopes(total: Slopes, more: Slopes) -> None:
             del total[name]
 
 
-def read_declarations(cursor: Cursor) -> tuple[dict[str, Parameter], dict[str, int]]:
+def read_declarations(cursor: TokenCursor) -> tuple[dict[str, Parameter], dict[str, int]]:
     """Pass the lines `NAME in [lower, upper]`. Returns the parameters, as yet without slopes, and their lines."""
     declared: dict[str, Parameter] = {}
     lines: dict[str, int] = {}
@@ -61,7 +61,7 @@ def read_declarations(cursor: Cursor) -> tuple[dict[str, Parameter], dict[str, i
     return declared, lines
 
 
-def read_tied(cursor: Cursor) -> SlopedSum:
+def read_tied(cursor: TokenCursor) -> SlopedSum:
     """Pass a sum in parentheses: at most one number or interval, and multiples of parameters."""
     base: Interval | None = None
     slopes: Slopes = {}
@@ -87,7 +87,7 @@ def read_tied(cursor: Cursor) -> SlopedSum:
     return SlopedSum(base or NIL, slopes)
 
 
-def _read_product(cursor: Cursor) -> tuple[Interval | None, str | None]:
+def _read_product(cursor: TokenCursor) -> tuple[Interval | None, str | None]:
     """Pass `3`, `fuel`, `3 fuel`, `3 * fuel` or `fuel * 3`."""
     factor = name = None
     while True:
@@ -116,7 +116,7 @@ def _read_product(cursor: Cursor) -> tuple[Interval | None, str | None]:
             return factor, name
 
 
-def _check_known(cursor: Cursor, name: str) -> None:
+def _check_known(cursor: TokenCursor, name: str) -> None:
     if name in cursor.parameters:
         return
     if name in cursor.columns:

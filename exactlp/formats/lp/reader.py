@@ -9,12 +9,12 @@ from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.doubts import Doubts, not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, bound, finite
-from exactlp.formats.lp.bounds import Bounds
+from exactlp.formats.lp.bounds import LpBounds
 from exactlp.formats.lp.expressions import Expressions
 from exactlp.formats.lp.parameters import SlopedSum, Slopes, read_declarations
-from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, Section, Tokens, is_name, is_number
+from exactlp.formats.lp.tokens import BOUNDARY, QUOTE, RELATIONS, LpSection, Tokens, is_name, is_number
 from exactlp.formats.messages import suggest
-from exactlp.formats.notes import Names
+from exactlp.formats.notes import TakenNames
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import ZERO, excerpt, readable
@@ -29,7 +29,7 @@ _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 
 def read_tokens(tokens: Tokens, text: str, dialect: Dialect, integers: bool) -> tuple[Model, Doubts]:
     """The model, and the warnings that are due if this reading of the text is taken."""
-    reader = _Reader(tokens, dialect, integers)
+    reader = _LpReader(tokens, dialect, integers)
     title = _TITLE.search(text, 0, 2000)
     try:
         model = reader.read(title[1].strip().removesuffix("*\\").strip() if title else "")
@@ -55,14 +55,14 @@ def _unquoted(message: str) -> str:
     return message.replace(repr(QUOTE)[1:-1], "")
 
 
-class _Reader(Expressions):
+class _LpReader(Expressions):
     def __init__(self, tokens: Tokens, dialect: Dialect, integers: bool) -> None:
         super().__init__(tokens, dialect)
         self.takes_integers = integers
         self.rows: list[Row] = []  # a row without a label has an empty name until the end
         self.labels: dict[str, int] = {}  # -> the index of its token
         self.wanted: dict[int, str] = {}  # such a row -> the name to model its own on, if not its number
-        self.bounds = Bounds(self)
+        self.bounds = LpBounds(self)
 
     def read(self, title: str) -> Model:
         sections = self.tokens.sections
@@ -98,7 +98,7 @@ class _Reader(Expressions):
         variables = tuple(
             self.bounds.variable(name.strip(QUOTE), j, costs.get(j, NIL)) for name, j in self.columns.items()
         )
-        taken = Names(self.labels)
+        taken = TakenNames(self.labels)
         rows = (
             r if r.name else r._replace(name=taken.fresh(self.wanted.get(i, f"c{i + 1}")))
             for i, r in enumerate(self.rows)
@@ -113,7 +113,7 @@ class _Reader(Expressions):
             variables, tuple(rows), maximize, constant, objective or "objective", title, None, parameters, integers
         )
 
-    def read_section(self, section: Section, before: Section) -> None:
+    def read_section(self, section: LpSection, before: LpSection) -> None:
         kind, word = section.kind, excerpt(section.word)
         if kind in ("minimize", "maximize"):
             raise InputError(f"{word} starts a second objective", line=section.line)

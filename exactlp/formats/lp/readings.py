@@ -46,11 +46,11 @@ def _spaced(text: str, file: str, dialect: Dialect, integers: bool) -> tuple[Mod
 
 
 def _as_written(text: str, file: str, dialect: Dialect, integers: bool) -> tuple[Model, Doubts]:
-    from exactlp.formats.lp.spaced import Unreadable
+    from exactlp.formats.lp.spaced import AmbiguousNames
 
     try:
         model, doubts, tokens = _spaced(text, file, dialect, integers)
-    except Unreadable as error:
+    except AmbiguousNames as error:
         raise InputError(error.cause, file, error.line) from None
     except InputError as error:
         return _as_edited(text, file, dialect, integers, error)

@@ -12,7 +12,7 @@ from itertools import chain, groupby
 from exactlp.errors import InputError
 from exactlp.formats.dialects import Dialect
 from exactlp.formats.literals import is_infinity
-from exactlp.formats.lp.tokens import BOUNDARY, KEYWORDS, QUOTE, RELATIONS, Section, Tokens, is_number, splitter
+from exactlp.formats.lp.tokens import BOUNDARY, KEYWORDS, QUOTE, RELATIONS, LpSection, Tokens, is_number, splitter
 from exactlp.model.rational import excerpt
 
 _SIGNS = ("+", "-")
@@ -36,7 +36,7 @@ _OWN_HEADERS = (
 )
 
 
-class Unreadable(InputError):
+class AmbiguousNames(InputError):
     """The writer's names make its own file ambiguous."""
 
 
@@ -73,7 +73,7 @@ def quoted(name: str) -> str:
     return f"{QUOTE}{name}{QUOTE}"
 
 
-def _open_bounds(bodies: list[tuple[Section, list[list[str]]]]) -> None:
+def _open_bounds(bodies: list[tuple[LpSection, list[list[str]]]]) -> None:
     """COPT labels every row, and may leave out the line Bounds between the last of them and the bounds."""
     kinds = [section.kind for section, _ in bodies]
     if "bounds" in kinds or "rows" not in kinds:
@@ -86,7 +86,7 @@ def _open_bounds(bodies: list[tuple[Section, list[list[str]]]]) -> None:
     closes_row = start == 1 or not RELATIONS.keys().isdisjoint(body[start - 1][-2:-1])
     start += not closes_row  # then the next line does, though it looks like a bound
     if any(words and not words[0].startswith(("Rg_", "ObjConstant")) for words in body[start:]):  # those may stay rows
-        bodies.insert(place + 1, (Section("bounds", "Bounds", section.line + start, 0), body[start:]))
+        bodies.insert(place + 1, (LpSection("bounds", "Bounds", section.line + start, 0), body[start:]))
         del body[start:]
 
 
@@ -134,9 +134,9 @@ class SpacedTokens(Tokens):
             words = self._listed_names(words)
         self.items += chain.from_iterable(map(self.words.__getitem__, words))
 
-    def _bodies(self, lines: list[str]) -> list[tuple[Section, list[list[str]]]]:
+    def _bodies(self, lines: list[str]) -> list[tuple[LpSection, list[list[str]]]]:
         """Each section, with the words of each line from its header on."""
-        bodies: list[tuple[Section, list[list[str]]]] = [(section, [[]]) for section in self.sections]
+        bodies: list[tuple[LpSection, list[list[str]]]] = [(section, [[]]) for section in self.sections]
         sums = f"{_INTERVAL}|{_GROUP}" if self.parametric else _INTERVAL
         split_sums: Callable[[str], list[str]] = re.compile(rf"(?:{sums})(?!\S)|\S+").findall
         for number, line in enumerate(lines, 1):
@@ -146,7 +146,7 @@ class SpacedTokens(Tokens):
             if len(words) > 1 and words[1] == ":":
                 words[:2] = [words[0] + ":"]
             if 0 < len(words) <= 3 and (kind := self._header(line, words, bodies)):
-                bodies.append((Section(kind, " ".join(words), number, 0), [[]]))
+                bodies.append((LpSection(kind, " ".join(words), number, 0), [[]]))
                 if kind == "end":
                     self._pass_remarks(lines, number)
                     break
@@ -158,7 +158,7 @@ class SpacedTokens(Tokens):
                 raise InputError("an LP file starts with Minimize or Maximize", self.file, number)
         return bodies
 
-    def _header(self, line: str, words: list[str], bodies: list[tuple[Section, list[list[str]]]]) -> str | None:
+    def _header(self, line: str, words: list[str], bodies: list[tuple[LpSection, list[list[str]]]]) -> str | None:
         phrase = " ".join(words).lower()
         kind = KEYWORDS.get("lazy constraints" if re.fullmatch(r"lazy constraints \d", phrase) else phrase)
         if kind is None or not bodies or len(words) > 1:
@@ -224,7 +224,7 @@ class SpacedTokens(Tokens):
         if self.dialect.reads_as("highs", "scip"):
             self._require_coefficients(flat, values)
         if bare and any(a in _SIGNS and b in _SIGNS for a, b in zip(flat, flat[1:])):
-            raise Unreadable("a variable's name is + or -: rename it, or write the model as MPS", self.file)
+            raise AmbiguousNames("a variable's name is + or -: rename it, or write the model as MPS", self.file)
         k = 1
         for words in body if marked else ():
             words[:] = [marked.get(at, word) for at, word in enumerate(words, k)]
@@ -277,7 +277,7 @@ class SpacedTokens(Tokens):
             return 0
         first, last = words[0] in self.numeric, words[2] in self.numeric
         if first == last and self.dialect.name != "scip":
-            raise Unreadable(
+            raise AmbiguousNames(
                 f"{excerpt(' '.join(words))} could be an upper bound of {excerpt(words[0])} or a lower bound of "
                 f"{excerpt(words[2])}: give names that are not numbers, or write the model as MPS"
             )

@@ -60,7 +60,7 @@ is_number = re.compile(_NUMBER).fullmatch
 is_name = re.compile(rf"(?![()]$)(?:{_NAME}|{QUOTE}.*{QUOTE})").fullmatch
 
 
-class Section(NamedTuple):
+class LpSection(NamedTuple):
     kind: str  # a key of SECTIONS, or "parameters"
     word: str  # the keyword as written
     line: int
@@ -80,12 +80,12 @@ class Tokens:
         self.file = file
         self.items: list[str] = []
         self.starts: list[int] = []  # for each line, the index of the first token on it or after it
-        self.sections: list[Section] = []
+        self.sections: list[LpSection] = []
         self.remark: int | None = None  # the first line with text after End
         opening = _PARAMETERS(text)
         self.parametric = opening is not None
         if opening:
-            self.sections.append(Section("parameters", opening[1], text.count("\n", 0, opening.end()) + 1, 0))
+            self.sections.append(LpSection("parameters", opening[1], text.count("\n", 0, opening.end()) + 1, 0))
             text = text[: opening.start(1)] + text[opening.end() :]
         self._cut(text.split("\n"))
         self.items += [BOUNDARY, BOUNDARY]
@@ -170,5 +170,5 @@ class Tokens:
         word, rest = " ".join(header[1].split()), line[header.end() :]
         if self.sections:
             self.items.append(BOUNDARY)
-        self.sections.append(Section(KEYWORDS[word.lower()], word, number, len(self.items)))
+        self.sections.append(LpSection(KEYWORDS[word.lower()], word, number, len(self.items)))
         return "" if word.lower() == "lazy constraints" and rest.strip() in ("1", "2", "3") else rest  # Gurobi's level

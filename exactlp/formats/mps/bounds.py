@@ -10,8 +10,8 @@ from exactlp.errors import InputError
 from exactlp.formats.doubts import not_continuous, not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, bound
 from exactlp.formats.messages import suggest
-from exactlp.formats.mps.cursor import Cursor
-from exactlp.formats.mps.records import Layout, Section, records
+from exactlp.formats.mps.cursor import RecordCursor
+from exactlp.formats.mps.records import Layout, MpsSection, records
 from exactlp.model.interval import Interval
 from exactlp.model.model import Variable
 from exactlp.model.rational import ONE, ZERO, excerpt
@@ -27,7 +27,7 @@ _INTEGER = ("BV", "LI", "UI")
 KINDS = (*_WITH_VALUE, *_WITHOUT)
 
 
-class Bounds:
+class MpsBounds:
     """Errors are raised without a location, and belong to the cursor's line."""
 
     def __init__(self) -> None:
@@ -39,7 +39,7 @@ class Bounds:
     def integers(self) -> list[int]:
         return [j for kind in _INTEGER for j in self.lines[kind]]
 
-    def read(self, section: Section, cursor: Cursor) -> None:
+    def read(self, section: MpsSection, cursor: RecordCursor) -> None:
         columns, ordinary = cursor.columns, cursor.ordinary
         simple = {"LO": (self.lower, self.lines["LO"]), "UP": (self.upper, self.lines["UP"])}
         current = None  # the first set, while the lines belong to it
@@ -54,7 +54,7 @@ class Bounds:
             self._read_line(fields, cursor)
             current = cursor.sets["BOUNDS"] if cursor.sets["BOUNDS"] == cursor.last_sets["BOUNDS"] else None
 
-    def _read_line(self, fields: list[str], cursor: Cursor) -> None:
+    def _read_line(self, fields: list[str], cursor: RecordCursor) -> None:
         kind, rest = fields[0].upper(), fields[1:]
         if kind in ("SC", "SI"):
             raise InputError(not_linear("semi-continuous variables"))
@@ -90,7 +90,7 @@ class Bounds:
                     cursor.doubts.add_disputed("bound", cause, cursor.line, others)
                 known[j] = value
 
-    def variables(self, costs: dict[int, Interval], cursor: Cursor) -> tuple[Variable, ...]:
+    def variables(self, costs: dict[int, Interval], cursor: RecordCursor) -> tuple[Variable, ...]:
         names, lower, upper = list(cursor.columns), self.lower, self.upper
         self._settle_negative_uppers(names, cursor)
         self._settle_marked_integers(names, cursor)
@@ -100,7 +100,7 @@ class Bounds:
         )
         return tuple(map(Variable._make, fields))
 
-    def _settle_negative_uppers(self, names: list[str], cursor: Cursor) -> None:
+    def _settle_negative_uppers(self, names: list[str], cursor: RecordCursor) -> None:
         """Some readers take a negative upper bound to free the lower one. No writer counts on that."""
         dialect = cursor.dialect
         for j in sorted(j for j, end in self.upper.items() if j not in self.lower and end is not None and end < ZERO):
@@ -113,7 +113,7 @@ class Bounds:
                 cause += f"stays 0 as {dialect.title} means it, so nothing is feasible"
             cursor.doubts.add("negative", cause, self.lines["UP"].get(j) or self.lines["UI"].get(j))
 
-    def _settle_marked_integers(self, names: list[str], cursor: Cursor) -> None:
+    def _settle_marked_integers(self, names: list[str], cursor: RecordCursor) -> None:
         """A marked integer has the upper bound 1: until it gets any bound, to most; until it gets another, to GLPK."""
         writer = cursor.dialect.name
         for j, line in cursor.marked.items():

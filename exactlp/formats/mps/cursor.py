@@ -15,7 +15,7 @@ from exactlp.model.rational import excerpt
 _MERGE_SETS = ("gurobi", "copt", "highs", "ortools", "lp_solve")  # they pay no heed to the name of a set
 
 
-class Cursor:
+class RecordCursor:
     """Errors are raised without a location, and belong to `line`."""
 
     def __init__(self, layout: Layout, dialect: Dialect, integers: bool) -> None:

@@ -12,9 +12,9 @@ from exactlp.formats.dialects import LP_SOLVE_MAXIMISED, Dialect
 from exactlp.formats.doubts import not_linear
 from exactlp.formats.literals import NIL, Infinity, Side, finite
 from exactlp.formats.messages import suggest
-from exactlp.formats.mps.bounds import KINDS, Bounds
-from exactlp.formats.mps.cursor import Cursor
-from exactlp.formats.mps.records import NEGATED_CONSTANT, NOT_LINEAR, Layout, Section, records, sections
+from exactlp.formats.mps.bounds import KINDS, MpsBounds
+from exactlp.formats.mps.cursor import RecordCursor
+from exactlp.formats.mps.records import NEGATED_CONSTANT, NOT_LINEAR, Layout, MpsSection, records, sections
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt, readable
@@ -33,7 +33,7 @@ def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False)
             raise InputError(not_linear(f"{NOT_LINEAR[part.keyword]} ({part.keyword})"), file, part.line)
     errors = []
     for layout in Layout if dialect.name in ("cplex", "scip", "coin", "lp_solve") else (Layout.FREE, Layout.FIXED):
-        reader = Reader(layout, dialect, integers)
+        reader = _MpsReader(layout, dialect, integers)
         try:
             model = reader.read(parts)
         except InputError as error:
@@ -44,7 +44,7 @@ def parse_mps(text: str, file: str, dialect: Dialect, *, integers: bool = False)
     raise max(errors, key=lambda failure: failure[0])[1]  # the layout that got further is the file's own
 
 
-class Reader(Cursor):
+class _MpsReader(RecordCursor):
     def __init__(self, layout: Layout, dialect: Dialect, integers: bool) -> None:
         super().__init__(layout, dialect, integers)
         self.complete = False  # whether every line has been read
@@ -53,13 +53,13 @@ class Reader(Cursor):
         self.kinds: dict[str, tuple[str, int]] = {}  # row -> N, L, G or E, and its line
         self.terms: dict[str, dict[int, Interval]] = {}  # row -> its entries, zeros included
         self.vectors: dict[str, dict[str, tuple[str, int]]] = {"RHS": {}, "RANGES": {}}  # row -> text and line
-        self.bounds = Bounds()
+        self.bounds = MpsBounds()
 
     @property
     def progress(self) -> tuple[bool, int]:
         return self.complete, self.line
 
-    def read(self, parts: list[Section]) -> Model:
+    def read(self, parts: list[MpsSection]) -> Model:
         ended = False
         for section in parts:
             self.line, keyword = section.line, section.keyword
@@ -84,7 +84,7 @@ class Reader(Cursor):
         self.complete = True
         return self.model("\n".join(part.body for part in parts[:2]))
 
-    def pass_remarks(self, section: Section) -> None:
+    def pass_remarks(self, section: MpsSection) -> None:
         """What follows ENDATA must not look like more of the model."""
         for self.line, fields in records(section):
             is_bound = fields[0].upper() in KINDS and len(fields) < 5 and not self.columns.keys().isdisjoint(fields)
@@ -96,7 +96,7 @@ class Reader(Cursor):
                 cause = f"the text after ENDATA, from {excerpt(' '.join(fields))} on, is taken for a remark and ignored"
                 self.doubts.add("remark", cause, self.line)
 
-    def read_setting(self, section: Section) -> None:
+    def read_setting(self, section: MpsSection) -> None:
         keyword = "OBJSENSE" if section.keyword == "OBJSENS" else section.keyword
         values = [(section.line, section.argument)] if section.argument else []
         for self.line, fields in records(section):
@@ -112,7 +112,7 @@ class Reader(Cursor):
                 raise InputError(f"OBJSENSE must be MIN or MAX, not {excerpt(value)}")
             self.settings[keyword] = value, self.line
 
-    def read_rows(self, section: Section) -> None:
+    def read_rows(self, section: MpsSection) -> None:
         lines = records(section, self.layout)
         for self.line, fields in lines:
             kind = fields[0].upper()
@@ -124,7 +124,7 @@ class Reader(Cursor):
                 raise InputError(f"row {excerpt(name)} is given twice, on lines {self.kinds[name][1]} and {self.line}")
             self.kinds[name], self.terms[name] = (kind, self.line), {}
 
-    def read_columns(self, section: Section) -> None:
+    def read_columns(self, section: MpsSection) -> None:
         rows, columns, numbers = self.terms, self.columns, self.numbers
         name, j, integer = None, -1, False
         if self.dialect.name == "soplex":
@@ -153,7 +153,7 @@ class Reader(Cursor):
                 terms[j] = numbers[fields[4]]
         self.has_zeros = any(entry is NIL for entry in numbers.values())
 
-    def parted(self, section: Section) -> Section:
+    def parted(self, section: MpsSection) -> MpsSection:
         """SoPlex cuts names to 8 characters, and puts no blank between such a column and its row."""
         body, count = re.subn(r"(?m)^(    \S{8})(?=\S+ +\S+(?: +\S+ +\S+)? *$)", r"\1 ", section.body)
         if count:
@@ -172,7 +172,7 @@ class Reader(Cursor):
             self.unknown_row(fields[1])
         self.malformed(fields, "a column, then one or two pairs of a row and a value")
 
-    def repeated_entry(self, section: Section, column: str | None, row: str) -> NoReturn:
+    def repeated_entry(self, section: MpsSection, column: str | None, row: str) -> NoReturn:
         name, first = "", self.line
         for line, fields in records(section, self.layout, self.terms):
             name = fields[0] or name
@@ -182,7 +182,7 @@ class Reader(Cursor):
         entry = f"the entry of column {excerpt(column or '')} in row {excerpt(row)}"
         raise InputError(f"{entry} is given twice, on lines {first} and {self.line}")
 
-    def read_vector(self, section: Section) -> None:
+    def read_vector(self, section: MpsSection) -> None:
         vector = self.vectors[section.keyword]
         lines = records(section, self.layout, self.terms)
         for self.line, fields in lines:

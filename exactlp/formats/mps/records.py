@@ -39,14 +39,14 @@ _INTERVAL = r"\[[-+0-9.eEdD/, \t]*\]"
 _FIELD = rf"{_INTERVAL}(?!\S)|\S+"
 
 
-class Section(NamedTuple):
+class MpsSection(NamedTuple):
     keyword: str  # in upper case; empty for what stands before the first header
     argument: str  # the rest of the header's line
     line: int  # of the header
     body: str  # the lines after the header
 
 
-def sections(text: str) -> list[Section]:
+def sections(text: str) -> list[MpsSection]:
     text = "\n" + text
     found = []
     keyword, argument, line, start = "", "", 0, 0
@@ -60,11 +60,11 @@ def sections(text: str) -> list[Section]:
             is_header = not rest or (len(rest.split()) <= _ARGUMENTS.get(word, 0) and not (match[1] and in_data))
             is_header |= word == "OBJNAME" and not in_data
         if is_header:
-            found.append(Section(keyword, argument, line, text[start + 1 : match.start()]))
+            found.append(MpsSection(keyword, argument, line, text[start + 1 : match.start()]))
             line += text.count("\n", start, match.end())
             keyword, argument, start = word, rest, match.end()
             in_data |= word == "ROWS"
-    return [*found, Section(keyword, argument, line, text[start + 1 :])]
+    return [*found, MpsSection(keyword, argument, line, text[start + 1 :])]
 
 
 class Layout(Enum):
@@ -74,7 +74,7 @@ class Layout(Enum):
 
 
 def records(
-    section: Section, layout: Layout = Layout.FREE, names: Container[str] = ()
+    section: MpsSection, layout: Layout = Layout.FREE, names: Container[str] = ()
 ) -> Iterator[tuple[int, list[str]]]:
     """The number and the fields of each line with data. A `$` starts a comment unless it starts one of `names`."""
     body = section.body
@@ -83,7 +83,7 @@ def records(
     return _records(section, layout, names)
 
 
-def _records(section: Section, layout: Layout, names: Container[str]) -> Iterator[tuple[int, list[str]]]:
+def _records(section: MpsSection, layout: Layout, names: Container[str]) -> Iterator[tuple[int, list[str]]]:
     body = section.body
     split = re.compile(_FIELD).findall if " [" in body or "\t[" in body else str.split
     dollars = "$" in body
