@@ -1004,8 +1004,8 @@ class Report:
         return error.amount - own_digits > (self.tolerance + PRINTING_CAP) * error.size
 
     def reliance(self, verdict: str, without_printing: str, errors: list[Error]) -> str:
-        """What the verdict owes to the allowance for printing, in words. From version 3 on, the cap is a rule."""
-        if verdict == without_printing:
+        """Rule: from version 3 on, no tolerated error is past the cap. Returns what the verdict owes to printing."""
+        if verdict == without_printing:  # then it is wrong, or the tolerance alone covers each tolerated error
             return ""
         said = f"; this verdict rests on the allowance for printing, and would be {without_printing} without it"
         if not any(self.is_past_cap(error) and self.grade([error], True) != "wrong" for error in errors):
