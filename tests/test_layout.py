@@ -18,6 +18,7 @@ LAYERS = [
     "enclosures",
     "search",
     "search.signs",
+    "audits",
     "robust.cone",
     "robust",
     "robust.plans",

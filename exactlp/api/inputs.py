@@ -149,7 +149,7 @@ def _held_solution(source: object, model: Model, problem: object) -> Solution:
 
 def with_point(given: Solution, model: Model, source: object, budget: Budget) -> Solution:
     """The answer as it is, or with the point of its basis at the midpoints if it has no other."""
-    from exactlp.linear.audit import with_basis_point
+    from exactlp.audits.basis import with_basis_point
 
     if given.point is None:
         given, state = with_basis_point(model.midpoint(), given, budget)

@@ -131,9 +131,9 @@ def audit(
     """
     from exactlp.adapters.values import to_rational
     from exactlp.api.problem import Problem
-    from exactlp.linear.audit.findings import stated_status
-    from exactlp.linear.audit.integers import relaxation_of
-    from exactlp.linear.audit.judge import Audit, judge
+    from exactlp.audits.findings import stated_status
+    from exactlp.audits.integers import relaxation_of
+    from exactlp.audits.judge import Audit, judge
     from exactlp.results.audit import AuditResult
 
     budget = begin(output, [model, solution], time_limit, exact_only, progress)

@@ -9,11 +9,11 @@ from flint import fmpq
 
 from exactlp.api.inputs import Progress, begin, file_name, ordinary_model, save, solution_of, with_point
 from exactlp.api.problem import FilePath
+from exactlp.audits.findings import Findings
 from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
 from exactlp.formats.patterns import names_asked
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.findings import Findings
 from exactlp.linear.ranging.survey import survey
 from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model

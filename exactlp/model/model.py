@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactlp.model.box import Box as Box
+from exactlp.model.box import Box
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.rational import ZERO
 from exactlp.model.rounding import Rounding

@@ -8,10 +8,10 @@ from typing import Any, Literal
 
 from flint import fmpq
 
-from exactlp.linear.audit.findings import Verdict
-from exactlp.linear.audit.integers import IntegerFindings
-from exactlp.linear.audit.judge import Audit
-from exactlp.linear.audit.tolerance import Grade
+from exactlp.audits.findings import Verdict
+from exactlp.audits.integers import IntegerFindings
+from exactlp.audits.judge import Audit
+from exactlp.audits.tolerance import Grade
 from exactlp.proofs.encoding import encode_number
 from exactlp.results.audit_report import audit_report, relaxation_note, why_undecided
 from exactlp.results.display import Block, Result, fraction, fractions, side_dict, strings

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 
 from flint import fmpq
 
+from exactlp.audits.certificates import Flaw, Judgement
+from exactlp.audits.findings import Findings
+from exactlp.audits.integers import IntegerFindings
+from exactlp.audits.judge import Audit
+from exactlp.audits.tolerance import PRINTING_CAP, Error, gravest
 from exactlp.errors import LimitReached
-from exactlp.linear.audit.certificates import Flaw, Judgement
-from exactlp.linear.audit.findings import Findings
-from exactlp.linear.audit.integers import IntegerFindings
-from exactlp.linear.audit.judge import Audit
-from exactlp.linear.audit.tolerance import PRINTING_CAP, Error, gravest
 from exactlp.model.model import Model
 from exactlp.model.rational import ZERO, approx_text, readable, readable_down, readable_up
 from exactlp.model.sides import SideOf

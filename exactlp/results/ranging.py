@@ -10,8 +10,8 @@ from typing import Any, Literal
 
 from flint import fmpq
 
+from exactlp.audits.findings import Findings
 from exactlp.errors import InputError
-from exactlp.linear.audit.findings import Findings
 from exactlp.linear.ranging.ends import right_hand_side
 from exactlp.linear.ranging.survey import Range, range_fields
 from exactlp.linear.solve import Answer

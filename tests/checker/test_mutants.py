@@ -10,7 +10,7 @@ from fractions import Fraction
 import pytest
 
 from exactlp import checker
-from exactlp.linear.audit import tolerance
+from exactlp.audits import tolerance
 from tests.checker import (
     cases_integers,
     cases_linear,

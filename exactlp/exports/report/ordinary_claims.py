@@ -6,13 +6,13 @@ import contextlib
 
 from flint import fmpq
 
+from exactlp.audits.findings import violations_of
+from exactlp.audits.tolerance import Error, Printed
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.exports.report import evidence, sections
 from exactlp.exports.report.outline import Listing, Name, Piece, Rounded, Section, Text, Told, Tone
 from exactlp.exports.statement import Statement
-from exactlp.linear.audit.findings import violations_of
-from exactlp.linear.audit.tolerance import Error, Printed
 from exactlp.linear.ranging.ends import right_hand_side
 from exactlp.linear.solve import Answer
 from exactlp.linear.violation import least_violation

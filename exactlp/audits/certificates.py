@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq
 
+from exactlp.audits.findings import stated_status, violations_of
+from exactlp.audits.tolerance import Error, Grade, Printed, gravest
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.findings import stated_status, violations_of
-from exactlp.linear.audit.tolerance import Error, Grade, Printed, gravest
 from exactlp.linear.program import LinearProgram
 from exactlp.linear.solve import Answer, program_of
 from exactlp.model.interval import NOTHING

@@ -7,9 +7,9 @@ from hypothesis import given
 
 import exactlp
 from exactlp import Problem
+from exactlp.audits.judge import judge
 from exactlp.budget import Budget
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.judge import judge
 from exactlp.linear.solve import solve_model
 from exactlp.model.rational import parse_rational
 from exactlp.results.audit import AuditResult

@@ -8,10 +8,10 @@ from hypothesis import given
 
 import exactlp
 from exactlp import Problem
+from exactlp.audits.judge import judge
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.judge import judge
 from exactlp.linear.vertex import Vertex
 from exactlp.results.audit import AuditResult
 from tests.generators import ordinary, randoms
@@ -148,7 +148,7 @@ def test_an_undecided_audit_says_nothing_of_the_basis(data, monkeypatch):
     def late(*_):
         raise LimitReached("the time limit was reached")
 
-    monkeypatch.setattr("exactlp.linear.audit.judge.certify", late)
+    monkeypatch.setattr("exactlp.audits.judge.certify", late)
     result = exactlp.audit(data / "solutions/bakery.mps", data / "solutions/bakery.cplex.bas")
     assert (result.verdict, result.basis, result.duals) == ("undecided", None, None) and "basis" not in str(result)
 

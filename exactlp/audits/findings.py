@@ -6,8 +6,8 @@ from typing import Literal
 
 from flint import fmpq
 
+from exactlp.audits.tolerance import Error, Printed, gravest
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.tolerance import Error, Printed, gravest
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges

@@ -8,9 +8,9 @@ from flint import fmpq
 from hypothesis import given
 
 import exactlp
+from exactlp.audits.judge import judge
 from exactlp.budget import Budget
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.judge import judge
 from exactlp.results.audit import AuditResult
 from tests import oracle
 from tests.generators import ordinary, randoms

@@ -11,9 +11,9 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from exactlp.linear.audit.findings import Findings
-from exactlp.linear.audit.integers import IntegerFindings
-from exactlp.linear.audit.tolerance import Error
+from exactlp.audits.findings import Findings
+from exactlp.audits.integers import IntegerFindings
+from exactlp.audits.tolerance import Error
 from exactlp.model.model import Model, Point
 from exactlp.model.rational import ZERO
 from exactlp.model.rounding import Rounding

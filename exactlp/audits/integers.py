@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from exactlp.audits.findings import Findings, Verdict
+from exactlp.audits.tolerance import Error, gravest
 from exactlp.budget import Budget
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.findings import Findings, Verdict
-from exactlp.linear.audit.tolerance import Error, gravest
 from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model, Point
 from exactlp.model.rational import ZERO

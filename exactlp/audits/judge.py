@@ -8,14 +8,14 @@ from typing import Literal
 
 from flint import fmpq
 
+from exactlp.audits.basis import BasisState, completed, confirm_singular, state_of, vertex_of
+from exactlp.audits.certificates import Judgement, judge_duals, judge_ray
+from exactlp.audits.findings import Findings, stated_status
+from exactlp.audits.integers import IntegerFindings, best_completion, relaxation_of, relaxation_settles
+from exactlp.audits.rounded_model import has_rounded_entries, rounding_explains, violations_explained
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.formats.solutions import Solution
-from exactlp.linear.audit.basis import BasisState, completed, confirm_singular, state_of, vertex_of
-from exactlp.linear.audit.certificates import Judgement, judge_duals, judge_ray
-from exactlp.linear.audit.findings import Findings, stated_status
-from exactlp.linear.audit.integers import IntegerFindings, best_completion, relaxation_of, relaxation_settles
-from exactlp.linear.audit.rounded_model import has_rounded_entries, rounding_explains, violations_explained
 from exactlp.linear.solve import Answer, solve_model
 from exactlp.model.model import Model
 from exactlp.proofs.proof import Proof, certify
