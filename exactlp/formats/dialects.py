@@ -17,6 +17,7 @@ DIALECTS = (
 LP_SOLVE_MAXIMISED = "*<meta origsense='MAX'>"  # its MPS then holds the constant negated, with or without the costs
 
 _HEAD = 4096  # characters in which a header is sought
+_HEADER_MARKS = ("\\", "*", "OBJROW", "MPSDATA", "  obj: ", "\nNAME ")  # without one, no pattern needs compiling
 
 
 class Dialect(NamedTuple):
@@ -50,7 +51,7 @@ _WRITERS = (  # the first that fits counts
     Dialect(
         "lp_solve",
         "lp_solve",
-        r"\*<meta creator='lp_solve|/\* Objective function \*/$",
+        r"\*<meta creator='lp_solve|/\* Objective function \*/\nm(?:in|ax): (?![^;]*?[-+]\s)[-+;]",
         infinity=30,
         negates="mps",
         rounding={"lp": Rounding(12), "mps": _FIELD},
@@ -70,7 +71,7 @@ _WRITERS = (  # the first that fits counts
         r"\\ LP format . for model browsing|[\\*] Signature: 0x",
         [
             (" Note: variable lower bounds are 0 unless specified otherwise\n",),
-            ("\nROWS\n N  OBJ\n", "\n    RHS1      ", "\n    Rg"),
+            ("\nROWS\n N  OBJ\n", "\n    RHS1      ", "\n UP BND1      Rg"),
         ],
         infinity=20,
         any_names=True,
@@ -116,7 +117,15 @@ _WRITERS = (  # the first that fits counts
         negates="mps",
         rounding={"mps": Rounding(15, "decimals")},
     ),
-    Dialect("jump", "JuMP", habits=[("\nROWS\n N  OBJ\n", "\nRANGES\n", " bounds    ")], negates="mps"),
+    Dialect(
+        "jump",
+        "JuMP",
+        habits=[
+            ("\nROWS\n N  OBJ\n", "\nRANGES\nBOUNDS\n", " bounds    "),  # it writes even the sections that are empty
+            ("\nROWS\n N  OBJ\n", "\nRANGES\n    rhs       ", " bounds    "),
+        ],
+        negates="mps",
+    ),
     # Without its users' names, which end in # and a number, its files need no dialect and are read faster.
     Dialect("linopy", "linopy", habits=[("\n\nobj:\n\n", "#", "\nend\n")], any_names=True),
 )
@@ -134,9 +143,7 @@ def dialect_of(text: str, stated: str | None = None) -> Dialect:
 
 def _recognise(text: str) -> Dialect:
     head = text[:_HEAD]
-    if any(
-        mark in head for mark in ("\\", "*", "OBJROW", "MPSDATA", "  obj: ", "\nNAME ")
-    ):  # this spares compiling the patterns
+    if any(mark in head for mark in _HEADER_MARKS):
         for writer in _WRITERS:
             if writer.header and re.search(f"^(?:{writer.header})", head, re.MULTILINE):
                 return writer

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 
-from exactlp.errors import InputError
 from exactlp.formats.dialects import UNKNOWN, Dialect
 from exactlp.formats.literals import WITHOUT_INFINITY, Infinity, Side, is_huge, is_infinity
 from exactlp.formats.messages import warn
@@ -24,10 +23,9 @@ class Doubts:
         self.counts[kind] += 1
 
     def add_disputed(self, kind: str, cause: str, line: int | None, others: tuple[str, ...]) -> None:
-        """A reading that the programs `others` do not share. It is refused if the user asked for theirs."""
+        """A reading that the programs `others` do not share. The user who named one of them is told so."""
         if self.dialect.reads_as(*others):
-            cause += f", but {self.dialect.title} reads it otherwise: correct the file, or leave out --dialect"
-            raise InputError(cause, line=line)
+            cause += f"; {self.dialect.title} reads it otherwise"
         self.add(kind, cause, line)
 
     def check_size(self, side: Side, text: str, line: int) -> None:

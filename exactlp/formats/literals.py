@@ -15,6 +15,7 @@ from exactlp.model.rational import MAX_DIGITS, MAX_EXPONENT, ZERO, excerpt, pars
 
 NIL = Interval.exactly(ZERO)  # every zero that is read is this one object
 
+FORTRAN = r"[+-]?[0-9.]+[dD][+-]?[0-9]+"
 WITHOUT_INFINITY = ("glpk", "ortools")  # to these, every double but the largest is finite
 
 _HUGE = fmpq(10**20)
@@ -23,7 +24,6 @@ _SENTINEL_DOUBLES = (fmpq(int(1e30)), fmpq(int(1e100)))
 _LARGEST_DOUBLE = fmpq(int(sys.float_info.max))
 _NEAR_THE_LARGEST = Interval(fmpq(179 * 10**306), fmpq(180 * 10**306))
 _PLAIN = re.compile(r"(?=[+-]?\.?[0-9])([+-]?[0-9]*+)\.?([0-9]*+)(?:[eE]([+-]?[0-9]{1,3}))?").fullmatch
-_FORTRAN = r"[+-]?[0-9.]+[dD][+-]?[0-9]+"
 _GROUPED = r"[+-]?[0-9][0-9.]*,[0-9][0-9.,]*(?:[eEdD][+-]?[0-9]+)?"
 
 
@@ -48,8 +48,6 @@ class Numbers(dict[str, Interval]):
             value = fmpq(digits, 10**places) if places > 0 else fmpq(digits * 10**-places)
             entry = Interval(value, value) if digits else NIL
         else:
-            if "d" in text.lower() and self.dialect.reads_as("gurobi", "scip") and re.fullmatch(_FORTRAN, text):
-                raise InputError(f"{self.dialect.title} ignores the exponent of {excerpt(text)}: write it with E")
             ends = [parse_rational(end) for end in _ends(text)]
             entry = Interval.between(*ends) if ends[0] != ends[-1] else Interval.exactly(ends[0]) if ends[0] else NIL
         self[text] = entry

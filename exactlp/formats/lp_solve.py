@@ -29,7 +29,7 @@ _TOKEN = re.compile(
     r"|(?P<relation>[<>]=?|=)|(?P<sign>[+-])|(?P<other>/\*|\S)"
 )
 _SENSE = re.compile(r"(min|max)(?:imi[sz]e)?", re.IGNORECASE).fullmatch
-_WRITTEN = re.compile(r"/\* Objective function \*/\nm(?:in|ax): [-+;][^;]*+;\n\n/\* Constraints \*/\n").search
+_TYPED = re.compile(r"\s[-+]\s").search  # lp_solve puts no blank after a sign
 _DECLARATIONS = {"int": "int", "integer": "int", "bin": "bin", "binary": "bin", "free": "free"}
 _NOT_LINEAR = {
     **dict.fromkeys(("sec", "sin"), "semi-continuous variables"),
@@ -54,7 +54,8 @@ class _Sum(NamedTuple):
 
 def parse_lp_solve(text: str, file: str, dialect: Dialect, *, integers: bool = False) -> Model:
     """The model in the text. Without `integers`, an integer variable is refused."""
-    reader = _LpSolveReader(integers, is_written=dialect.recognised and _WRITTEN(text) is not None)
+    is_written = dialect.recognised and ";\n\n/* Constraints */\n" in text and not _TYPED(text)
+    reader = _LpSolveReader(integers, is_written)
     try:
         model = reader.read(_statements(text))
     except InputError as error:

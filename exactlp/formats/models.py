@@ -115,8 +115,8 @@ def _with_sense(model: Model, sense: str | None, writer: Dialect, kind: str, tex
     is_stated = kind == "lp" or statement is not None
     if sense is None:
         if statement and model.maximize and _ignores(writer, statement[0]):
-            cause = f"the file says to maximise, in a way that {writer.title} ignores: pass --sense max or --sense min"
-            raise InputError(cause, file, text.count("\n", 0, statement.start()) + 1)
+            cause = f"maximising, as the file says, though {writer.title} ignores this line: --sense says which"
+            warn(cause, file, text.count("\n", 0, statement.start()) + 1)
         if not is_stated and writer.name in ("glpk", "coin"):
             warn(
                 f"{writer.title} writes no sense into MPS: minimising; say which with --sense min or --sense max", file
@@ -134,9 +134,9 @@ def _with_sense(model: Model, sense: str | None, writer: Dialect, kind: str, tex
 
 
 def _ignores(reader: Dialect, statement: str) -> bool:
-    """Whether the solver whose reading the user wants would minimise an MPS file with this statement of its sense."""
-    if statement.startswith("*"):
-        return reader.reads_as(reader.name) and reader.name != "pulp"
+    """Whether the solver that the user named would minimise an MPS file with this statement of OBJSENSE."""
+    if statement.startswith("*"):  # PuLP's comment has a warning of its own
+        return False
     return reader.reads_as("coin") or (len(statement.split()) > 1 and reader.reads_as("cplex", "lp_solve"))
 
 

@@ -11,7 +11,7 @@ class Construct(NamedTuple):
     text: str
     usual: str
     others: dict[str, str] = {}  # another reading -> the solvers that have it
-    refused: str = ""  # the solvers whose reading exactlp does not offer: it refuses the file under their dialect
+    declined: str = ""  # the solvers whose reading exactlp does not offer: it warns, or refuses as without a dialect
     unread: str = ""  # the solvers that refuse the file, or make nonsense of it
     plain: str = "warned"  # without a dialect: "warned", "refused", or "silent" where a person can mean only one thing
 
@@ -58,20 +58,20 @@ C = Construct
 
 LP = {
     "a constant in the objective": C(
-        lp(objective="x + 2 y + 7"), f"{MIN} +7", {"min +1 7 +1 x +2 y": "gurobi"}, unread="glpk coin", plain="silent"
+        lp(objective="x + 2 y + 7"), f"{MIN} +7", declined="gurobi", unread="glpk coin", plain="silent"
     ),
     "a constant first in the objective": C(
         lp(objective="7 + x + 2 y"),
         f"{MIN} +7",
-        {"min +1 7 +1 x +2 y": "gurobi copt"},
-        unread="cplex scip glpk coin",
+        declined="gurobi",
+        unread="copt cplex scip glpk coin",
         plain="silent",
     ),
     "a constant on the left": C(
         lp(row="r: x + y + 3 <= 10"),
         "+1 x +1 y <= 7",
         {"+1 3 +1 x +1 y <= 10": "gurobi copt"},
-        refused="xpress highs coin",
+        declined="xpress highs coin",
         unread="cplex scip glpk",
     ),
     "no blank after a coefficient": C(
@@ -80,7 +80,9 @@ LP = {
     "no blank around a sign": C(
         lp(row="r: x-y <= 10"), "+1 x -1 y <= 10", {"+1 x-y <= 10": "gurobi copt"}, unread="coin", plain="silent"
     ),
-    "a variable twice in a row": C(lp(row="r: x + y + 2 x <= 10"), "+3 x +1 y <= 10", {}, "glpk", "coin", "silent"),
+    "a variable twice in a row": C(
+        lp(row="r: x + y + 2 x <= 10"), "+3 x +1 y <= 10", unread="glpk coin", plain="silent"
+    ),
     "a row's name twice": C(lp(row="s: x + y <= 10"), "+1 x +1 y <= 10", unread="xpress glpk", plain="refused"),
     "a side of 1e20": C(lp(row="r: x + y <= 1e20"), "+1 x +1 y <= 1e+20", {"not +1 x +1 y <= 1e+20": FROM_1E20}),
     "a bound of 24 digits": C(lp(f"Bounds; x <= {10**23}"), "x in [0, 1e+23]", {"x in [0, inf]": FROM_1E20}),
@@ -114,26 +116,28 @@ LP = {
         lp("Bounds; 2 <= x <= 5; Binaries; x"), "integer x in [2, 1]", {"integer x in [2, 5]": "highs glpk"}, "xpress"
     ),
     "a fixed binary": C(lp("Bounds; x >= 1; Binaries; x"), "integer x in [1, 1]", unread="coin", plain="silent"),
-    "Generals after Binaries": C(lp("Binaries; x; Generals; x"), "integer x in [0, 1]", refused="copt"),
-    "Bins": C(lp("Generals; y; Bins; x"), "", refused="cplex xpress", unread="all", plain="refused"),
+    "Generals after Binaries": C(lp("Binaries; x; Generals; x"), "integer x in [0, 1]", declined="copt"),
+    "Bins": C(lp("Generals; y; Bins; x"), "", declined="cplex xpress", unread="all", plain="refused"),
     "a scenario": C(lp("Bounds; x <= 8; Scenario 0; Bounds; x <= 1"), "", {}, "gurobi xpress", "all", "refused"),
     "bounds after End": C(lp("End; Bounds; x <= 5"), "", {}, "cplex xpress copt scip coin", "all", "refused"),
 }
 
 MPS = {
-    "OBJSENSE": C(mps(head="OBJSENSE\n    MAX\n"), MAX, refused="coin", unread="glpk", plain="silent"),
+    "OBJSENSE": C(mps(head="OBJSENSE\n    MAX\n"), MAX, declined="coin", unread="glpk", plain="silent"),
     "OBJSENSE on one line": C(mps(head="OBJSENSE MAX\n"), MAX, {}, "cplex lp_solve coin", "glpk", "silent"),
-    "PuLP's comment on the sense": C(mps(head="*SENSE:Maximize\n"), MAX, refused="all"),
+    "PuLP's comment on the sense": C(mps(head="*SENSE:Maximize\n"), MAX, declined="all"),
     "OBJNAME": C(
         mps(head="OBJNAME\n    two\n", rows="N two", columns="x two 5"),
         "min +5 x",
-        refused="gurobi highs",
+        declined="gurobi highs",
         unread="xpress glpk coin ortools",
     ),
     "a second N row": C(mps(rows="N two", columns="x two 5", rhs="RHS two 7"), MIN, plain="silent"),
-    "a right-hand side of the objective": C(mps(rhs="RHS obj 7"), f"{MIN} -7", {f"{MIN} +7": "glpk lp_solve"}),
-    "a column named $": C(mps(columns="$ obj 3"), "min +3 $ +1 x +2 y", plain="silent"),
-    "a column named *": C(mps(columns="* obj 3"), "min +3 * +1 x +2 y", plain="silent"),
+    "a right-hand side of the objective": C(
+        mps(rhs="RHS obj 7"), f"{MIN} -7", {f"{MIN} +7": "glpk lp_solve"}, plain="silent"
+    ),
+    "a column named $": C(mps(columns="$ obj 3"), "min +3 $ +1 x +2 y"),
+    "a column named *": C(mps(columns="* obj 3"), "min +3 * +1 x +2 y"),
     "a comment after $": C(mps(columns="z obj 3 $note"), f"{MIN} +3 z", unread="coin ortools lp_solve", plain="silent"),
     "an exponent with D": C(
         mps(columns="z obj 1D1"), f"{MIN} +10 z", {}, "gurobi scip", "copt glpk coin ortools lp_solve", "silent"
@@ -141,14 +145,14 @@ MPS = {
     "a column in two places": C(
         mps(rows="L t", columns="y t 1"), "+1 y <= 0", {}, "xpress", "copt highs scip glpk coin lp_solve"
     ),
-    "an entry twice": C(mps(columns="x r 3"), "", refused="all", plain="refused"),
-    "a right-hand side twice": C(mps(rhs="RHS r 12"), "", refused="all", plain="refused"),
-    "an unknown row": C(mps(columns="z t 1"), "", refused="all", plain="refused"),
+    "an entry twice": C(mps(columns="x r 3"), "", declined="all", plain="refused"),
+    "a right-hand side twice": C(mps(rhs="RHS r 12"), "", declined="all", plain="refused"),
+    "an unknown row": C(mps(columns="z t 1"), "", declined="all", plain="refused"),
     "two RHS sets": C(
         mps(rows="L t", columns="x t 3", rhs="B t 5"), "+3 x <= 0", {"+3 x <= 5": f"{MERGERS} copt"}, unread="glpk"
     ),
     "a blank RHS set after a named one": C(
-        mps(rows="L t", columns="x t 3", rhs="~ t 5"), "+3 x <= 5", refused="xpress scip coin", unread="cplex"
+        mps(rows="L t", columns="x t 3", rhs="~ t 5"), "+3 x <= 5", declined="xpress scip coin", unread="cplex"
     ),
     "two RANGES sets": C(
         mps(ranges="R r 3; Q s 5"), "not +1 x -1 y <= 1", {"+1 x -1 y <= 1": f"{MERGERS} copt"}, unread="glpk"
@@ -156,24 +160,29 @@ MPS = {
     "two BOUNDS sets": C(mps("UP B x 5; UP C y 6"), "y in [0, inf]", {"y in [0, 6]": MERGERS}, unread="glpk"),
     "a negative range of an equation": C(mps(kind="E", ranges="R r -3"), "+1 x +1 y >= 7", plain="silent"),
     "a negative range of an inequality": C(mps(kind="G", ranges="R r -3"), "+1 x +1 y <= 13", plain="silent"),
-    "a range of the objective": C(mps(ranges="R obj 3"), MIN, refused="ortools", unread="copt coin"),
+    "a range of the objective": C(mps(ranges="R obj 3"), MIN, declined="ortools", unread="copt coin"),
     "a bound of 1e20": C(mps("UP B x 1e20"), "x in [0, 1e+20]", {"x in [0, inf]": FROM_1E20}),
     "a bound of 1e30": C(mps("UP B x 1e30"), "x in [0, inf]", {"x in [0, 1e+30]": "glpk ortools"}, plain="silent"),
     "a bound of 2e30": C(mps("UP B x 2e30"), "x in [0, 2e+30]", {"x in [0, inf]": f"{FROM_1E20} copt coin lp_solve"}),
     "a negative UP": C(
-        mps("UP B x -2"), "x in [-inf, -2]", {"x in [0, -2]": "highs scip glpk ortools lp_solve"}, unread="xpress"
+        mps("UP B x -2"),
+        "x in [-inf, -2]",
+        {"x in [0, -2]": "highs scip glpk ortools lp_solve"},
+        "cplex coin",
+        "xpress",
     ),
     "a negative UI": C(
         mps("UI B x -2"),
         "integer x in [-inf, -2]",
         {"integer x in [0, -2]": "highs scip glpk coin ortools lp_solve"},
+        declined="cplex",
         unread="xpress",
     ),
     "MI alone": C(mps("MI B x"), "x in [-inf, inf]", plain="silent"),
     "FR after UP": C(mps("UP B x 5; FR B x"), "x in [-inf, inf]", {}, "gurobi copt highs", STRICT),
     "UP after FX": C(mps("FX B x 3; UP B x 7"), "x in [3, 7]", {}, "gurobi copt highs", STRICT),
     "UP after BV": C(mps("BV B x; UP B x 5"), "integer x in [0, 5]", {}, "gurobi copt highs xpress scip", STRICT),
-    "UP twice": C(mps("UP B x 5; UP B x 7"), "", refused="all", plain="refused"),
+    "UP twice": C(mps("UP B x 5; UP B x 7"), "", declined="all", plain="refused"),
     "a marked integer": C(mps(marked=True), "integer x in [0, 1]", {"integer x in [0, inf]": "lp_solve"}),
     "a marked integer with LO": C(
         mps("LO B x 0", marked=True), "integer x in [0, inf]", {"integer x in [0, 1]": "glpk"}

@@ -121,6 +121,43 @@ def test_what_a_program_wrote_outranks_how_it_reads():
         assert parse_model(written, "m", dialect="cplex").variables[0][2:] == (0, -5)
 
 
+@pytest.mark.parametrize("dialect", ["cplex", "coin"])
+def test_a_negative_upper_bound_from_a_writer_that_leaves_out_the_lower_bound(dialect):
+    with pytest.warns(InputWarning, match="stays 0 .* without --dialect"):
+        assert parse_model(MPS.replace("x 5", "x -5"), "m", dialect=dialect, sense="min").variables[0][2:] == (0, -5)
+
+
+def test_the_dialect_that_settles_a_name_keeps_the_rest_of_a_typed_model():
+    with pytest.warns(InputWarning, match="12 is read as a constant"):
+        model = parse_model(FLOWS.replace("A-C\nSub", "A-C + 12\nSub"), "m", dialect="gurobi")
+    assert (len(model.variables), model.constant) == (2, 12)
+    with pytest.warns(InputWarning, match="CPLEX reads it otherwise"):
+        model = lp("x-y <= 4\nGenerals\n x\nBounds\n x <= 3", dialect="cplex", integers=True)
+    assert model.variables[0][2:] == (0, 3)
+    with pytest.warns(InputWarning, match="CPLEX ignores this line"):
+        assert parse_model(MPS.replace("ROWS", "OBJSENSE MAX\nROWS"), "m", dialect="cplex").maximize
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "NAME\nROWS\n N  OBJ\n L  r\nCOLUMNS\n    x         OBJ       2\nRHS\n    RHS       r         4\n"
+        "RANGES\n    RNG       r         1\nBOUNDS\n UP bounds    x         3\nENDATA\n",
+        "NAME\nROWS\n N  OBJ\n L  r\nCOLUMNS\n    Rgas      r         2\nRHS\n    RHS1      r         4\nENDATA\n",
+        "/* Objective function */\nmin: -2x + 3y;\n\n/* Constraints */\nc: x + y <= 4;\n",
+        "/* Objective function */\nmax: 2x;\n\n/* Constraints */\nc: 3x <= 4;\n",
+    ],
+)
+def test_a_typed_file_that_resembles_a_writers_has_none(text):
+    assert not parse_model(text, "m").origin.writer
+
+
+@pytest.mark.parametrize("mark", "*$")
+def test_an_indented_comment_that_names_a_row_or_a_column(mark):
+    text = MPS.replace("RHS\n", f"  {mark} r 1 for each unit\nRHS\n  {mark} r 9\n").replace(" UP", f"  {mark} x 7\n UP")
+    assert parse_model(text, "m") == parse_model(MPS, "m")
+
+
 def test_a_bound_of_1e30_from_a_writer_to_which_it_is_finite():
     with pytest.warns(InputWarning, match="finite to GLPK"):
         assert lp("x <= 1e+30", "\\* Problem: m *\\\n").rows[0].upper is None

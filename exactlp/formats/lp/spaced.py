@@ -216,8 +216,7 @@ class SpacedTokens(Tokens):
             opens_range = after in RELATIONS and not has_coefficient and not self._ends_row(flat, k + 2, values)
             if is_side or opens_range or (word[0] in _SIGNS and not bare):
                 continue
-            is_constant = is_objective and word not in self.numeric and not self._reads_no_constant(after)
-            stands_alone = bare and not is_constant
+            stands_alone = bare and (word in self.numeric or not is_objective)
             if is_infinity(word) or (self.dialect.any_names and (has_coefficient or stands_alone)):
                 marked[k] = quoted(word)
                 self.numeric.add(word)
@@ -229,10 +228,6 @@ class SpacedTokens(Tokens):
         for words in body if marked else ():
             words[:] = [marked.get(at, word) for at, word in enumerate(words, k)]
             k += len(words)
-
-    def _reads_no_constant(self, after: str) -> bool:
-        """Gurobi reads a number that stands alone in the objective as a name, and so does COPT unless it comes last."""
-        return self.dialect.reads_as("gurobi") or (self.dialect.reads_as("copt") and after != BOUNDARY)
 
     def _require_coefficients(self, flat: list[str], values: set[str]) -> None:
         """HiGHS and SCIP write a coefficient before every name, and themselves read a bare `2x` or `x-y` as terms."""

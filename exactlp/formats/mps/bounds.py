@@ -101,16 +101,20 @@ class MpsBounds:
         return tuple(map(Variable._make, fields))
 
     def _settle_negative_uppers(self, names: list[str], cursor: RecordCursor) -> None:
-        """Some readers take a negative upper bound to free the lower one. No writer counts on that."""
+        """Some readers take a negative upper bound to free the lower one, and no writer counts on that.
+
+        CPLEX and COIN-OR read it so, but leave out the lower bound 0 when they write. Gurobi and COPT write it.
+        """
         dialect = cursor.dialect
         for j in sorted(j for j, end in self.upper.items() if j not in self.lower and end is not None and end < ZERO):
             cause = f"{excerpt(names[j])} has a negative upper bound and no lower bound, which "
             if not dialect.name:
                 self.lower[j], cause = None, cause + "becomes minus infinity; with --dialect highs it stays 0"
-            elif dialect.reads_as("cplex", "gurobi", "copt") or (dialect.reads_as("coin") and j in self.lines["UP"]):
+            elif dialect.reads_as("gurobi", "copt"):
                 self.lower[j], cause = None, cause + f"becomes minus infinity, as {dialect.title} reads it"
             else:
                 cause += f"stays 0 as {dialect.title} means it, so nothing is feasible"
+                cause += "; without --dialect it becomes minus infinity" * dialect.reads_as(dialect.name)
             cursor.doubts.add("negative", cause, self.lines["UP"].get(j) or self.lines["UI"].get(j))
 
     def _settle_marked_integers(self, names: list[str], cursor: RecordCursor) -> None:

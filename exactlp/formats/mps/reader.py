@@ -10,11 +10,11 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.dialects import LP_SOLVE_MAXIMISED, Dialect
 from exactlp.formats.doubts import not_linear
-from exactlp.formats.literals import NIL, Infinity, Side, finite
+from exactlp.formats.literals import FORTRAN, NIL, Infinity, Side, finite
 from exactlp.formats.messages import suggest
 from exactlp.formats.mps.bounds import KINDS, MpsBounds
 from exactlp.formats.mps.cursor import RecordCursor
-from exactlp.formats.mps.records import NEGATED_CONSTANT, NOT_LINEAR, Layout, MpsSection, records, sections
+from exactlp.formats.mps.records import COMMENT_MARKS, NOT_LINEAR, Layout, MpsSection, records, sections
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt, readable
@@ -152,6 +152,9 @@ class _MpsReader(RecordCursor):
                     self.repeated_entry(section, name, fields[3])
                 terms[j] = numbers[fields[4]]
         self.has_zeros = any(entry is NIL for entry in numbers.values())
+        if not self.dialect.name and (mark := next(filter(columns.__contains__, COMMENT_MARKS), None)):
+            line = next(line for line, fields in records(section, self.layout, rows) if fields[0] == mark)
+            self.doubts.add("mark", f"{mark} is read as the name of a column: a comment starts its line with *", line)
 
     def parted(self, section: MpsSection) -> MpsSection:
         """SoPlex cuts names to 8 characters, and puts no blank between such a column and its row."""
@@ -222,6 +225,9 @@ class _MpsReader(RecordCursor):
             if self.kinds[name][0] == "N":
                 cause = f"the range of {excerpt(name)}, a row of the kind N, is ignored"
                 self.doubts.add_disputed("range", cause, line, ("ortools",))
+        if self.dialect.reads_as("gurobi", "scip"):
+            for text in filter(re.compile(FORTRAN).fullmatch, self.numbers):
+                self.doubts.add("exponent", f"{self.dialect.title} ignores the exponent of {excerpt(text)}", None)
         costs = self.terms.get(objective or "", {})
         variables = self.bounds.variables(costs, self)
         rows = tuple(self.row(name, terms) for name, terms in self.terms.items() if name != objective)
@@ -250,10 +256,7 @@ class _MpsReader(RecordCursor):
         entry = self.numbers[text]
         if not entry.certain:
             raise InputError("the objective's constant is an interval, but it must be certain")
-        if entry.lo and not self.dialect.name and NEGATED_CONSTANT not in preamble:
-            cause = f"the objective's constant is read as {readable(-entry.lo)}, its right-hand side negated"
-            self.doubts.add("constant", f"{cause}; with --dialect glpk or lp_solve it is not negated", self.line)
-        elif entry.lo and LP_SOLVE_MAXIMISED in preamble and "OBJSENSE" in self.settings:
+        if entry.lo and LP_SOLVE_MAXIMISED in preamble and "OBJSENSE" in self.settings:
             cause = f"the objective's constant is read as {readable(-entry.lo)}, which lp_solve held when it wrote this"
             self.doubts.add("constant", f"{cause}; lp_solve itself reads it back with the other sign", self.line)
         elif self.dialect.name in ("glpk", "lp_solve"):

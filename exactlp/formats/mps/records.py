@@ -26,7 +26,7 @@ KEYWORDS = (
     *("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"),
     *NOT_LINEAR,
 )
-NEGATED_CONSTANT = "* The right-hand side of the objective is its constant, negated."  # in our own files
+COMMENT_MARKS = ("*", "$")  # as the first field of an indented line
 
 _ARGUMENTS = {
     **dict.fromkeys(("OBJSENSE", "OBJSENS", "OBJNAME", "LAZYCONS", "QSECTION", "QCMATRIX", "SCENARIOS"), 1),
@@ -91,7 +91,7 @@ def _records(section: MpsSection, layout: Layout, names: Container[str]) -> Iter
         fields = split(line)
         if not fields or line[0] == "*":
             continue
-        if fields[0] in ("*", "$") and not _is_entry(fields, names):
+        if fields[0] in COMMENT_MARKS and not (section.keyword == "COLUMNS" and _is_entry(fields, names)):
             continue
         if layout is Layout.BY_NAMES and "'MARKER'" not in line:
             fields = _named_fields(fields, number, section.keyword, names)
@@ -104,9 +104,9 @@ def _records(section: MpsSection, layout: Layout, names: Container[str]) -> Iter
 
 
 def _is_entry(fields: list[str], names: Container[str]) -> bool:
-    """Whether a row and a value follow the first field, which is then a name even if it is `*` or `$`."""
-    values = (k for k, field in enumerate(fields[2:_MOST_WORDS], 2) if re.fullmatch(f"{_VALUE}|{_INTERVAL}", field))
-    return any(" ".join(fields[1:k]) in names for k in values)
+    """Whether only rows and values follow the first field, which is then a column even if it is a comment's mark."""
+    values = [k for k, field in enumerate(fields[2:_MOST_WORDS], 2) if re.fullmatch(f"{_VALUE}|{_INTERVAL}", field)]
+    return len(fields) - 1 in values and any(" ".join(fields[1:k]) in names for k in values)
 
 
 def _before_comment(fields: list[str], names: Container[str]) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from exactlp.errors import InputError
 from exactlp.formats.literals import NIL, entry_text, number_text
-from exactlp.formats.mps.records import KEYWORDS, NEGATED_CONSTANT
+from exactlp.formats.mps.records import KEYWORDS
 from exactlp.formats.notes import disguise
 from exactlp.formats.text import clean
 from exactlp.model.interval import Interval
@@ -21,7 +21,7 @@ def mps_text(model: Model) -> str:
         name = excerpt(model.parameters[0].name)
         raise InputError(f"MPS cannot hold parameters, such as {name}: write an LP file")
     model, notes = disguise(model, _is_plain, _exceeds_ranges)
-    lines = [f"* {note}" for note in notes] + [NEGATED_CONSTANT] * bool(model.constant)
+    lines = [f"* {note}" for note in notes]
     lines.append(f"NAME          {model.name}".rstrip())
     if model.maximize:
         lines += ["OBJSENSE", "    MAX"]

@@ -73,7 +73,7 @@ def test_sense(header):
 
 def test_extra_free_rows_stay_and_objname_picks_the_objective():
     assert sides(mps(" L r", " N r")) == [("None", "None")]
-    with pytest.warns(InputWarning, match="as OBJNAME says|negated"):
+    with pytest.warns(InputWarning, match="as OBJNAME says"):
         model = mps("ROWS\n N cost\n L r", "OBJNAME\n r\nROWS\n N cost\n N r")
     assert (model.objective_name, model.rows[0].name, model.variables[1].cost.lo) == ("r", "cost", 3)
 
@@ -83,8 +83,7 @@ def test_files_on_which_readers_go_wrong():
     assert sides(read_model(DATA / "ranges_signs.mps")) == ranges
     assert read_model(DATA / "d_exponent.mps").rows[0].terms[1].lo == fmpq(7, 10)
     assert read_model(DATA / "objsense_same_line.mps").maximize
-    with pytest.warns(InputWarning, match=":9: .*right-hand side negated"):
-        assert read_model(DATA / "dialect_objective_rhs.mps").constant == -10
+    assert read_model(DATA / "dialect_objective_rhs.mps").constant == -10
     assert read_model(DATA / "dialect_huge_bound.mps").variables[0].upper is None
     spaces = read_model(DATA / "names_with_spaces.mps")
     assert [(v.name, v.upper) for v in spaces.variables] == [("BIN A", fmpq(5, 2)), ("BIN B", None)]
