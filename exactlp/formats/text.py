@@ -7,7 +7,7 @@ import io
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from exactlp.errors import InputError
 from exactlp.formats import containers
@@ -37,10 +37,13 @@ _LOOKALIKES = {
 _MAX_ACCENTS = 200  # on one letter; normalising them takes quadratic time
 
 
-def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
+def read_text(
+    path: str | os.PathLike[str], encoding: str | None = None, glance: Callable[[str], object] | None = None
+) -> str:
     """The text of a file or pipe, decompressed, decoded and cleaned. Every failure is an `InputError`.
 
-    A workbook gives one sheet as CSV. `encoding` is that of a file that is not Unicode.
+    A workbook gives one sheet as CSV, and `glance` may refuse a long one from its top. `encoding` is that of a file
+    that is not Unicode.
     """
     file = os.fspath(path)
     if encoding is not None:
@@ -50,7 +53,7 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
         if data.startswith(_ZIP):
             from exactlp.formats.tables.workbook import sheet_text
 
-            return clean(sheet_text(data, file), file)
+            return clean(sheet_text(data, file, glance), file)
         return clean(_decode(data, file, encoding), file)
     except MemoryError:
         raise InputError("there is not enough memory to read this file", file) from None

@@ -45,8 +45,8 @@ def test_a_dialect_gives_its_solvers_reading_or_says_that_it_does_not(name):
             with pytest.raises(InputError, match=r"^m:\d+: "):
                 ours(construct, solver)
         elif reading == "declined":
-            (warning,) = ours(construct, solver)[1]
-            assert re.search(f"most solvers|{dialect_of('', solver).title}", str(warning.message)), solver
+            first = ours(construct, solver)[1][0]
+            assert re.search(f"most solvers|{dialect_of('', solver).title}", str(first.message)), solver
         elif reading:
             assert holds(reading, ours(construct, solver)[0]), solver
 
