@@ -15,7 +15,10 @@ THOUSANDS, MILLIONS, BILLIONS = "thousands", "millions", "billions"
 UNCLEAR = "unclear"  # it may be a share of something or an amount, as with percentage points
 
 _MONEY = r"(?:[$€£¥]|eur|euros?|usd|gbp|chf|jpy|cny|sek|nok|dkk)"
-_PERCENT = r"(?:%|\b(?:per ?cent(?:age)?s?|pct|perc|pro[zc]ent|pour ?cent(?:age)?|por ?c[ie]+nto|per hundred)\b)"
+_PERCENT = (
+    r"(?:%|百分比|\b(?:pct|perc|per hundred|por ?c[ie]+nto|процент\w*"
+    r"|(?:per ?|pour ?|por|pro)[cz]ent(?:a[gj]e[ms]?|uale?|s)?)\b)"
+)
 _GAP = r"[,.' ]?"
 
 
@@ -34,8 +37,14 @@ _SCALES = {  # the first that fits counts
     MILLIONS: _multiple("millions?|millionen|mn|mio|mln", 6, "mm?"),
     THOUSANDS: _multiple("thousands?|thous|ths|tsd|tausend|milliers?", 3, "k|t(?=eur|€)"),
 }
-_VAGUE = r"\b(?:rel|relative|fraction|share|ratio|factor|proportion|hundreds?|dozens?|lakhs?|crores?|trillions?)\b"
-_VAGUE += r"|\b(?:ten|hundred|thousand|million)ths\b"
+_VAGUE = (
+    r"\b(?:rel|relati[vf][aeo]?|frac|fraction(?:al)?|share|anteil|ratio|fa[ck]tor|multipl(?:e|ier)|proportion(?:al)?"
+    r"|hundreds?|dozens?|lakhs?|crores?|trillions?|mill?|(?:ten|hundred|thousand|million)ths)\b"
+    r"|(?:\b(?:of|x|times)|[*\u00d7]) ?(?:the )?(?:nominal|value|mid|base)|^k [a-z]"
+)
+_BY_EXAMPLE = (
+    r"(?:= ?|e\.g\.,? |\bin |\b0 ?%? ?(?:-|\u2013|to|\.\.+) ?)[0-9.,]+ ?%(?! ?(?:ci|conf))|[0-9] ?% ?="  # 0.05 = 5%
+)
 _POWER = r"(?:\bx|[*\u00d7]) ?10|\b10(?:\^|\*\*)|\b1e[+-]?[0-9]|^(?:in )?100s?\b(?! ?[a-z])"
 _LETTERS = {"k": THOUSANDS, "K": THOUSANDS, "M": MILLIONS, "MM": MILLIONS}
 _MEASURES = {
@@ -71,9 +80,14 @@ def _folded(text: str) -> str:
 @lru_cache(maxsize=1024)
 def unit(text: str) -> Unit:
     """The meaning of `%`, `in thousands`, `k€` or `t per week`."""
+    if not text:
+        return Unit()
     if letter := _LETTERS.get(text.strip("()[] ")):
         return Unit(letter)
-    text = re.sub(r"[0-9] ?(?:%|percent)", "", _folded(text))  # `95%` describes a column, and is no unit of it
+    text = _folded(text).replace("o/oo", PER_MILLE)
+    if re.search(_BY_EXAMPLE, text):
+        return Unit(UNCLEAR)
+    text = re.sub(r"[0-9] ?(?:%|percent)", "", text)  # `95%` describes a column, and is no unit of it
     if re.search(r"% ?(?:or\b|/ ?abs)|(?:\bor|abs\w*\.? ?/) ?%", text):  # each cell says which it is
         return Unit()
     top = re.sub(_DIVISOR, " ", text.replace("+/-", "").replace("1/10", "x10^")).strip("()[] ")
@@ -93,7 +107,7 @@ def split_heading(cell: str) -> tuple[str, str]:
     """The name, in lower case and with single spaces, and the unit of `Width (%)`, `width in %` or `pct_width`."""
     bare, brackets = re.split(r"(?=[(\[\uff08\uff3b]|\Z)", cell, maxsplit=1)
     bare = _folded(bare).rstrip(": ")
-    match = None if bare.isalnum() else re.fullmatch(_HEADING, bare)
+    match = None if bare.isalnum() or not any(map(str.isalpha, bare)) else re.fullmatch(_HEADING, bare)
     if match is None or not match[2]:
         return bare, brackets
     return match[2], " ".join(filter(None, (match[1], match[3], brackets)))
@@ -110,4 +124,4 @@ def scale_in_name(text: str) -> str:
     text = text.strip("()[] ")
     is_count = re.search(r"^[1-9][0-9]*$|[0-9] (?!units|pieces|ton|euro|dollar|lit)[a-z]{4}", _folded(text))
     scale = "" if text in _LETTERS or is_count else unit(text).scale
-    return "" if scale == UNCLEAR and re.search(_VAGUE, _folded(text)) else scale
+    return "" if scale == UNCLEAR and re.search(f"{_VAGUE}|{_BY_EXAMPLE}", _folded(text)) else scale

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import islice, product
@@ -145,24 +146,31 @@ def _check_formulas(book: Workbook, file: str, doubts: Doubts) -> None:
 
 def _texts(book: Workbook, file: str, doubts: Doubts) -> Texts:
     texts: Texts = {}
-    place, cells = (0, 0), book.sheet.cells
+    cells, rules = book.sheet.cells, book.sheet.conditional
     cell_text = lru_cache(maxsize=2**16)(partial(_cell_text, counts_from_1904=book.counts_from_1904))
-    rules = book.sheet.conditional
-    ruled = _within([area for area, _ in rules], book.sheet, file, "conditional number formats")
-    try:
-        for place, cell in cells.items():
+
+    def spoil(place: tuple[int, int], cause: str) -> None:
+        """Make the cell neither a number nor a remark, so that it is an error just where a table uses it."""
+        texts[place] = f"{cells[place].value[:12]} in an unclear number format"
+        doubts.add("format", f"the cell {cell_name(*place)} {cause}", place[0])
+
+    for place, cell in cells.items():
+        try:
             if text := cell_text(cell):
                 texts[place] = text
-            if cell.kind == "n" and text in ("0", "0%") and not shows_digits(Decimal(0), cell.number_format):
-                cause = f"the cell {cell_name(*place)} shows no number but holds 0, and is read as 0"
-                doubts.add("zero", cause, place[0])
-        for area, (_, number_format) in zip(ruled, rules):
-            for place in product(*area):
-                if place in texts and cell_text(cells[place]._replace(number_format=number_format)) != texts[place]:
-                    cause = f"has the conditional number format {excerpt(number_format)}, which changes its meaning"
-                    raise InputError(f"{cause}: remove the rule")
-    except InputError as error:
-        raise InputError(f"the cell {cell_name(*place)} {error.cause}", file, place[0]) from None
+        except InputError as error:
+            spoil(place, error.cause)
+            continue
+        if cell.kind == "n" and text in ("0", "0%") and not shows_digits(Decimal(0), cell.number_format):
+            doubts.add("zero", f"the cell {cell_name(*place)} shows no number but holds 0, and is read as 0", place[0])
+    ruled = _within([area for area, _ in rules], book.sheet, file, "conditional number formats")
+    for area, (_, number_format) in zip(ruled, rules):
+        for place in filter(texts.__contains__, product(*area)):
+            with suppress(InputError):
+                if cell_text(cells[place]._replace(number_format=number_format)) == texts[place]:
+                    continue
+            rule = f"the conditional number format {excerpt(number_format)}"
+            spoil(place, f"has {rule}, which changes its meaning: remove the rule")
     return texts
 
 

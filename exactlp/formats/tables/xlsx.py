@@ -27,7 +27,7 @@ _TOP = 2**21  # bytes of rows, which hold some 50,000 cells
 _ROWS, _COLUMNS = 2**20, 2**14  # of any sheet
 _WORKBOOK = "xl/workbook.xml"
 _HAS_VALUE = re.compile(rb"<(?:\w++:)?(?:v>[^<]|is>|f[ >])").search
-_EMPTY_CELLS = rb"(?:<(?:x:)?c(?: [^<>]*?)?(?:/>|></(?:x:)?c>)\s*+)++"
+_EMPTY_CELLS = rb"(?:<(?:x:)?c(?=[ />])[^<>]*+(?:(?<=/)>|></(?:x:)?c>)\s*+)++"
 _IDLE_CELLS = re.compile(rb"%s(?=</|<(?:x:)?c r=)|(%s)" % (_EMPTY_CELLS, _EMPTY_CELLS))  # the group holds a place
 _ESCAPE = re.compile(r"_x(0009|000[AD]|005F)_")
 _FORMATS = {  # for each numbered format that is more than digits, one of its kind; the details depend on the locale

@@ -39,6 +39,8 @@ def widened(heading, cell):
         "Width (rel. %)",
         "Width (Prozent)\n    ",
         "Width (%/year)",
+        "Width (porcentaje)",
+        "Width (prozentual)",
         "Width (t/h) in %",
     ],
 )
@@ -46,7 +48,9 @@ def test_percent_in_a_heading(heading):
     assert widened(heading, "2,5") == widened(heading, "± 2.5 %") == widened("width", "2.5%")
 
 
-@pytest.mark.parametrize(("heading", "cell"), [("Width (‰)", "25"), ("width per mille", "±25‰"), ("width", "25 ‰")])
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Width (‰)", "25"), ("width per mille", "±25‰"), ("width", "25 ‰"), ("Width (o/oo)", "25")]
+)
 def test_per_mille(heading, cell):
     assert widened(heading, cell) == widened("width", "2.5%")
 
@@ -101,6 +105,15 @@ def test_harmless_units(unit):
         "bp",
         "ppm",
         "% of capacity",
+        "0.05 = 5%",
+        "5% = 5",
+        "0-100%",
+        "e.g. 5%",
+        "relativ",
+        "x nominal",
+        "multiplier",
+        "mill. t",
+        "k units",
     ],
 )
 def test_units_that_leave_a_doubt(unit):

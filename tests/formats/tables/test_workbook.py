@@ -166,12 +166,20 @@ def test_no_global_setting_is_changed_or_heeded(saved, monkeypatch):
     assert text == "12.3456%\n"
 
 
-def test_an_unclear_format_names_its_cell(saved):
+@pytest.mark.parametrize(("place", "is_used"), [("B2", True), ("C2", True), ("D2", False)])
+def test_an_unclear_format_is_an_error_only_where_it_is_used(saved, written, place, is_used):
     def formatted(book):
-        book.active["B2"].number_format = "#,##0,"
+        book.active[place].number_format = "#,##0,"
 
-    with pytest.raises(InputError, match=":2: the cell B2 holds 5000, but .* shows it divided by 1,000"):
-        read_text(saved([[], [1, 5000]], formatted))
+    path = saved([[None, "b", "supply", "notes"], ["a", 5000, 5000, 5000], ["demand", 5000, None, "none"]], formatted)
+    with pytest.warns(InputWarning, match=f":2: the cell {place} holds 5000, but .* shows it divided by 1,000"):
+        if is_used:
+            with pytest.raises(InputError, match=":2: '5000 in an unclear number format' is not a number"):
+                read_transportation(path)
+        else:
+            assert read_transportation(path) == read_transportation(
+                written("t.csv", ",b,supply\na,5000,5000\ndemand,5000")
+            )
 
 
 def test_a_zero_that_shows_as_a_dash(saved):
@@ -188,8 +196,9 @@ def test_conditional_number_formats(saved):
         return lambda book: book.active.conditional_formatting.add("B1:B1048576", rule)
 
     assert read_text(saved([[1, 0.5]], ruled("0.00"))) == "1,0.5\n"
-    with pytest.raises(InputError, match="B1 has the conditional number format '0%'"):
-        read_text(saved([[1, 0.5]], ruled("0%")))
+    for code in ("0%", "0,"):
+        with pytest.warns(InputWarning, match=f"B1 has the conditional number format '{code}'"):
+            assert read_text(saved([[1, 0.5]], ruled(code))) == "1,0.5 in an unclear number format\n"
 
 
 def merging(*areas):
@@ -302,6 +311,20 @@ def test_rich_and_escaped_strings(by_xlsxwriter, options):
         sheet.write_row("B1", ["a\r\nb", "_x000D_"])
 
     assert read_text(by_xlsxwriter(fill, **options)) == "Width (%),a b,_x000D_\n"
+
+
+def test_strict_namespaces(saved):
+    path = saved(
+        [["a", 1]], old=b"schemas.openxmlformats.org/spreadsheetml/2006", new=b"purl.oclc.org/ooxml/spreadsheetml"
+    )
+    assert read_text(path) == "a,1\n"
+
+
+def test_dates_from_1904(by_xlsxwriter):
+    def fill(book, sheet):
+        sheet.write_datetime("A1", datetime.date(2024, 3, 1), book.add_format({"num_format": 14}))
+
+    assert read_text(by_xlsxwriter(fill, date_1904=True)) == "2024-03-01 00:00:00\n"
 
 
 @pytest.mark.parametrize(
