@@ -13,7 +13,7 @@ from exactlp.errors import InputError
 from exactlp.formats.messages import suggest
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
 from exactlp.model.model import Model, Row, Variable
-from exactlp.model.rational import ZERO, approx_float, decimal_exponent, excerpt
+from exactlp.model.rational import ZERO, decimal_exponent, excerpt
 
 _NOISE = 1e-6  # of the terms of a sum: what a solver's arithmetic and printing may leave between its own figures
 
@@ -36,8 +36,7 @@ class Reported:
     basis: Sequence[int] | None = None  # the variables, then the rows
     digits: int | None = None  # the significant digits of a file through which the numbers passed
     advice: str = "solve it again"  # where a variable that matters has no value
-    outlives_changes: bool = False  # the library keeps this answer when the model changes
-    doubt: str | None = None  # why this may be the answer to another model
+    doubt: str | None = None  # why a solve of another problem may have overwritten this answer
 
 
 def unsolved(source: str, detail: str) -> InputError:
@@ -109,22 +108,13 @@ def _completed(reported: Reported, columns: list[int], model: Model) -> Sequence
     return point
 
 
-def _doubt(reported: Reported, model: Model, point: list[fmpq] | None, objective: fmpq | None) -> InputError | None:
-    reason = reported.doubt
-    if reason is None and reported.outlives_changes and point is not None and objective is not None:
-        terms = [model.constant, *(variable.cost.mid * x for variable, x in zip(model.variables, point))]
-        if not is_sum(approx_float(objective), map(approx_float, terms)):
-            reason = "its objective value is not that of its point. Solve again, or pass the point alone"
-    if reason is None:
-        return None
-    return InputError(f"the answer in the {reported.source} seems to be that of another problem: {reason}")
-
-
 def matched(reported: Reported, model: Model) -> Solution:
     """The variables must be the model's. What belongs to rows is left out where the rows are not the model's."""
-    source, status = reported.source, reported.status
+    source, status, doubt = reported.source, reported.status, None
+    if reported.doubt is not None:
+        doubt = InputError(f"the answer in the {source} seems to be that of another problem: {reported.doubt}")
     if reported.point is None and reported.ray is None and reported.multipliers is None:
-        return Solution(source, status, doubt=_doubt(reported, model, None, None))
+        return Solution(source, status, doubt=doubt)
     columns = _variable_places(reported, model)
     rows = _places(reported.rows, list(model.row_index), reported.nameless_rows)
 
@@ -152,5 +142,5 @@ def matched(reported: Reported, model: Model) -> Solution:
         dual_rounding=_rounding(duals, reported.digits),
         ray=taken(reported.ray, False, "ray's entry"),
         multipliers=taken(reported.multipliers, True, "multiplier"),
-        doubt=_doubt(reported, model, point, objective),
+        doubt=doubt,
     )

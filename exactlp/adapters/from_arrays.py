@@ -9,7 +9,8 @@ from flint import fmpq
 
 from exactlp.adapters.arrays import Terms, is_one_pair, to_bounds, to_entries, to_matrix, to_rows, to_vector
 from exactlp.adapters.given_names import checked_names, fresh_name
-from exactlp.adapters.labels import Shape, aligned, as_vector, labelled_bounds
+from exactlp.adapters.labelled_bounds import BoundedVariables, labelled_bounds
+from exactlp.adapters.labels import Shape, aligned, as_vector
 from exactlp.adapters.parameters import add_range, checked_ranges, kept, to_range
 from exactlp.adapters.values import to_rational
 from exactlp.errors import InputError
@@ -114,7 +115,7 @@ def general_model(
     names = None if variables is None else checked_names(variables, "variables")
     row_names = None if rows is None else checked_names(rows, "rows")
     arguments = {part: (arrays.get(part), shape) for part, shape in _SHAPES.items()} | _slope_arrays(slopes, ranges)
-    if not is_one_pair(bounds := labelled_bounds(bounds)):
+    if not is_one_pair(bounds := labelled_bounds(bounds, BoundedVariables(arguments, names))):
         arguments["bounds"] = bounds, (_X,)
     stated = (*_split(names, arrays["c"], "c"), *_split(row_names, arrays.get("b"), "b"))
     given, labels = aligned(arguments, dict(zip((_X, _Y, _EQUATIONS, _INEQUALITIES), stated)))

@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from exactlp.adapters.answers import Reported, said_unbounded, unsolved
+from exactlp.adapters.answers import Reported, is_sum, said_unbounded, unsolved
 from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model
 from exactlp.adapters.values import not_linear, to_rational
 from exactlp.errors import InputError
@@ -149,5 +149,6 @@ def result_answer(solution: Any, source: Any) -> Reported:
             last = _last_solve(source)
             if last.point is not None and last.point[: len(source.reactions)] == reported.point:
                 reported = replace(last, source=name, status=status, objective=reported.objective)
-    reported.outlives_changes = True
+    if (fluxes != 0).sum() > 1 and is_sum(solution.objective_value, fluxes.abs()):  # pFBA's objective is the total flux
+        reported.objective = reported.duals = None
     return reported

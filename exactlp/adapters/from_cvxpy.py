@@ -292,5 +292,4 @@ def answer(problem: Any) -> Reported:
         objective=problem.value,
         point=[value for array in values for value in dense(array).flat],
         duals=None if problem.is_mixed_integer() else _duals(problem),
-        outlives_changes=True,
     )

@@ -161,5 +161,4 @@ def answer(given: Any) -> Reported:
         point=_solved(variables, "solution"),
         duals=list(priced.values()) if priced and source.type == "LP" else None,
         digits=digits,
-        outlives_changes=True,
     )

@@ -132,7 +132,6 @@ def _response_answer(response: Any, source: str) -> Reported:
         objective=response.objective_value,
         point=point,
         duals=duals or None,
-        outlives_changes=True,
     )
 
 
@@ -164,7 +163,7 @@ def _by_id(values: Mapping[Any, Any]) -> list[Any]:
 
 def _mathopt_answer(result: Any) -> Reported:
     reason = result.termination.reason.name
-    reported = Reported(_RESULT, _MATHOPT_STATUSES.get(reason, "unknown"), outlives_changes=True)
+    reported = Reported(_RESULT, _MATHOPT_STATUSES.get(reason, "unknown"))
     if reported.status in NO_OPTIMUM:
         return reported
     if not result.has_primal_feasible_solution():

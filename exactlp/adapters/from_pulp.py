@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import itertools
 from collections import defaultdict
 from collections.abc import Sequence
@@ -135,6 +136,16 @@ def _stray_figure(problem: Any, duals: Sequence[Any] | None) -> str | None:
     return None
 
 
+def _sharer(problem: Any) -> Any:
+    """Another solved problem that has one of its variables, or None. A variable does not know its problems."""
+    own = set(map(id, _variables(problem).values()))
+    for other in gc.get_referrers(type(problem), pulp.LpProblem):
+        is_solved = isinstance(other, pulp.LpProblem) and other is not problem and getattr(other, "status", None)
+        if is_solved and not own.isdisjoint(map(id, getattr(other, "_variables", ()))):
+            return other
+    return None
+
+
 def answer(problem: Any) -> Reported:
     solver = {kind.__name__ for kind in type(problem.solver).__mro__}
     if problem.status == pulp.LpStatusInfeasible:
@@ -158,6 +169,6 @@ def answer(problem: Any) -> Reported:
     if duals and None not in duals and not is_integer:
         negated = problem.sense == pulp.LpMaximize and "HiGHS" in solver  # PuLP has HiGHS minimise the negative
         reported.duals = [-dual for dual in duals] if negated else duals
-    if figure := _stray_figure(problem, reported.duals):
-        reported.doubt = f"{figure}, as when two problems share a variable or the model has changed. Solve it again"
+    if (figure := _stray_figure(problem, reported.duals)) and (other := _sharer(problem)) is not None:
+        reported.doubt = f"{figure}, and the solved problem {other.name!r} shares a variable with it. Solve it again"
     return reported

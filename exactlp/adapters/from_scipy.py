@@ -7,6 +7,7 @@ the problem in that form: with a maximum's costs negated, `>=` rows negated, and
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,8 @@ from flint import fmpq
 
 from exactlp.adapters.answers import Reported, unsolved
 from exactlp.adapters.arrays import is_one_pair, to_bounds, to_entries, to_rows, to_vector
-from exactlp.adapters.labels import Shape, aligned, as_pandas, is_labelled, labelled_bounds
+from exactlp.adapters.labelled_bounds import BoundedVariables, labelled_bounds
+from exactlp.adapters.labels import Shape, aligned, as_pandas, is_labelled
 from exactlp.adapters.values import is_instance, to_rational
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
 from exactlp.model.model import Model, Variable
@@ -53,15 +55,14 @@ def _scipy_bounds(bounds: Any) -> Any:
 def linprog_model(c: object, A_ub: object, b_ub: object, A_eq: object, b_eq: object, bounds: object) -> Model:
     """The variables are x0, x1, ...; the rows are ub0, ub1, ... and then eq0, eq1, ..."""
     arguments: dict[str, tuple[Any, Shape]] = {
-        "c": (_squeezed(c), ("x",)),
+        "c": (_squeezed(list(c) if isinstance(c, Iterator) else c), ("x",)),
         "b_ub": (_squeezed(b_ub), ("ub",)),
         "A_ub": (A_ub, ("ub", "x")),
         "b_eq": (_squeezed(b_eq), ("eq",)),
         "A_eq": (A_eq, ("eq", "x")),
     }
-    if is_labelled(bounds := labelled_bounds(bounds)) or not (
-        is_one_pair(bounds) or is_one_pair(_scipy_bounds(bounds))
-    ):
+    bounds = labelled_bounds(bounds, BoundedVariables(arguments))
+    if is_labelled(bounds) or not (is_one_pair(bounds) or is_one_pair(_scipy_bounds(bounds))):
         arguments["bounds"] = bounds, ("x",)
     given = aligned(arguments).values
     costs = to_vector(given["c"], "c")

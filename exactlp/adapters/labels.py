@@ -19,8 +19,8 @@ from exactlp.model.rational import excerpt
 Shape = tuple[str] | tuple[str, str]  # what each axis of an argument runs over, such as ("rows", "variables")
 
 _ENDS = {
-    **dict.fromkeys(("lower", "lo", "low", "lb", "min", "minimum", "lowbound", "lowerbound"), "lower"),
-    **dict.fromkeys(("upper", "hi", "high", "ub", "max", "maximum", "up", "upbound", "upperbound"), "upper"),
+    **dict.fromkeys(("lower", "lo", "low", "lb", "min", "minimum", "lowbound", "lowerbound", "from"), "lower"),
+    **dict.fromkeys(("upper", "hi", "high", "ub", "max", "maximum", "up", "upbound", "upperbound", "to"), "upper"),
 }
 
 
@@ -58,15 +58,15 @@ def label_text(label: object) -> str:
     return "_".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
-def _texts(index: Iterable[object]) -> list[str]:
+def label_texts(index: Iterable[object]) -> list[str]:
     return [label_text(label) for label in index]
 
 
-def _is_default(labels: Sequence[str]) -> bool:
+def is_default(labels: Sequence[str]) -> bool:
     return all(label == str(k) for k, label in enumerate(labels))
 
 
-def _end(label: object, *, loosely: bool = False) -> str | None:
+def named_end(label: object, *, loosely: bool = False) -> str | None:
     """The end of an interval that a label such as `lb` or `Upper bound` names. Only `loosely` does `max_load` name one,
     since it could be a variable."""
     words = [word for word in re.findall(r"[^\W_]+", str(label).casefold()) if word not in ("bound", "bounds", "limit")]
@@ -74,9 +74,9 @@ def _end(label: object, *, loosely: bool = False) -> str | None:
     return ends.pop() if len(ends) == 1 and (loosely or len(words) == 1) else None
 
 
-def _ends_order(labels: Sequence[object], *, loosely: bool = False) -> list[int] | None:
+def ends_order(labels: Sequence[object], *, loosely: bool = False) -> list[int] | None:
     """Where the lower and the upper end stand, if the labels name just these."""
-    ends = tuple(_end(label, loosely=loosely) for label in labels) if len(labels) == 2 else ()
+    ends = tuple(named_end(label, loosely=loosely) for label in labels) if len(labels) == 2 else ()
     return [0, 1] if ends == ("lower", "upper") else [1, 0] if ends == ("upper", "lower") else None
 
 
@@ -84,64 +84,12 @@ def as_vector(value: Any) -> Any:
     """A frame that stands for a vector, with its entries along the index and any ends of intervals in order."""
     if not is_instance(value := as_pandas(value), "pandas", "DataFrame"):
         return value
-    if order := _ends_order(value.columns, loosely=len(value.index) > 1):
+    if order := ends_order(value.columns, loosely=len(value.index) > 1):
         return value.iloc[:, order]
-    if value.shape[1] > 1 and (order := _ends_order(value.index)):
+    if value.shape[1] > 1 and (order := ends_order(value.index)):
         return value.T.iloc[:, order]
-    is_one_interval = value.shape[1] == 2 and _is_default(_texts(value.columns))
+    is_one_interval = value.shape[1] == 2 and is_default(label_texts(value.columns))
     return value.T if len(value.index) == 1 and value.shape[1] > 1 and not is_one_interval else value
-
-
-def _is_series(value: object) -> bool:
-    return is_instance(value, "pandas", "Series")
-
-
-def _as_pair(value: Any) -> Any:
-    """A Series whose labels name the two ends as (lower, upper), and any other value as it is."""
-    if _is_series(value) and (order := _ends_order(value.index)) and all(map(_is_single, value)):
-        return tuple(value.to_numpy()[order])
-    return value
-
-
-def _is_single(value: object) -> bool:
-    return isinstance(value, str) or not hasattr(value, "__len__")
-
-
-def _is_end_vector(value: Any) -> bool:
-    """Whether a Series holds one end for each variable, and not the two ends of one."""
-    if not _is_series(value):
-        return False
-    return len(value) != 2 or not _is_default(_texts(value.index)) or bool(_end(value.name, loosely=True))
-
-
-def _zipped(lower: Any, upper: Any) -> Any:
-    """The Series of pairs. One of the two is a Series, and the other may be a single bound or a list."""
-    given = {"the lower bounds": lower, "the upper bounds": upper}
-    vectors = aligned({what: (end, ("x",)) for what, end in given.items() if not _is_single(end)}).values
-    index = min((v.index for v in vectors.values() if _is_series(v)), key=lambda labels: _is_default(_texts(labels)))
-    ends = [vectors.get(what, [end] * len(index)) for what, end in given.items()]
-    if len(ends[0]) != len(ends[1]):
-        raise InputError(f"bounds has {len(ends[0])} lower bounds, and {len(ends[1])} upper bounds")
-    pairs = list(zip(*(end.to_numpy() if _is_series(end) else end for end in ends)))
-    return sys.modules["pandas"].Series(pairs, index=index, dtype=object)
-
-
-def labelled_bounds(bounds: Any) -> Any:
-    """Bounds in which each pair is in order, and which are labelled only where the labels name variables."""
-    if isinstance(bounds, list | tuple):
-        items = [_as_pair(as_pandas(item)) for item in bounds]
-        return _zipped(*items) if len(items) == 2 and any(map(_is_end_vector, items)) else items
-    if not is_labelled(bounds := _as_pair(as_vector(bounds))):
-        return bounds
-    if _is_default(labels := _texts(bounds.index)):
-        is_one_pair = len(labels) < 2 or (bounds.ndim == 1 and all(map(_is_single, bounds)))
-        return list(bounds.to_numpy()) if is_one_pair else bounds
-    if bounds.ndim == 1 and any(map(_is_single, bounds)):
-        raise InputError(
-            "bounds: a Series needs a pair (lower, upper) under each label. For one end alone, give (0, series) or "
-            "(series, None)"
-        )
-    return bounds
 
 
 def _as_matrix(value: Any) -> Any:
@@ -150,14 +98,14 @@ def _as_matrix(value: Any) -> Any:
 
 def _axes(what: str, value: Any, shape: Shape) -> Iterator[tuple[str, _Axis]]:
     """Each axis of an argument, with what it runs over. A matrix may also be a list of labelled rows."""
-    yield shape[0], _Axis(what, _texts(value.index) if is_labelled(value) else None)
+    yield shape[0], _Axis(what, label_texts(value.index) if is_labelled(value) else None)
     if len(shape) == 1:
         return
     if is_instance(value, "pandas", "DataFrame"):
-        yield shape[1], _Axis(f"the columns of {what}", _texts(value.columns))
+        yield shape[1], _Axis(f"the columns of {what}", label_texts(value.columns))
     elif isinstance(value, list | tuple) and any(map(is_labelled, value)):
         for i, row in enumerate(value):
-            yield shape[1], _Axis(f"{what}[{i}]", _texts(row.index) if is_labelled(row) else None)
+            yield shape[1], _Axis(f"{what}[{i}]", label_texts(row.index) if is_labelled(row) else None)
     else:
         yield shape[1], _Axis(f"the columns of {what}", None)
 
@@ -175,11 +123,11 @@ def _require_same(axis: _Axis, other: _Axis) -> None:
 
 def _order(axes: list[_Axis], over: str, names: Sequence[str] | None) -> list[str] | None:
     """The labels in the order that all arguments are to follow; None where none has any."""
-    telling = [axis for axis in axes if axis.labels and not _is_default(axis.labels)]
+    telling = [axis for axis in axes if axis.labels and not is_default(axis.labels)]
     if not telling:
         return None
     labels = set(telling[0].labels or ())
-    telling = [axis for axis in axes if axis.labels and (not _is_default(axis.labels) or set(axis.labels) == labels)]
+    telling = [axis for axis in axes if axis.labels and (not is_default(axis.labels) or set(axis.labels) == labels)]
     named = names is not None and not labels.isdisjoint(names)  # names that share nothing with the labels rename them
     leader = _Axis(over, list(names or ())) if named else telling[0]
     if differing := [axis for axis in telling if axis.labels != leader.labels]:
@@ -194,7 +142,7 @@ def _order(axes: list[_Axis], over: str, names: Sequence[str] | None) -> list[st
 
 
 def _reordered(value: Any, order: list[str] | None, axis: int = 0) -> Any:
-    if order is None or not is_labelled(value) or (labels := _texts(value.axes[axis])) == order:
+    if order is None or not is_labelled(value) or (labels := label_texts(value.axes[axis])) == order:
         return value
     place = {label: k for k, label in enumerate(labels)}
     return value.take([place[label] for label in order], axis=axis) if place.keys() == set(order) else value
@@ -227,7 +175,7 @@ def aligned(
         for over, order in orders.items()
         if order and len(set(order)) == len(order) and all(label.strip() and label.isprintable() for label in order)
     }
-    return Aligned(values, {over: order for over, order in usable.items() if not _is_default(order)})
+    return Aligned(values, {over: order for over, order in usable.items() if not is_default(order)})
 
 
 def labelled_point(value: Any, variables: Mapping[str, int]) -> Any:
@@ -236,7 +184,7 @@ def labelled_point(value: Any, variables: Mapping[str, int]) -> Any:
     In a table of several rows and columns, the cell of `Brno` and `Linz` is the variable `Brno_Linz`.
     """
     if (value := as_pandas(value)).ndim == 2 and 1 not in value.shape:
-        rows, columns, present = _texts(value.index), _texts(value.columns), value.notna().to_numpy()
+        rows, columns, present = label_texts(value.index), label_texts(value.columns), value.notna().to_numpy()
         cells = [(i, j) for i in range(len(rows)) for j in range(len(columns)) if present[i, j]]
         labels, entries = [f"{rows[i]}_{columns[j]}" for i, j in cells], [value.iat[i, j] for i, j in cells]
     else:
@@ -246,8 +194,8 @@ def labelled_point(value: Any, variables: Mapping[str, int]) -> Any:
                 if value.shape[1] == 1 and label_text(value.columns[0]) not in variables
                 else value.iloc[0]
             )
-        labels, entries = _texts(value.index), list(value.to_numpy())
-        if _is_default(labels) and set(labels) != variables.keys():
+        labels, entries = label_texts(value.index), list(value.to_numpy())
+        if is_default(labels) and set(labels) != variables.keys():
             return entries
     for label, count in Counter(labels).items():
         if count > 1:

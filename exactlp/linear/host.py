@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import contextlib
 import os
-import signal
 import sys
 import time
 from collections.abc import Callable
@@ -73,6 +72,8 @@ def _openblas_threads() -> int:
 
 def become_child() -> None:
     """Leave Ctrl-C to the parent, and have Linux kill this process when that dies, even in a FLINT call."""
+    import signal
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     own_process()
     if sys.platform == "linux":

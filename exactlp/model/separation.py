@@ -87,14 +87,6 @@ def separated(model: Model) -> Separated:
                 w = define(f"parameter {p.name} in {rows[place].name}", p.matrix.get(i, {}), slope, NOTHING)
                 if p.range != NOTHING:
                     rows[place].terms[w] = p.range
-    names.update(model.variable_index)
-    for added in definitions:  # the proof format fixes their names
-        if added.name in names:
-            raise InputError(
-                f"the name {excerpt(added.name)} is needed for a parameter, and is in use: "
-                "rename the parameter, or the row or variable that gives the same name"
-            )
-        names.add(added.name)
     return Separated(
         tuple(variables),
         (*rows, *definitions),
@@ -123,4 +115,14 @@ def equivalent(model: Model) -> Model:
             f"find needs each parameter to stay within the objective or one row, but {excerpt(p.name)} {cause}. "
             "verify, radius and regret can judge a given plan"
         )
-    return separated(model) if model.parameters else model
+    if not model.parameters:
+        return model
+    apart, names = separated(model), {*model.variable_index, *model.row_index}
+    for added in apart.variables[len(model.variables) :]:  # a proof names them, by the format's fixed rule
+        if added.name in names:
+            raise InputError(
+                f"the name {excerpt(added.name)} is needed for a parameter, and is in use: "
+                "rename the parameter, or the row or variable that gives the same name"
+            )
+        names.add(added.name)
+    return apart

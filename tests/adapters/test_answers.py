@@ -183,8 +183,7 @@ def test_cvxpy_problems_that_share_variables_and_constraints():
     assert (report["verdict"], report["duals"]) == ("exact", "exact")
     first.solve(solver="HIGHS")
     price.value = -1
-    with pytest.raises(exactlp.InputError, match="seems to be that of another problem"):
-        exactlp.audit(first)
+    assert exactlp.audit(first).verdict == exactlp.audit(second, first).verdict == "wrong"
 
 
 @pytest.mark.parametrize("solver", ["HiGHS", "PULP_CBC_CMD"])
@@ -198,8 +197,15 @@ def test_pulp_problems_that_share_variables(solver, limit):
         problem += x + y <= most
         problem.solve(pulp.getSolver(solver, msg=False))
     assert exactlp.audit(second).verdict == "exact"
-    with pytest.raises(exactlp.InputError, match="two problems share a variable"):
+    with pytest.raises(exactlp.InputError, match="the solved problem 'b' shares a variable"):
         exactlp.audit(first)
+
+
+def test_a_pulp_value_that_was_set_by_hand_is_judged():
+    solved = in_pulp(random_data(1))
+    for variable in solved.variables():
+        variable.varValue += 1
+    assert exactlp.audit(solved).verdict == "wrong"
 
 
 def test_pulp_says_infeasible_for_infeasible_or_unbounded():

@@ -67,9 +67,10 @@ def test_the_answer_to_another_problem_is_not_called_wrong(cell):
         exactlp.audit(cell)
     assert exactlp.audit(cell, knocked_out).verdict == "wrong"
     sparing = cobra.flux_analysis.pfba(cell)
-    with pytest.raises(exactlp.InputError, match="pass the point alone"):
-        exactlp.audit(cell, sparing)
-    assert exactlp.audit(cell, sparing.fluxes).verdict in RIGHT
+    assert exactlp.audit(cell, sparing).verdict in RIGHT and exactlp.audit(cell, sparing.fluxes).verdict in RIGHT
+    edited = cell.optimize()
+    edited.fluxes["growth"] += 1
+    assert exactlp.audit(cell, edited).verdict == "wrong"
 
 
 @pytest.mark.parametrize("part", ["quadratic", "indicator"])

@@ -46,8 +46,7 @@ def test_an_answer_that_the_model_has_outgrown():
     model = plan()
     model.solve("highs", output_flag=False)
     model.add_objective(-1 * model.variables["flow"].loc["north"].sum(), overwrite=True)
-    with pytest.raises(exactlp.InputError, match="another problem"):
-        exactlp.audit(model)
+    assert exactlp.audit(model).verdict == "wrong"
     model.add_constraints(model.add_variables(name="late") >= 1)
     with pytest.raises(exactlp.InputError, match="'late' has no value"):
         exactlp.audit(model)

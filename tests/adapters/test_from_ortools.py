@@ -36,8 +36,7 @@ def test_the_answer_is_apart_from_the_model(build):
     assert exactlp.audit(in_pywraplp(LINEAR), result).verdict != "wrong"
     model.minimize(7)
     assert exactlp.solve(model).objective == 7
-    with pytest.raises(exactlp.InputError, match="another problem"):
-        exactlp.audit(model, result)
+    assert exactlp.audit(model, result).verdict == "wrong"
 
 
 def test_model_builder_parts_are_refused_by_name():

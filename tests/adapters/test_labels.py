@@ -121,6 +121,35 @@ def test_labelled_bounds_of_two_variables_are_not_one_pair():
 
 
 @pytest.mark.parametrize(
+    "pair",
+    [
+        pd.Series({"a": 1, "b": 5}),
+        pd.Series({"max_load": 5, "min_load": 1}),
+        pd.Series({"to": 5, "from": 1}),
+        pd.Series([1, 1, 5, 5]).quantile([0.25, 0.75]),
+        pd.Series({"all": (1, 5)}),
+    ],
+)
+def test_one_labelled_pair_for_all_variables(pair):
+    for costs in (c, list(c)):
+        assert Problem(costs, bounds=pair) == Problem(costs, bounds=(1, 5))
+    assert list(exactlp.linprog([1, -1, 1], bounds=pair).x) == [1, 5, 1]
+    with pytest.raises(InputError, match="a pair .* under each label"):
+        Problem(c, bounds=pd.Series({"rice": 1, "beans": 5}))
+
+
+def test_two_series_of_two_are_not_transposed():
+    two, frame = c[:2], pd.DataFrame({"a": [1, 2], "b": [5, 6]}, index=FOODS[:2])
+    rows, columns = [frame.iloc[0], frame.iloc[1]], [frame.a, frame.b]
+    for bounds in (rows, tuple(rows), columns, tuple(columns)):
+        assert Problem(two, bounds=bounds) == Problem(two, bounds=[(1, 5), (2, 6)])
+    assert list(exactlp.linprog([-1, -1], bounds=(frame.a, frame.b)).x) == [5, 6]
+    assert list(exactlp.linprog([-1, -1], bounds=[pd.Series([1, 5], name="max_load"), pd.Series([2, 6])]).x) == [5, 6]
+    with pytest.raises(InputError, match="may be the lower and the upper bounds, or the pairs"):
+        Problem([1, 1], bounds=rows)
+
+
+@pytest.mark.parametrize(
     ("column", "value"),
     [
         (np.array([0.1], "float32"), "0.1"),

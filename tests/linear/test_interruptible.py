@@ -99,11 +99,11 @@ def test_the_clock_and_the_keyboard_stop_a_flint_call(way, stop):
         (sys, "executable", "/no/such/python"),
         (os, "pipe", failing(OSError(24, "Too many open files"))),
         (threading.Thread, "start", failing(RuntimeError("can't start new thread"))),
-        (interruptible, "_PROGRAM", "print('hello'); import nothing_of_this_name"),
+        (interruptible._serve_input, "__name__", "nothing_of_this_name"),
     ],
 )
 def test_without_a_child_the_call_runs_here(way, owner, name, value, monkeypatch):
-    monkeypatch.setattr(owner, name, value, raising=False)
+    monkeypatch.setattr(owner, name, value, raising=name != "frozen")
     assert interruptibly(os.getpid, Budget()) == os.getpid()
 
 

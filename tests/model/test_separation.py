@@ -15,9 +15,11 @@ def tied(parameters, slopes, **names):
         ({"p in q": {"a": [0, 1]}, "p": {"C": [[0, 1], [0, 0]]}}, {"rows": ["q in r", "r"]}),
     ],
 )
-def test_generated_names_that_clash_are_bad_input(slopes, names):
+def test_generated_names_that_clash_stop_only_find(slopes, names):
+    problem = tied(dict.fromkeys(slopes, (0, 0.1)), slopes, **names)
     with pytest.raises(exactlp.InputError, match="the name 'parameter p.* is in use"):
-        exactlp.find(tied(dict.fromkeys(slopes, (0, 0.1)), slopes, **names))
+        exactlp.find(problem)
+    assert exactlp.verify(problem).verdict == exactlp.verify(problem, [1 + 1e-12, 0], snap=True).verdict == "robust"
 
 
 @pytest.mark.parametrize("names", [["tie 0", "scale"], ["x", "move x"], ["gain", "row gain"], ["x", "rival x"]])
