@@ -21,6 +21,7 @@ from exactlp.linear.vertex import Vertex
 from tests.linear.fresh import printed
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="only on Linux does the library count its threads")
+long = pytest.mark.skipif(not os.environ.get("EXACTLP_LONG"), reason="slow: set EXACTLP_LONG=1")
 ENDLESS = fmpz((2**521 - 1) * (2**607 - 1)).factor
 ONE, SIZE = fmpq(1), 6
 HILBERT = [{i: fmpq(1, i + j + 1) for i in range(SIZE)} for j in range(SIZE)]
@@ -209,11 +210,38 @@ def test_highs_runs_where_no_thread_can_start():
     assert printed(program) == ["optimal", "True"]
 
 
+@long
 @pytest.mark.parametrize("way", ["interpreter"], indirect=True)
 @pytest.mark.parametrize("size", [52, 102], ids=["arb", "doubles"])
 def test_the_duals_are_enclosed(way, size, monkeypatch):
     monkeypatch.setattr("exactlp.robust.cone.dense_enclosure._QUICK_CELLS", 0)
+    returned, result = [], interruptible._result
+    monkeypatch.setattr(interruptible, "_result", lambda *given: returned.append(result(*given)) or returned[-1])
     rows = [[10 * size * (i == j) + 1 for j in range(size)] + [1] for i in range(size)]
     problem = exactlp.Problem([1] * size + [9], rows, [1] * size)
     point = [Fraction(1, 11 * size)] * size + [0]
     assert exactlp.verify(problem, point, matrix="1%", rhs="free", method="enclosure").verdict == "robust"
+    assert returned or size == 102  # the enclosure in doubles is a closure, and runs here
+
+
+@long
+def test_a_thread_in_numpy_goes_on():
+    program = """
+        import os, threading
+        os.environ["OPENBLAS_NUM_THREADS"] = "2"
+        import numpy as np, exactlp
+        from exactlp.linear import guide
+
+        def multiply(matrix=np.ones((300, 300))):
+            while (matrix @ matrix).any():
+                done.set()
+
+        guide._PRESOLVED_FROM, done = 0, threading.Event()
+        threading.Thread(target=multiply, daemon=True).start()
+        done.wait()
+        print(exactlp.solve(exactlp.Problem([1] * 80, np.eye(80, dtype=int), [1] * 80)).objective)
+        done.clear()
+        print(done.wait(60), flush=True)
+        os._exit(0)
+    """
+    assert printed(program) == ["80", "True"]
