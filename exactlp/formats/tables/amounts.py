@@ -15,7 +15,7 @@ from exactlp.formats.tables.units import (
     PER_MILLE,
     PERCENT,
     UNCLEAR,
-    Unit,
+    StatedUnit,
     is_scale,
     scale_in_title,
     split_heading,
@@ -71,7 +71,7 @@ class Amounts:
     def _stated(self, record: Record, heading: str) -> dict[str, str]:
         """The scales that are stated for a cell, each with the words that state it. That of tonnes is empty."""
         above = unit(split_heading(heading)[1])
-        stated = {} if above == Unit() else {above.scale: f"the heading {excerpt(heading)}"}
+        stated = {} if above == StatedUnit() else {above.scale: f"the heading {excerpt(heading)}"}
         for k in self.spare:
             cell = record.cells[k] if k < len(record.cells) else ""
             if cell.strip("-") and (k in self.unit_columns or is_scale(cell)):

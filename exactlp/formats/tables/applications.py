@@ -12,7 +12,7 @@ from typing import NamedTuple
 from exactlp.errors import InputError
 from exactlp.formats.numerals import is_numeral
 from exactlp.formats.tables.reader import REMARKS, UNITS, Source, Table, is_remark, keyword, read_table
-from exactlp.formats.tables.units import PER_MILLE, PERCENT, Unit, scale_in_name, split_heading, unit
+from exactlp.formats.tables.units import PER_MILLE, PERCENT, StatedUnit, scale_in_name, split_heading, unit
 from exactlp.model.applications import diet_model, transportation_model
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model
@@ -63,7 +63,7 @@ class _Grid(NamedTuple):
             raise self.table.error(f"the {what} of {excerpt(label)} is missing", line.number)
         return entry
 
-    def require_one_unit(self, units: Sequence[tuple[str, Unit, int]]) -> None:
+    def require_one_unit(self, units: Sequence[tuple[str, StatedUnit, int]]) -> None:
         """Numbers that meet in a sum count as they stand, so their units must agree. Each has its words and line."""
         distinct = {stated: (words, line) for words, stated, line in reversed(units)}
         for (first, (one, line)), (second, (other, other_line)) in combinations(reversed(distinct.items()), 2):
@@ -72,11 +72,11 @@ class _Grid(NamedTuple):
                 raise self.table.error(f"{cause}: give their numbers in one unit", max(line, other_line))
 
 
-def _unit_of(heading: str) -> Unit:
+def _unit_of(heading: str) -> StatedUnit:
     return unit(split_heading(heading)[1])
 
 
-def _stated(line: _Line, heading: str, number: int) -> tuple[str, Unit, int]:
+def _stated(line: _Line, heading: str, number: int) -> tuple[str, StatedUnit, int]:
     """The unit in a line's own cell for it, or else that of a heading on the line of this number."""
     return (line.unit, unit(line.unit), line.number) if line.unit else (heading, _unit_of(heading), number)
 
@@ -167,7 +167,7 @@ def read_transportation(source: Source, *, encoding: str | None = None) -> Model
     amounts = [_stated(line, grid.heading, top) for line in grid.lines]
     grid.require_one_unit([*amounts, _stated(last, last.label, last.number)])
     names = [*((label, top) for label in grid.labels), *((line.label, line.number) for line in grid.lines)]
-    grid.require_one_unit([(name, Unit(scale_in_name(split_heading(name)[1])), number) for name, number in names])
+    grid.require_one_unit([(name, StatedUnit(scale_in_name(split_heading(name)[1])), number) for name, number in names])
     costs, uncertain = [], []
     for i, line in enumerate(grid.lines):
         row = []
@@ -205,7 +205,7 @@ def read_diet(source: Source, *, at_least: bool = False, encoding: str | None = 
         if line.special not in _BLANK:
             raise grid.table.error(f"the {kind} row must have no price", line.number)
         stated = _stated(line, line.label, line.number)
-        for label in grid.labels if stated[1] != Unit() else ():
+        for label in grid.labels if stated[1] != StatedUnit() else ():
             grid.require_one_unit([(label, _unit_of(label), line.number), stated])
         sides[kind] = entries(line)
     nothing: list[Interval | None] = [None] * len(grid.labels)

@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
@@ -14,7 +14,7 @@ from exactlp.errors import InputError
 from exactlp.formats.messages import warn
 from exactlp.formats.numerals import Numerals, is_numeral
 from exactlp.formats.tables.units import is_scale, split_heading, unit
-from exactlp.formats.text import read_text
+from exactlp.formats.text import clean, read_text
 from exactlp.model.rational import excerpt
 
 UNITS = ("unit", "units")
@@ -211,7 +211,8 @@ def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bo
 
 def read_table(source: Source, encoding: str | None, is_header: Callable[[list[str]], bool], expected: str) -> Table:
     if not isinstance(source, Frame):
-        return parse_table(read_text(source, encoding), os.fspath(source), is_header, expected)
+        parse = partial(parse_table, file=os.fspath(source), is_header=is_header, expected=expected)
+        return parse(read_text(source, encoding, glance=lambda top: parse(clean(top))))
     header, *rows = source.rows
     if not any(header) or not is_header(_trimmed(header)):
         found = ", ".join(map(excerpt, header[:10])) or "none"

@@ -64,11 +64,11 @@ _DIVISOR = r"(?:/|\bper (?!cent|mil\b|mille|hundred\b|thousand\W*$)) ?%?(?:(?! i
 _LONGEST = 100  # characters of a heading or unit that are looked at
 
 
-class Unit(NamedTuple):
+class StatedUnit(NamedTuple):
     scale: str = ""  # one of the constants above, or empty if numbers count as they stand
     measure: str = ""  # such as "kg", if it is a well-known one
 
-    def clashes(self, other: Unit) -> bool:
+    def clashes(self, other: StatedUnit) -> bool:
         return self.scale != other.scale or len({self.measure, other.measure} - {""}) > 1
 
 
@@ -78,22 +78,22 @@ def _folded(text: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def unit(text: str) -> Unit:
+def unit(text: str) -> StatedUnit:
     """The meaning of `%`, `in thousands`, `k€` or `t per week`."""
     if not text:
-        return Unit()
+        return StatedUnit()
     if letter := _LETTERS.get(text.strip("()[] ")):
-        return Unit(letter)
+        return StatedUnit(letter)
     text = _folded(text).replace("o/oo", PER_MILLE)
     if re.search(_BY_EXAMPLE, text):
-        return Unit(UNCLEAR)
+        return StatedUnit(UNCLEAR)
     text = re.sub(r"[0-9] ?(?:%|percent)", "", text)  # `95%` describes a column, and is no unit of it
     if re.search(r"% ?(?:or\b|/ ?abs)|(?:\bor|abs\w*\.? ?/) ?%", text):  # each cell says which it is
-        return Unit()
+        return StatedUnit()
     top = re.sub(_DIVISOR, " ", text.replace("+/-", "").replace("1/10", "x10^")).strip("()[] ")
     scale = next((scale for scale, pattern in _SCALES.items() if re.search(pattern, top)), "")
     measure = next((_MEASURES[word] for word in re.findall(r"\w+", top) if word in _MEASURES), "")
-    return Unit(scale or (UNCLEAR if re.search(f"{_VAGUE}|{_POWER}", top) else ""), measure)
+    return StatedUnit(scale or (UNCLEAR if re.search(f"{_VAGUE}|{_POWER}", top) else ""), measure)
 
 
 def is_scale(text: str) -> bool:

@@ -116,6 +116,16 @@ def test_a_small_file_of_very_many_items_is_refused_unparsed(saved, monkeypatch,
         read_text(saved([[1]], old=b"</row>", new=item * 50_000 + b"<damage"))
 
 
+def test_a_long_sheet_is_judged_by_its_top_and_read_whole(saved, written, monkeypatch):
+    monkeypatch.setattr(xlsx, "_TOP", 2000)
+    rows = [*([f"s{k}", 1, k] for k in range(200)), ["demand", 5]]
+    with pytest.raises(InputError, match="no header row"):
+        read_transportation(saved(rows, old=b"<v>199</v>", new=b"<damage"))
+    plain = written("t.csv", "\n".join(",".join(map(str, row)) for row in [["", "b", "supply"], *rows]))
+    merged = saved([["from", "to", "supply"], ["", "b"], *rows], merging("A1:A2", "C1:C2"))
+    assert read_transportation(merged) == read_transportation(plain)
+
+
 def test_a_table_may_span_five_million_cells(saved):
     lines = read_text(saved([[1]], lambda book: book.active.cell(5000, 1000, 2))).splitlines()
     assert (len(lines), lines[-1]) == (5000, "," * 999 + "2")
