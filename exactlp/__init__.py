@@ -49,9 +49,10 @@ _HOMES = {
     "api.finding": ("find",),
     "api.ordinary": ("audit", "solve"),
     "api.problem": ("Problem", "read"),
+    "api.radius": ("radius",),
     "api.ranging": ("ranging",),
     "api.regret": ("regret",),
-    "api.robustness": ("radius", "verify"),
+    "api.robustness": ("verify",),
     "api.scipy_style": ("linprog",),
     "errors": ("InputError", "InputWarning", "InternalError"),
     "proofs.proof": ("Proof",),
@@ -73,9 +74,10 @@ if TYPE_CHECKING:
     from exactlp.api.finding import find
     from exactlp.api.ordinary import audit, solve
     from exactlp.api.problem import Problem, read
+    from exactlp.api.radius import radius
     from exactlp.api.ranging import ranging
     from exactlp.api.regret import regret
-    from exactlp.api.robustness import radius, verify
+    from exactlp.api.robustness import verify
     from exactlp.api.scipy_style import linprog
     from exactlp.errors import InputError, InputWarning, InternalError
     from exactlp.proofs.proof import Proof

@@ -1,4 +1,4 @@
-"""`verify` and `radius`: questions about one plan of an LP with intervals."""
+"""`verify`, and what all questions about one plan of an LP with intervals share."""
 
 from __future__ import annotations
 
@@ -20,11 +20,8 @@ from exactlp.budget import Budget
 from exactlp.errors import InputError, LimitReached
 from exactlp.model.model import Model
 from exactlp.model.uncertainty import Width, parse_width
-from exactlp.results.radius import RadiusResult
 from exactlp.results.verify import VerifyResult
-from exactlp.robust.choice import ASIDE, Choice, choose_candidate, choose_given, nominal_beside
-from exactlp.robust.radius import Bracket
-from exactlp.robust.upper_end import UpperEnd, explain_upper_end
+from exactlp.robust.choice import Choice, choose_candidate, choose_given, nominal_beside
 from exactlp.robust.verify import loss_under, verify_plan
 
 
@@ -89,39 +86,3 @@ def verify(
     save(verdict.proof, output)
     loss = loss_under(chosen.plan, verdict.witness, budget)
     return VerifyResult(chosen, verdict, loss, nominal_beside(chosen, budget), method)
-
-
-def radius(
-    problem: object,
-    point: object = None,
-    *,
-    snap: bool = False,
-    precision: str | SupportsFloat = "0.01%",
-    output: FilePath | None = None,
-    time_limit: float | None = None,
-    workers: int = 1,
-    scheduler: str | None = None,
-    exact_only: bool = False,
-    progress: Progress = None,
-    **uncertainty: Unpack[Uncertainty],
-) -> RadiusResult:
-    """Bracket the factor by which the cost and matrix intervals can grow before the point stops being robust.
-
-    A `precision` such as "1%" bounds the bracket's width relative to its lower end. A plain number bounds it both
-    relatively and absolutely. The other arguments are those of `verify`.
-    """
-    budget = begin(
-        output, input_files(problem, point, uncertainty), time_limit, exact_only, progress, workers, scheduler
-    )
-    width = precision_of(precision)
-    if not width.amount:
-        raise InputError("--precision must be positive")
-    chosen = choose_plan(problem, point, snap, uncertainty, budget)
-    bracket, undecided = None, chosen.undecided
-    proof = chosen.no_candidate.proof if chosen.no_candidate else None
-    if chosen.plan is not None and not undecided:
-        bracket = Bracket(chosen.plan.model, chosen.plan.point, width, budget)
-        undecided, proof = bracket.narrow(), bracket.proof
-    save(proof, output)
-    upper_end = explain_upper_end(chosen.plan, bracket, budget.part(ASIDE)) if chosen.plan and bracket else UpperEnd()
-    return RadiusResult(chosen, bracket, proof, undecided, upper_end, nominal_beside(chosen, budget))

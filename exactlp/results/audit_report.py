@@ -74,7 +74,10 @@ def _refuted(audit: Audit, found: Findings) -> str:
         most = sum((error.amount for error in found.violations.values()), ZERO)
         least = audit.infeasibility
         size = f"no more than {readable_up(most, 3)}" if least is None else f"only {brief(least)}"
-        return f"Wrong: the {what} is infeasible, though by {size}, and every error of the {source} is tolerable."
+        if audit.model.integers:  # neither the size nor the errors take in integrality
+            meets = f"the {source} meets every row and bound within the tolerance"
+            return f"Wrong: even the relaxation is infeasible, though by {size}, and {meets}."
+        return f"Wrong: the LP is infeasible, though by {size}, and every error of the {source} is tolerable."
     if audit.model.integers and status != "infeasible":
         return f"Wrong: the {source} is refuted."
     truth = "has an optimum" if status == "optimal" else f"is {status}"

@@ -7,14 +7,15 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
-from exactlp.model.rational import readable_up, round_up
+from exactlp.model.rational import ZERO, readable_up, round_up
 from exactlp.model.separation import equivalent
 from exactlp.model.sides import SideOf, oriented, sides_of
 from exactlp.model.uncertainty import Width
 from exactlp.results.display import listed, quoted
 from exactlp.results.uncertainty import is_uncertain
+from exactlp.robust.candidate import is_nominal_candidate
 from exactlp.robust.choice import Choice, Plan
-from exactlp.robust.slack import SlackUse, slack_uses
+from exactlp.robust.slack import SlackUse, active_at, crossed_by, slack_uses
 from exactlp.robust.witness import Witness
 
 _RADIUS = "`radius` says how much uncertainty it withstands"
@@ -72,9 +73,13 @@ def more_slack(plan: Plan, rhs: Width | None, whom: str = "it") -> list[str]:
 def after_no_candidate(choice: Choice, nominal: Answer | None) -> str:
     if choice.stated.is_certain:
         return "Next: `solve` shows why."
-    if nominal is not None and nominal.status == "infeasible":
+    if nominal is None:
+        lacks_slack = choice.no_candidate is not None and choice.no_candidate.status == "infeasible"
+        step = "--rhs free judges the nominal optimum, and names any slack that it still lacks"
+        return next_line([step] if lacks_slack and not is_nominal_candidate(choice.stated) else [])
+    if nominal.status == "infeasible":
         return "The model is infeasible even with all data and limits at their midpoints, so look at those first."
-    if nominal is None or nominal.point is None or nominal.objective is None:
+    if nominal.point is None or nominal.objective is None:
         return ""
     return next_line(more_slack(Plan(choice.stated, nominal.point), choice.rhs, "the nominal optimum"))
 
@@ -123,15 +128,17 @@ def _withstands_some(model: Model, witness: Witness) -> bool:
 
 
 def _seems_beaten_at_the_midpoints(plan: Plan, nominal: Answer | None) -> bool:
-    """Whether a safety margin makes that likely, or the nominal optimum shows it.
+    """Whether a safety margin makes that likely, or a move towards the nominal optimum shows it.
 
-    With slack, a plan may be optimal for other limits than the nominal.
+    A better nominal optimum is not enough: with slack, a limit can tighten to fit the plan.
     """
     if margin_text(plan):
         return True
-    return (
-        nominal is not None and nominal.objective != plan.cost and all(end.certain for _, end in sides_of(plan.model))
-    )
+    if nominal is None or nominal.point is None or nominal.objective is None:
+        return False
+    is_better = nominal.objective > plan.cost if plan.model.maximize else nominal.objective < plan.cost
+    move = [y - x for x, y in zip(plan.point, nominal.point)]
+    return is_better and not crossed_by(plan.model.midpoint(), active_at(plan.model, plan.point, ZERO), move)
 
 
 def _after_being_beaten(plan: Plan, witness: Witness, unbounded: bool, nominal: Answer | None) -> list[str]:

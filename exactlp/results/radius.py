@@ -43,7 +43,7 @@ def why_zero(model: Model, cause: Cause | SideOf | None) -> str:
     if isinstance(cause, SideOf):
         return f"the plan leaves row {quoted(cause.name(model))} no slack for uncertain data"
     if cause is None:
-        return "the plan is optimal for the midpoint data alone"
+        return "the plan is only just optimal at the midpoints"
     if cause.side is not None:
         return f"any uncertainty in row {quoted(cause.side.name(model))} can leave room that the plan does not use"
     return f"the plan {'ties' if cause.kind == 'tie' else 'very nearly ties'} with another at the midpoints"
@@ -128,9 +128,13 @@ class RadiusResult(Result):
             return [next_line([SNAP]) if at_midpoints.is_near_miss else margin_text(plan)]
         if not self._is_zero:
             return []
-        if plan.activity.violations:
-            return [next_line(more_slack(plan, self._choice.rhs))]
-        return ["Next: `regret` says how much it can lose at the stated widths, which may be little."]
+        regret = "`regret` says how much it can lose at the stated widths, which may be little"
+        if not plan.activity.violations:
+            return [next_line([regret])]
+        slack = more_slack(plan, self._choice.rhs)
+        if self._witness is not None and self._witness.violation is not None:
+            return [next_line(slack)]
+        return ["At the stated widths the plan also breaks a limit.", next_line(slack and [*slack, f"then {regret}"])]
 
     def _report(self) -> list[Block]:
         plan = self._choice.plan

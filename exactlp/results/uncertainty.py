@@ -165,6 +165,8 @@ def uncertainty_report(model: Model) -> list[str]:
     elif not widths:
         lines.append(_nothing_uncertain(model))
     free = "each equation and binding limit follows the plan (--rhs free)" if _free_rows(model) else ""
+    if model.free_rhs and (stated := len(model.rows) - len(model.free_rhs)):
+        free += f", except in the {counted(stated, 'row')} whose limits a table sets"
     slack = "; ".join(filter(None, (sides.text("limit"), free)))
     return [*lines, f"Slack in the plan's favour: {slack}." if slack else "", _zeros_text(costs, sides)]
 

@@ -22,6 +22,7 @@ from exactlp.robust.feasibility import Activity
 from exactlp.robust.snap import is_near_miss, snapped
 
 ASIDE = 60.0  # seconds for each figure that only adds to a verdict
+ADVICE = 2.0  # seconds for what only words an explanation or a next step
 
 
 def _rounding(given: Solution, model: Model) -> list[fmpq]:
@@ -103,5 +104,5 @@ def nominal_beside(choice: Choice, budget: Budget) -> Answer | None:
         wanted = choice.plan is not None and choice.plan.given is None
     if wanted and not is_nominal_candidate(choice.stated):
         with contextlib.suppress(LimitReached):
-            return nominal_answer(choice.stated, budget.part(ASIDE))[0]
+            return nominal_answer(choice.stated, budget.part(ADVICE if choice.no_candidate else ASIDE))[0]
     return None

@@ -8,15 +8,16 @@ needs none is optimal for the nominal sides, whatever the other data.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from flint import fmpq
 
 from exactlp.model.interval import Interval
-from exactlp.model.model import Model
-from exactlp.model.ranges import row_ranges
+from exactlp.model.model import Model, Point
+from exactlp.model.ranges import fit_free_sides, row_ranges
 from exactlp.model.rational import ZERO, approx_float
-from exactlp.model.sides import SideOf, oriented
+from exactlp.model.sides import SideOf, active_sides, oriented, span_of
 from exactlp.robust.feasibility import Activity
 
 
@@ -75,3 +76,14 @@ def slack_uses(stated: Model, activity: Activity) -> list[SlackUse]:
                 found.append(SlackUse(SideOf("row", i, sign), end.mid, span, missed, unused))
         uses += [max(found, key=lambda use: use.missed)] if found and row.is_equation else found
     return sorted(uses, key=lambda use: (not use.missed, -use.approx_share))
+
+
+def active_at(model: Model, point: Point, factor: fmpq) -> frozenset[SideOf]:
+    """With the intervals of costs and coefficients scaled by the factor, and all of the slack."""
+    return active_sides(fit_free_sides(model.scaled(factor), point), point)
+
+
+def crossed_by(middle: Model, sides: Iterable[SideOf], direction: Point) -> list[SideOf]:
+    """Those of the sides that the direction runs towards, in a model without intervals."""
+    rates = row_ranges(middle, direction)
+    return sorted(side for side in sides if span_of(side, rates, direction).lo > 0)

@@ -10,14 +10,17 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.linear.solve import solve_model
-from exactlp.model.interval import NOTHING, Interval
-from exactlp.model.model import Model, Point, Row, Variable
-from exactlp.model.ranges import fit_free_sides, row_ranges
+from exactlp.linear.decide import decide
+from exactlp.model.box import least_entries
+from exactlp.model.model import Model, Point
+from exactlp.model.ranges import fit_free_sides
 from exactlp.model.rational import ONE, ZERO
-from exactlp.model.sides import SideOf, active_sides, span_of
+from exactlp.model.sides import SideOf
 from exactlp.robust.choice import Plan
 from exactlp.robust.radius import Bracket
+from exactlp.robust.slack import active_at, crossed_by
+from exactlp.search.inequalities import UNSTATED, Inequality
+from exactlp.search.node_lp import program
 
 if TYPE_CHECKING:
     from exactlp.robust.regret.scenario import Scenario
@@ -34,34 +37,23 @@ class Cause(NamedTuple):
 
 
 def _has_alternative_optimum(middle: Model, active: Collection[SideOf], direction: Point, budget: Budget) -> bool:
-    """Whether some move d, with the support and the signs of the direction, keeps the active sides at no cost.
-
-    The LP is over z_k = |d_j| >= 0, with Σ z_k = 1.
-    """
-    signs = {j: 1 if step > 0 else -1 for j, step in enumerate(direction) if step}
-    column = {j: k for k, j in enumerate(signs)}
-    variables = tuple(Variable(str(j), Interval.exactly(s * middle.variables[j].cost.lo)) for j, s in signs.items())
-    one = Interval.exactly(ONE)
-    rows = [Row("sum", dict.fromkeys(column.values(), one), one, one)]
-    for i, row in enumerate(middle.rows):
-        lower, upper = (NOTHING if SideOf("row", i, sign) in active else None for sign in (-1, 1))
-        terms = {column[j]: Interval.exactly(signs[j] * entry.lo) for j, entry in row.terms.items() if j in column}
-        if terms and (lower or upper):
-            rows.append(Row(str(i), terms, lower, upper))
-    return solve_model(Model(variables, tuple(rows), middle.maximize), budget).objective == 0
+    """Whether some move within the support and the signs of the direction keeps the active sides at no cost."""
+    support = [j for j, step in enumerate(direction) if step]
+    parts, size = {j: [(k, 1 if direction[j] > 0 else -1)] for k, j in enumerate(support)}, len(support)
+    lines = [(middle.rows[i].terms, sign) for kind, i, sign in sorted(active) if kind == "row"]
+    lines.append(({j: middle.variables[j].cost for j in support}, -1 if middle.maximize else 1))
+    rows = [Inequality(UNSTATED, terms) for line, sign in lines if (terms := least_entries(line, parts, sign))]
+    return any(decide(program(rows, dict.fromkeys(range(size), ONE), [ZERO] * size, [ONE] * size), budget).x)
 
 
 def cause_of_zero(model: Model, point: Point, factor: fmpq, direction: Point, budget: Budget) -> Cause | None:
     """The direction improves the point with the intervals scaled by the tiny factor. None is any other cause."""
-    active = active_sides(fit_free_sides(model.scaled(ZERO), point), point)
-    middle = model.midpoint()
-    rates = row_ranges(middle, direction)
-    crossed = sorted(side for side in active if span_of(side, rates, direction).lo > 0)
-    if not crossed:
+    middle, active = model.midpoint(), active_at(model, point, ZERO)
+    if not (crossed := crossed_by(middle, active, direction)):
         return Cause("tie" if middle.midpoint_cost(direction) == middle.constant else "near-tie")
     if _has_alternative_optimum(middle, active, direction, budget):
         return Cause("tie")
-    still_active = active_sides(fit_free_sides(model.scaled(factor), point), point)
+    still_active = active_at(model, point, factor)
     return next((Cause("slack", side) for side in crossed if side not in still_active), None)
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 import exactlp
-from exactlp.robust.parametric import optimality
+from exactlp.robust import choice
+from exactlp.search import boxes
 
 FEED = Path(__file__).parents[2] / "docs" / "feed.lp"
 BALANCED = "Minimize\n cost: 2 make + sell\nSubject To\n flow: 0.9 make - 1.1 sell = 0\n order: sell >= {}\nEnd\n"
@@ -55,9 +56,10 @@ def test_an_interval_of_the_model_is_not_left_to_the_flag(written):
 
 def test_free_sides_are_not_advised_for_limits_that_a_table_moves(written):
     table = written("load.csv", "parameter,row,column,change\nload,order,,5%\n")
-    model = written("m.lp", "Minimize\n x\nSubject To\n order: x = 20\nEnd\n")
+    model = written("m.lp", "Minimize\n x\nSubject To\n order: x = 20\n cap: x <= 90\nEnd\n")
     assert advised(exactlp.verify(model, parameters=table)) == ["5%"]
-    assert exactlp.verify(model, parameters=table, rhs="free").reason == "feasibility"
+    free = exactlp.verify(model, parameters=table, rhs="free")
+    assert free.reason == "feasibility" and "except in the 1 row whose limits a table sets" in str(free)
     assert exactlp.verify(model, parameters=table, rhs="5%").verdict == "robust"
 
 
@@ -111,6 +113,21 @@ def test_radius_is_not_advised_where_it_is_known_to_be_zero(rows, flags, written
     assert not exactlp.radius(model, **flags).lower
 
 
+def test_radius_is_not_advised_for_a_plan_that_the_nominal_optimum_beats_within_the_slack(written):
+    model = written("m.lp", "Maximize\n sell\nSubject To\n flow: make - sell = 0\n oven: make <= 9\nEnd\n")
+    flags = {"matrix": "2%", "rhs": "5%"}  # only the plan of zeros keeps the balance
+    result = exactlp.verify(model, **flags)
+    assert result.reason == "optimality" and "`radius`" not in str(result)
+    assert exactlp.radius(model, **flags).lower is None
+
+
+def test_advice_that_takes_too_long_gives_way_to_a_step_that_leads_on(written, monkeypatch):
+    monkeypatch.setattr(choice, "ADVICE", 0)
+    model = written("m.lp", BALANCED.format(90))
+    assert advised(exactlp.verify(model, matrix="1%", rhs="5%")) == ["free"]
+    assert exactlp.verify(model, matrix="1%", rhs="free").verdict == "robust"
+
+
 def test_snapping_is_advised_for_a_near_miss_alone():
     assert "--snap" in str(exactlp.radius(FEED, {"oats": "7.9999999999", "soy": 3}, cost="1%"))
     assert "--snap" not in str(exactlp.radius(FEED, {"oats": 1}, cost="1%"))
@@ -118,7 +135,7 @@ def test_snapping_is_advised_for_a_near_miss_alone():
 
 def test_time_is_advised_against_the_time_limit_alone(written, monkeypatch):
     assert "more time" in str(exactlp.verify(FEED, {"oats": 8, "soy": 3}, cost="5%", time_limit=0))
-    monkeypatch.setattr(optimality, "MOST_BOXES", 0)
+    monkeypatch.setattr(boxes, "MOST_BOXES", 0)
     model = written("m.lp", "Parameters\n p in [1, 2]\nMinimize\n (p) x\nSubject To\n r: x >= 1\nEnd\n")
     result = exactlp.verify(model)
     assert result.verdict == "undecided" and "more time" not in str(result)

@@ -45,7 +45,7 @@ def test_an_unbounded_relaxation_does_not_tell_which(written):
 def test_a_model_that_is_barely_infeasible_says_by_how_much(integers, written):
     model = written("m.lp", NARROW.format(integers))
     result = exactlp.audit(model, {"x": "1.00000005"})
-    assert result.verdict == "wrong" and "is infeasible, though by only 3e-09, and every error" in first_line(result)
+    assert result.verdict == "wrong" and "is infeasible, though by only 3e-09, and " in first_line(result)
     assert exactlp.solve(model, relax=True).least_violation == Fraction("3e-9")
     assert "by only 3e&#8722;09" in banner(result) and "alert" not in page(result)
     assert "though" not in first_line(exactlp.audit(model, {"x": 2}))
@@ -74,3 +74,10 @@ def test_the_advice_for_a_rounded_model_gives_a_verdict(written):
     result = exactlp.audit(model, point)
     assert result.verdict == "undecided" and "TOO LARGE" not in str(result) and "give --as-doubles" in str(result)
     assert exactlp.audit(model, point, as_doubles=True).verdict == "wrong"
+
+
+def test_a_narrowly_infeasible_relaxation_excuses_no_fraction(written):
+    rows = "a: x >= 1.000000003\n b: x <= 1"
+    model = written("m.lp", f"Minimize\n x + z\nSubject To\n {rows}\nGeneral\n z\nEnd\n")
+    headline = str(exactlp.audit(model, {"x": 1, "z": "0.5"})).splitlines()[0]
+    assert "even the relaxation is infeasible, though by only 3e-09" in headline and "every error" not in headline

@@ -20,6 +20,14 @@ def test_a_tie_is_named_and_regret_is_advised(flags, written):
     assert "the plan ties with another" in exactlp.export(result.proof, "latex").text
 
 
+def test_a_tie_leads_to_regret_also_where_the_stated_widths_break_a_limit(written):
+    model = written("m.lp", TIED.format(4, "10\n near: road + rail <= 10.1"))
+    result = exactlp.radius(model, matrix="5%", rhs="free")
+    assert "the plan ties" in str(result) and "also breaks a limit.\nNext: use --rhs 5%" in str(result)
+    assert "then `regret`" in str(result)
+    assert exactlp.regret(model, result.point, matrix="5%", rhs="5%").status == "decided"
+
+
 def test_a_near_tie_is_not_called_a_tie(written):
     model = written("m.lp", TIED.format("4.000000000001", 10))
     assert "the plan very nearly ties with another" in str(exactlp.radius(model, cost="5%"))

@@ -84,7 +84,7 @@ def _narrowly_infeasible(statement: Statement) -> list[Piece]:
     with contextlib.suppress(LimitReached):
         if least := least_violation(statement.model, Answer("infeasible"), Budget(_SECONDS)):
             size = ["only ", least.total]
-    return [" It is so by ", *size, ", and the tolerance allows every violation of the reported point."]
+    return [" It is so by ", *size, ", and the reported point meets every row and bound within the tolerance."]
 
 
 def _reported(statement: Statement, facts: list[list[Text]], numbers: dict[str, str | None]) -> list[Section]:
