@@ -20,7 +20,7 @@ import numpy as np
 
 from exactlp.budget import Budget
 from exactlp.linear.doubles import Floats, Indices, Triplets
-from exactlp.linear.host import NoChild
+from exactlp.linear.host import NoChild, may_fork
 from exactlp.linear.interruptible import in_child
 from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.linear.scaling import Arrays, approx_arrays
@@ -241,12 +241,19 @@ def _with_presolve(arrays: Arrays, seconds: float, budget: Budget) -> tuple[Gues
     return guess, None if basis is None else bytes(basis)
 
 
+def _deserves_a_child(entries: int) -> bool:
+    """Without a fork, presolve must also pay for starting an interpreter."""
+    if not _LOADED:
+        return entries >= _SENT_AWAY_FROM
+    return entries >= 2 * _PRESOLVED_FROM or (entries >= _PRESOLVED_FROM and may_fork())
+
+
 def propose(lp: LinearProgram, start: Basis | None, budget: Budget) -> tuple[Guess, Basis | None]:
     """What HiGHS takes the status to be, and its last basis if it has one."""
     if _LOADED:
         budget.guide.unaided_work = math.inf
     arrays, entries = approx_arrays(lp), sum(map(len, lp.columns))
-    if start is None and entries >= (_PRESOLVED_FROM if _LOADED else _SENT_AWAY_FROM):
+    if start is None and _deserves_a_child(entries):
         seconds = _PRESOLVE_SECONDS + _PRESOLVE_SECONDS_AN_ENTRY * entries
         with contextlib.suppress(_SlowPresolve, NoChild):
             guess, statuses = in_child(partial(_with_presolve, arrays, seconds, budget), budget, fresh=not _LOADED)

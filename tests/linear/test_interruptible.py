@@ -188,6 +188,13 @@ def test_presolve_runs_only_where_it_can_be_killed(way, monkeypatch):
     assert set(solved_here) == ({"off"} if way == "here" else set())
 
 
+@pytest.mark.parametrize("way", ["interpreter"], indirect=True)
+def test_no_interpreter_starts_for_a_presolve_that_saves_little(way, monkeypatch):
+    monkeypatch.setattr(guide, "_PRESOLVED_FROM", SIZE * SIZE)
+    monkeypatch.setattr(subprocess, "Popen", None)
+    assert guide.propose(EQUATIONS, None, Budget())[0] == "optimal"
+
+
 def test_highs_runs_where_no_thread_can_start():
     program = """
         import highspy, threading
