@@ -126,7 +126,10 @@ def _with_sense(model: Model, sense: str | None, writer: Dialect, kind: str, tex
             return _maximising_negated(model, writer)
         return model
     if sense == "max" and writer.negates == kind and (kind == "lp" or not is_stated):
-        warn(f"{writer.title} writes a maximisation with negated costs, so --sense max negates them back", file)
+        cause = f"{writer.title} writes a maximisation with negated costs, so --sense max negates them back"
+        if writer.name == "jump" and model.constant:
+            cause += ", and the constant too: check its sign if JuMP is older than July 2025"
+        warn(cause, file)
         return _maximising_negated(model, writer)
     if is_stated:
         warn(f"the file says to {'maximise' if model.maximize else 'minimise'}, but --sense {sense} overrides it", file)

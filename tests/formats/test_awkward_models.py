@@ -53,14 +53,13 @@ FORMS = [*product(WRITERS, ["lp", "mps"]), ("lp_solve", "fixed.mps")]
 
 @pytest.mark.parametrize(("writer", "kind"), FORMS)
 def test_the_model_is_the_one_that_the_writer_held(tmp_path, writer, kind):
-    if writer in ("ortools", "linopy") and kind == "mps" and not os.environ.get("EXACTLP_LONG"):
+    if writer in ("ortools", "linopy") and not os.environ.get("EXACTLP_LONG"):
         pytest.skip(f"{writer} is slow: set EXACTLP_LONG=1")
     choices = PLAIN if writer == "lp_solve" and kind != "mps" else NAMES
     jobs = [(*generated(seed, choices), str(tmp_path / f"{seed}.{kind}")) for seed in SEEDS]
     if writer == "ortools":
         writers.ortools(jobs)
     else:
-        jobs = jobs[: len(jobs) // 5 + 1] if writer == "linopy" else jobs  # it is slow
         for job in jobs:
             getattr(writers, writer)(*job)
     for seed, (columns, rows, _) in enumerate(jobs):

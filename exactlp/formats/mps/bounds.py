@@ -69,9 +69,10 @@ class MpsBounds:
         if not cursor.counts_set("BOUNDS", rest[0]):
             return
         if name not in cursor.columns:
-            hint = "" if "unused" in cursor.doubts.first else suggest(name, cursor.columns)
-            cause = f"{excerpt(name)} is not in COLUMNS, so it is a new variable{hint}"
-            cursor.doubts.add("unused", cause, cursor.line)
+            if cursor.dialect.name != "ortools":  # it names a variable without entries only here
+                hint = "" if "unused" in cursor.doubts.first else suggest(name, cursor.columns)
+                cause = f"{excerpt(name)} is not in COLUMNS, so it is a new variable{hint}"
+                cursor.doubts.add("unused", cause, cursor.line)
             cursor.start_column(name, False)
         if kind in _INTEGER and not cursor.takes_integers:
             raise InputError(not_continuous(name))
