@@ -48,8 +48,8 @@ class Replay:
         #: the role and the name of each half, in the model's order
         self.halves = {
             half: ("rise" if sign > 0 else "fall", model.variables[j].name)
-            for j in sorted(system.parts)
-            for half, sign in system.parts[j]
+            for j in sorted(system.halves_of)
+            for half, sign in system.halves_of[j]
         } | {half: ("slack", names[i]) for i, half in system.slacks.items()}
         self.cost = {half: -gain for half, gain in system.gain.items()}
         #: each is terms·z <= 0: a row with the weight +1, then with -1, for all active rows; then the lemmas so far

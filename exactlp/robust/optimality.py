@@ -2,69 +2,57 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from exactlp.budget import Budget
 from exactlp.model.model import Point
+from exactlp.model.rational import ZERO
 from exactlp.robust.cone.cone import Cone, Proved, Refuted
 from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed
 from exactlp.robust.cone.methods import ConeMethods, Method
 from exactlp.robust.cone.orthant import improving_direction
-from exactlp.robust.cone.tree import improving_in
 from exactlp.robust.feasibility import Activity
 from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, improvement_witness
 
 
 class Optimality:
-    """Its methods return a proof, a counterexample, or None where what was tried is inconclusive."""
-
     def __init__(self, activity: Activity, cone: Cone, budget: Budget, arithmetic: ArithmeticName = "arb") -> None:
         self._activity, self._cone, self._budget = activity, cone, budget
         self._methods = ConeMethods(cone, budget, arithmetic)
-        self.refuted_by = ""  # the method that found the last improving move
 
     @property
     def enclosed(self) -> Enclosed | None:
         return self._methods.enclosed
 
-    def _witness(self, direction: Point | None) -> Witness | None:
-        activity = self._activity
-        return improvement_witness(activity.model, direction, activity, self._budget) if direction else None
-
-    def _evidence(self, outcome: Proved | Refuted | None) -> Proved | Witness | None:
-        if not isinstance(outcome, Refuted):
-            return outcome
-        self.refuted_by = outcome.method
-        return self._witness(outcome.direction)
+    def _witness(self, direction: Point) -> Witness:
+        return improvement_witness(self._activity.model, direction, self._activity, self._budget)
 
     def decide(self, method: Method) -> Proved | Witness | None:
-        return self._evidence(self._methods.decide(method))
-
-    def quick(self) -> Proved | Witness | None:
-        return self._evidence(self._methods.quick())
-
-    def complete(self) -> Proved | Witness:
-        evidence = self._evidence(self._methods.complete())
-        assert evidence is not None
-        return evidence
+        """None says that the method is inconclusive."""
+        outcome = self._methods.decide(method)
+        return (
+            replace(self._witness(outcome.direction), method=outcome.method)
+            if isinstance(outcome, Refuted)
+            else outcome
+        )
 
     def on_support(self, direction: Point) -> Witness | None:
         """A counterexample that moves only the variables that the direction moves, the same way."""
         cone = self._cone
         signs = {k: 1 if sign * direction[j] > 0 else -1 for k, (j, sign) in enumerate(cone.moves) if direction[j]}
-        return self._witness(improving_direction(cone, signs | dict.fromkeys(cone.slacks.values(), 1), self._budget))
-
-    def _rises(self, direction: Point) -> list[bool]:
-        return [direction[self._cone.moves[pair][0]] >= 0 for pair in self._cone.uncertain_pairs]
+        found = improving_direction(cone, signs | dict.fromkeys(cone.slacks.values(), 1), self._budget)
+        return self._witness(found) if found else None
 
     def seems_to_fail_near(self, direction: Point) -> bool:
         """Whether the direction's orthant, or one beside it, seems to hold a counterexample."""
-        rises, search, budget = self._rises(direction), self._methods.search, self._budget
-        return (search.approx_descend(rises, budget) if search else improving_in(self._cone, rises, budget)) is not None
+        self._methods.accord.descend_from(direction, self._budget)
+        return self._methods.accord.seems_to_beat(ZERO)
 
     def near(self, direction: Point) -> Witness | None:
         """That counterexample, if it is one."""
-        rises, search, budget = self._rises(direction), self._methods.search, self._budget
-        return self._witness(search.descend(rises, budget) if search else improving_in(self._cone, rises, budget))
+        found = self._methods.accord.improving(self._budget) if self.seems_to_fail_near(direction) else None
+        return self._witness(found) if found else None
 
 
 def optimality_of(

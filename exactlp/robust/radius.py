@@ -112,7 +112,8 @@ class Bracket:
         self.proof = certify(model, claim, evidence, self._budget)
         self.lower, self.upper, self.witness = lower, upper, witness
 
-    def _record(self, at: _Scaled, outcome: Proved | Witness) -> None:
+    def _record(self, at: _Scaled, outcome: Proved | Witness | None) -> None:
+        assert outcome is not None
         if isinstance(outcome, Proved):
             self._robust = at.factor, outcome
         else:
@@ -177,7 +178,7 @@ class Bracket:
         factor, vast = ONE, self._vast()
         while self._fails is None:
             at = self._at(min(factor, vast))
-            if outcome := at.optimality.complete() if factor >= vast else at.optimality.quick():
+            if outcome := at.optimality.decide("complete" if factor >= vast else "quick"):
                 self._record(at, outcome)
             if factor >= vast:
                 return
@@ -187,7 +188,7 @@ class Bracket:
         """Decide the factor in half of the time that is left. Returns whether that was enough."""
         at = self._at(factor, self._budget.remaining() / 2)
         try:
-            outcome = at.optimality.complete()
+            outcome = at.optimality.decide("complete")
         except LimitReached:
             if not 0.2 < self._budget.remaining() < math.inf:
                 raise
@@ -218,7 +219,9 @@ class Bracket:
             finishing = shortest_between(upper - gap, upper - gap * 3 / 4)
             if limit is not None and upper > limit and limit.height_bits() < 64:
                 finishing = limit
-            if seen.worth_a_quick_try(finishing) and (outcome := (at := self._at(finishing)).optimality.quick()):
+            if seen.worth_a_quick_try(finishing) and (
+                outcome := (at := self._at(finishing)).optimality.decide("quick")
+            ):
                 self._record(at, outcome)
             else:
                 seen.inconclusive = finishing
@@ -235,7 +238,7 @@ class Bracket:
             if at.activity.violations:
                 self._fails = ZERO, infeasibility_witness(at.activity)
             else:
-                self._record(at, at.optimality.complete())
+                self._record(at, at.optimality.decide("complete"))
             if self._fails is None:
                 limit = self._feasible_up_to()
                 self._find_upper(limit)

@@ -53,8 +53,7 @@ def _decide(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budg
         evidence = optimality.decide(method)
     except LimitReached as limit:
         return _stopped(limit, optimality.enclosed)
-    decided_by = evidence.method if isinstance(evidence, Proved) else optimality.refuted_by if evidence else None
-    return Decision(evidence, decided_by, optimality.enclosed)
+    return Decision(evidence, evidence.method if evidence else None, optimality.enclosed)
 
 
 def certified(activity: Activity, evidence: Proved | Witness, budget: Budget) -> Proof:

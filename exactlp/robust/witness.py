@@ -19,20 +19,37 @@ from exactlp.robust.feasibility import Activity, Violation
 Entries = dict[int, fmpq]  # variable -> value of its coefficient
 
 
-@dataclass(frozen=True)
-class Witness:
-    """A realisation, and either the side that it violates or the direction that improves under it."""
+@dataclass(frozen=True, kw_only=True)
+class Realisation:
+    """Values for the data. Entries that are not listed stand at the midpoints of `fixed(model)`."""
 
     cost: Entries = field(default_factory=dict)
     matrix: dict[int, Entries] = field(default_factory=dict)  # by row
-    violation: Violation | None = None
-    direction: Point | None = None
-    blockers: tuple[SideOf, ...] = ()  # the sides that the direction runs towards
-    parameters: tuple[fmpq, ...] = ()  # a value for each of the model's; all else here is about `fixed(model)`
+    parameters: tuple[fmpq, ...] = ()  # a value for each of the model's
 
     def fixed(self, model: Model) -> Model:
         """The model at the values of the parameters."""
         return model.at(self.parameters) if model.parameters else model
+
+    def encoded(self, model: Model) -> Json:
+        def named(entries: Entries) -> dict[str, str]:
+            return {model.variables[j].name: str(entries[j]) for j in sorted(entries)}
+
+        matrix = {model.rows[i].name: named(entries) for i, entries in self.matrix.items()}
+        realisation: Json = {"cost": named(self.cost), "matrix": matrix}
+        if model.parameters:
+            realisation["parameters"] = {p.name: str(value) for p, value in zip(model.parameters, self.parameters)}
+        return realisation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Witness(Realisation):
+    """With either the side that it violates, or the direction that improves under it."""
+
+    violation: Violation | None = None
+    direction: Point | None = None
+    blockers: tuple[SideOf, ...] = ()  # the sides that the direction runs towards
+    method: str = ""  # the one that found the direction, where that is reported
 
     def needed(self, model: Model) -> list[int]:
         """The parameters off their midpoints. If any one of them returns there, this is no counterexample."""
@@ -43,16 +60,9 @@ class Witness:
         return "optimality" if self.violation is None else "feasibility"
 
     def evidence(self, model: Model) -> Json:
-        def named(entries: Entries) -> dict[str, str]:
-            return {model.variables[j].name: str(entries[j]) for j in sorted(entries)}
-
-        matrix = {model.rows[i].name: named(entries) for i, entries in self.matrix.items()}
-        realisation: Json = {"cost": named(self.cost), "matrix": matrix}
-        if model.parameters:
-            realisation["parameters"] = {p.name: str(value) for p, value in zip(model.parameters, self.parameters)}
         if self.violation is not None:
-            return {"realisation": realisation, "side": self.violation.side.key(model)}
-        return {"realisation": realisation, "direction": encode_vector(model, self.direction or [])}
+            return {"realisation": self.encoded(model), "side": self.violation.side.key(model)}
+        return {"realisation": self.encoded(model), "direction": encode_vector(model, self.direction or [])}
 
 
 def _steps_to_ends(terms: dict[int, Interval], vector: Point, sign: int) -> Iterator[tuple[int, fmpq, fmpq]]:
@@ -144,4 +154,4 @@ def improvement_witness(model: Model, direction: Point, activity: Activity | Non
     sense = -1 if model.maximize else 1
     costs = {j: variable.cost for j, variable in enumerate(model.variables)}
     cost = beyond(costs, whole, -sense, sense * (model.midpoint_cost(whole) - model.constant))
-    return Witness(cost, matrix, direction=direction, blockers=tuple(blockers))
+    return Witness(cost=cost, matrix=matrix, direction=direction, blockers=tuple(blockers))

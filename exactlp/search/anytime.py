@@ -24,13 +24,10 @@ class Work(Protocol):
     def run(self, working: Working) -> Generator[bool, None, None]:
         """Work until it is done. At each pause, say whether the proof so far is worth having."""
 
-    def certify(self) -> None:
-        """Have the proof so far checked, and keep it."""
-
 
 class _Clock:
-    def __init__(self, work: Work, budget: Budget) -> None:
-        self._work, self._budget, self._started = work, budget, time.monotonic()
+    def __init__(self, work: Work, certify: Callable[[], None], budget: Budget) -> None:
+        self._work, self._certify, self._budget, self._started = work, certify, budget, time.monotonic()
         self._seconds, self._size = 0.0, 0  # of the last check
 
     def _reserve(self) -> float:
@@ -51,13 +48,13 @@ class _Clock:
             return
         if not self._size or self._budget.remaining() > 3 * self._reserve():
             started = time.monotonic()
-            self._work.certify()
+            self._certify()
             self._seconds, self._size = time.monotonic() - started, size
 
 
-def prove_in_time(work: Work, budget: Budget) -> str:
-    """Returns the message of the limit that stopped the work, or ""."""
-    clock, stopped = _Clock(work, budget), ""
+def prove_in_time(work: Work, certify: Callable[[], None], budget: Budget) -> str:
+    """`certify` has the proof so far checked, and keeps it. Returns the limit that stopped the work, or ""."""
+    clock, stopped = _Clock(work, certify, budget), ""
     try:
         with contextlib.closing(work.run(clock.working)) as pauses:
             for worth_having in pauses:
@@ -68,7 +65,7 @@ def prove_in_time(work: Work, budget: Budget) -> str:
     except LimitReached as limit:
         stopped = str(limit)
     try:
-        work.certify()
+        certify()
     except LimitReached as limit:
         stopped = stopped or str(limit)
     return stopped

@@ -72,8 +72,8 @@ def _units(relaxation: Relaxation, matrix: Triplets, shifts: Indices) -> Indices
     for _ in range(_PASSES):
         by_row = -_means(rows, logs + unit[columns], count)
         unit = -_means(columns, logs + by_row[rows], size)
-    sides = approx_vector([row.rhs for row in (*relaxation.rows, *relaxation.limits.values())])
-    sizes = (_logs(sides) + np.concatenate([by_row, -unit[list(relaxation.limits)]]))[sides != 0]
+    sides = approx_vector([row.rhs for row in (*relaxation.rows, *relaxation.upper.values())])
+    sizes = (_logs(sides) + np.concatenate([by_row, -unit[list(relaxation.upper)]]))[sides != 0]
     return np.clip(np.rint(unit + (np.quantile(sizes, 0.75) if len(sizes) else 0)), -400, 400).astype(np.int32)
 
 
@@ -91,14 +91,14 @@ class ApproxLP:
         self.rhs = np.array([self._number(row.rhs, e) for row, e in zip(self.rows, self.exponent.tolist())], float)
         self.is_equation = np.array([row.equation for row in self.rows], dtype=bool)
         self.lower, self.upper = np.zeros(len(self.unit)), np.full(len(self.unit), np.inf)
-        self.limit = self.upper.copy()  # of each column, even if it is fixed to zero
+        self.ceiling = self.upper.copy()  # the upper bound of each column, even if it is fixed to zero
         self._local: Sequence[Inequality] = ()  # of the last node
-        self._limits: dict[int, Inequality] = {}
+        self._ceilings: dict[int, Inequality] = {}
         self.restart()
 
     def restart(self) -> None:
         self._goal = np.zeros(len(self.unit))
-        self.guide, self._warm = self._guide(self._goal, self.lower, self.upper, self.rhs), self._is_cone
+        self.highs, self._warm = self._loaded(self._goal, self.lower, self.upper, self.rhs), self._is_cone
 
     def _scaled(self, matrix: Triplets, shifts: Indices) -> tuple[Triplets, Indices]:
         rows, columns, values = matrix
@@ -115,15 +115,15 @@ class ApproxLP:
         self.ordinary &= _ORDINARY[0] < abs(number) < _ORDINARY[1]
         return min(max(number, -1e150), 1e150)
 
-    def _guide(self, goal: Floats, lower: Floats, upper: Floats, rhs: Floats) -> FloatLP:
+    def _loaded(self, goal: Floats, lower: Floats, upper: Floats, rhs: Floats) -> FloatLP:
         sides = np.where(self.is_equation, rhs, -np.inf), rhs
-        guide = FloatLP((self.row, self.column, self.value), -goal, (lower, upper), sides)
+        highs = FloatLP((self.row, self.column, self.value), -goal, (lower, upper), sides)
         if self._is_cone:
-            guide.tighten(TOLERANCE)
+            highs.tighten(TOLERANCE)
         else:
-            guide.configure(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=TOLERANCE)
-            guide.configure(simplex_scale_strategy=0, simplex_iteration_limit=5 * (guide.n + guide.m) + 999)
-        return guide
+            highs.configure(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=TOLERANCE)
+            highs.configure(simplex_scale_strategy=0, simplex_iteration_limit=5 * (highs.n + highs.m) + 999)
+        return highs
 
     def scaled_goal(self, goal: Sparse) -> Goal:
         values = np.zeros(len(self.unit))
@@ -142,18 +142,19 @@ class ApproxLP:
                 self._replace(i, row)
         self._append(local[len(self._local) :])
         self._local = local
-        if scope.limits is not self._limits:
-            self.limit[list(self._limits.keys() - scope.limits.keys())] = math.inf
-            for k, limit in scope.limits.items():
-                if self._limits.get(k) is not limit:
-                    self.limit[k] = self._number(limit.rhs, -self.unit[k])
-            self._limits = scope.limits
-        lower, upper, lowered = np.zeros(len(self.unit)), self.limit.copy(), list(scope.lower)
-        lower[lowered] = np.ldexp(approx_vector(list(scope.lower.values()), -np.inf), -self.unit[lowered])
+        if scope.upper is not self._ceilings:
+            self.ceiling[list(self._ceilings.keys() - scope.upper.keys())] = math.inf
+            for k, bound in scope.upper.items():
+                if self._ceilings.get(k) is not bound:
+                    self.ceiling[k] = self._number(bound.rhs, -self.unit[k])
+            self._ceilings = scope.upper
+        lower, upper = np.zeros(len(self.unit)), self.ceiling.copy()
+        for k, floor in scope.lower.items():
+            lower[k] = -math.inf if floor is None else -self._number(floor.rhs, -self.unit[k])
         upper[list(scope.zero)] = 0
         changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
         self.lower, self.upper = lower, upper
-        self.guide.set_bounds(changed, lower[changed], upper[changed])
+        self.highs.set_bounds(changed, lower[changed], upper[changed])
 
     def _append(self, rows: Sequence[Inequality]) -> None:
         if not rows:
@@ -161,7 +162,7 @@ class ApproxLP:
         (owners, columns, values), exponents = self._scaled(*_in_doubles(rows))
         sides = [self._number(row.rhs, exponent) for row, exponent in zip(rows, exponents.tolist())]
         for i, side in enumerate(sides):
-            self.guide.add_row(columns[owners == i], values[owners == i], -math.inf, side)
+            self.highs.add_row(columns[owners == i], values[owners == i], -math.inf, side)
         self.row, self.column = np.append(self.row, owners + len(self.rows)), np.append(self.column, columns)
         self.value, self.exponent = np.append(self.value, values), np.append(self.exponent, exponents)
         self.rhs, self.is_equation = np.append(self.rhs, sides), np.append(self.is_equation, [False] * len(rows))
@@ -174,31 +175,31 @@ class ApproxLP:
             self.exponent[i] = -max(binary_exponent(row.terms[k]) + self.unit[k] for k in columns)
             for place, k in zip(places, columns):
                 self.value[place] = value = self._number(row.terms[k], self.exponent[i] + self.unit[k])
-                self.guide.set_entry(i, k, value)
+                self.highs.set_entry(i, k, value)
         if row.terms:  # otherwise the row keeps its entries, and loses its side
             self.rows[i] = row
         self.rhs[i] = self._number(row.rhs, self.exponent[i]) if row.terms else math.inf
-        self.guide.set_sides(i, -math.inf, self.rhs[i])
+        self.highs.set_sides(i, -math.inf, self.rhs[i])
 
     def maximise(self, goal: Floats, exact: Callable[[], LinearProgram], budget: Budget, primal: bool = False) -> Guess:
         """`exact` gives the same LP for a cold start. `primal` says that only the goal has changed since last time."""
-        if self._warm or self.guide.entries < _COLD_ENTRIES:
+        if self._warm or self.highs.entries < _COLD_ENTRIES:
             if not np.array_equal(goal, self._goal):
-                self.guide.set_cost(-goal)
-            self.guide.configure(presolve="off", simplex_strategy=_PRIMAL if primal and self._warm else _DUAL)
+                self.highs.set_cost(-goal)
+            self.highs.configure(presolve="off", simplex_strategy=_PRIMAL if primal and self._warm else _DUAL)
             self._warm, self._goal = True, goal
-            if (guess := self.guide.solve(budget)) != "unknown":
+            if (guess := self.highs.solve(budget)) != "unknown":
                 return guess
         guess, basis = propose(exact(), None, budget)
-        self.guide, self._goal = self._guide(goal, self.lower, self.upper, self.rhs), goal
+        self.highs, self._goal = self._loaded(goal, self.lower, self.upper, self.rhs), goal
         self._warm = basis is not None and guess == "optimal"
         if basis is None or not self._warm:
             return "unknown"
-        self.guide.set_basis(basis)
-        self.guide.configure(presolve="off")
-        return self.guide.solve(budget)
+        self.highs.set_basis(basis)
+        self.highs.configure(presolve="off")
+        return self.highs.solve(budget)
 
     def rays(self, goal: Floats) -> FloatLP:
         """The LP over the recession cone, within the unit box."""
         rhs = np.where(np.isfinite(self.rhs), 0.0, np.inf)
-        return self._guide(goal, -np.isinf(self.lower).astype(float), np.isinf(self.upper).astype(float), rhs)
+        return self._loaded(goal, -np.isinf(self.lower).astype(float), np.isinf(self.upper).astype(float), rhs)

@@ -37,8 +37,8 @@ def check_size(tree: Tree[S]) -> None:
 
 
 def written(model: Model, root: Node[S], bound: fmpq | None, closing: Callable[[Node[S]], Json]) -> list[Json]:
-    """The list of boxes that proves the bound. `closing` gives the ties and the steps of an end."""
+    """The list of boxes that proves the bound. `closing` gives the ties and the steps of a leaf."""
     return [
-        closing(node) if is_end else {"divide": model.parameters[node.split.parameter].name, "at": str(node.split.at)}
-        for node, is_end in root.preorder(bound)
+        closing(node) if is_leaf else {"divide": model.parameters[node.split.parameter].name, "at": str(node.split.at)}
+        for node, is_leaf in root.preorder(bound)
     ]

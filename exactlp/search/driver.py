@@ -40,7 +40,10 @@ class Rule(Protocol[S, Found]):
         """Forget all bases, so that what follows does not depend on what came before."""
 
     def visit(self, node: Node[S], aim: Aim, budget: Budget) -> Found | None:
-        """Improve the node's bound, or branch on it. Returns a solution that beats the incumbent, if it meets one."""
+        """Bound the node, fathom it or branch on it. Returns a solution that beats the incumbent, if it meets one.
+
+        A node that is left open is visited again, so each visit must bring it closer to one of those.
+        """
 
 
 def explore(
@@ -56,7 +59,7 @@ def explore(
             watch(share(task) - share(stack))
         node = stack.pop()
         found = rule.visit(node, aim, budget)
-        stack += [end for end in node.ends()[::-1] if not end.within(aim.cutoff)]
+        stack += [leaf for leaf in node.leaves()[::-1] if not leaf.within(aim.cutoff)]
         if found is not None or not stack:
             break
     return task, found

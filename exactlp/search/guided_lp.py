@@ -14,15 +14,15 @@ import numpy as np
 from flint import fmpq
 
 from exactlp.budget import Budget
+from exactlp.linear.decide import finish
 from exactlp.linear.doubles import Floats
 from exactlp.linear.guide import FloatLP
-from exactlp.linear.program import Basis
 from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import approx_float
 from exactlp.model.vectors import Sparse, dot
 from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
 from exactlp.search.inequalities import Relaxation, Scope
-from exactlp.search.node_lp import Estimate, Infeasible, NodeLP, NodeSolution
+from exactlp.search.node_lp import Estimate, Exact, Infeasible, NodeLP, NodeSolution
 from exactlp.search.rounding import BITS, MARGINS, proved_bound, rounded_duals
 from exactlp.search.tree import Bound
 
@@ -71,18 +71,17 @@ class GuidedLP(NodeLP):
         return in_doubles or self.solve_exactly(scope, budget)
 
     def solve_exactly(self, scope: Scope, budget: Budget) -> NodeSolution | Infeasible:
-        """It follows `solve` on the same node."""
         if self._rays is not None and (ray := self.over_rays(scope, budget, self._rays.basis())).bound is None:
             return ray
-        proposed = self._approx.guide.basis() if self._has_optimum(scope, self._goal, budget, primal=True) else None
+        proposed = self._approx.highs.basis() if self._has_optimum(scope, self._goal, budget, primal=True) else None
         return self._exactly(scope, self._goal.exact, proposed, budget)
 
     def _in_cone(self, scope: Scope, budget: Budget) -> NodeSolution | None:
         """A negative value is a margin on every column, so the weights need no more bits than that asks for."""
         approx = self._approx
-        if not self._has_optimum(scope, self._goal, budget) or abs(value := -approx.guide.value()) <= TOLERANCE:
+        if not self._has_optimum(scope, self._goal, budget) or abs(value := -approx.highs.value()) <= TOLERANCE:
             return None
-        z, duals = approx.guide.solution()
+        z, duals = approx.highs.solution()
         if value > 0:
             return self._solution_in_doubles(None, z, -duals)
         duals[len(self._fixed) - 1] = 0  # of the norm
@@ -116,7 +115,7 @@ class GuidedLP(NodeLP):
         # Any bound may be the one that stops a ray, so it is worth an exact solve.
         if not self._has_optimum(scope, scaled, budget, primal=True):
             return None
-        proposed = self._approx.guide.basis()
+        proposed = self._approx.highs.basis()
         if self._receding_in is not scope:
             self._find_receding(scope, budget)
         return self._rounded(scope, scaled, budget, primal=True) or self._exactly(scope, goal, proposed, budget)
@@ -125,37 +124,41 @@ class GuidedLP(NodeLP):
         self._load(scope)
         if not self._has_optimum(scope, self._goal, budget):
             return (ray := self._ray(budget)) and Estimate(math.inf, ray.z)
-        value, z = -self._approx.guide.value(), self._approx.guide.solution()[0]
-        return Estimate(math.ldexp(value, -self._goal.exponent) if abs(value) > TOLERANCE else 0.0, self._unscaled(z))
+        value, z = -self._approx.highs.value(), self._approx.highs.solution()[0]
+        if abs(value) <= TOLERANCE:
+            value = 0.0
+        is_ray = value > 0 and self.relaxation.norm is not None
+        return Estimate(math.inf if is_ray else math.ldexp(value, -self._goal.exponent), self._unscaled(z))
 
-    def confirm(self, scope: Scope, budget: Budget, proposed: Basis | None = None) -> tuple[list[fmpq], bool] | None:
+    def confirm(self, scope: Scope, budget: Budget) -> Exact | None:
         self.estimate(scope, budget)
         if self._rays is not None:
             ray = self._best_ray(scope, budget, self._rays.basis()).x
-            return (ray, True) if dot(self._goal.exact, ray) > 0 else None
-        if (basis := self._approx.guide.basis()) is not None:
-            vertex = Vertex(self.program(scope, self._goal.exact), basis, budget)
-            if not vertex.primal_error:  # it need not be the best solution, so the duals can wait
-                return vertex.x, False
-        return super().confirm(scope, budget, basis)
+            return Exact(None, ray) if dot(self._goal.exact, ray) > 0 else None
+        lp = self.program(scope, self._goal.exact)
+        vertex = Vertex(lp, self._approx.highs.basis() or lp.slack_basis(), budget)
+        # It need not be the best solution, so the duals can wait.
+        return self._exact(finish(vertex, budget)) if vertex.primal_error else self._exact_at(vertex.x)
 
     def _ray(self, budget: Budget) -> NodeSolution | None:
         """One that seems to gain."""
-        guide = self._approx.rays(self._goal.scaled)
-        if guide.solve(budget) != "optimal" or guide.value() > -_NOISE:
+        if np.isfinite(self._approx.upper - self._approx.lower).all():
             return None
-        self._rays, (z, duals) = guide, guide.solution()
+        highs = self._approx.rays(self._goal.scaled)
+        if highs.solve(budget) != "optimal" or highs.value() > -_NOISE:
+            return None
+        self._rays, (z, duals) = highs, highs.solution()
         return self._solution_in_doubles(None, z, -duals)
 
     def _find_receding(self, scope: Scope, budget: Budget) -> None:
         self._receding, self._receding_in = np.zeros(len(self._receding), dtype=bool), scope
-        guide, columns = self._approx.rays(self._goal.scaled), np.flatnonzero(self._goal.scaled).astype(np.int32)
-        guide.add_row(columns, self._goal.scaled[columns], 0.0, math.inf)
+        highs, columns = self._approx.rays(self._goal.scaled), np.flatnonzero(self._goal.scaled).astype(np.int32)
+        highs.add_row(columns, self._goal.scaled[columns], 0.0, math.inf)
         while True:
-            guide.set_cost(-(~self._receding).astype(float))
-            if guide.solve(budget) != "optimal":
+            highs.set_cost(-(~self._receding).astype(float))
+            if highs.solve(budget) != "optimal":
                 return
-            if not (found := guide.solution()[0] > TOLERANCE)[~self._receding].any():
+            if not (found := highs.solution()[0] > TOLERANCE)[~self._receding].any():
                 return
             self._receding |= found
 
@@ -163,7 +166,7 @@ class GuidedLP(NodeLP):
         for margin in MARGINS if self._approx.ordinary and self._failures <= _PATIENCE else ():
             if not self._has_optimum(scope, goal, budget, margin, primal):
                 return None
-            if solution := self._proved(scope, goal, *self._approx.guide.solution(), BITS, budget):
+            if solution := self._proved(scope, goal, *self._approx.highs.solution(), BITS, budget):
                 self._failures -= 1
                 return solution
         return None

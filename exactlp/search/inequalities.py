@@ -77,8 +77,8 @@ class Relaxation(NamedTuple):
     goal: Sparse
     rows: Sequence[Inequality]  # the system's own
     cuts: Sequence[Inequality] = ()
-    limits: dict[int, Inequality] = {}  # z_k <= rhs at the root, by column
-    cutoff: Inequality | None = None  # -goal·z <= -cutoff, if the proof has such a row; it is not among the `rows`
+    upper: dict[int, Inequality] = {}  # z_k <= rhs at the root, by column
+    cutoff_row: Inequality | None = None  # -goal·z <= -cutoff, if the proof has such a row; it is not among the `rows`
     #: For a cone, whose right-hand sides are all 0: an equation with a power of two in every column. It picks one point
     #: on each ray, so that the LP has an optimum. The goal has the bound 0, or none.
     norm: Inequality | None = None
@@ -94,15 +94,16 @@ class Scope:
 
     sources: int  # how many are in scope
     zero: frozenset[int] = frozenset()  # the columns that branching has fixed
-    limits: dict[int, Inequality] = field(default_factory=dict)  # z_k <= rhs, by column
-    lower: dict[int, fmpq | None] = field(default_factory=dict)  # in place of 0, for an estimate; no bound is proved so
+    upper: dict[int, Inequality] = field(default_factory=dict)  # z_k <= rhs, by column
+    #: -z_k <= rhs, or None, in place of z_k >= 0. Where a column may be negative, a bound is found only exactly.
+    lower: dict[int, Inequality | None] = field(default_factory=dict)
     local: dict[Hashable, Inequality] = field(default_factory=dict)  # further rows; a key keeps to the same columns
     cuts: list[Cut] = field(default_factory=list)  # derived at this very node; they are the last sources
-    cutoff: fmpq | None = None  # the greatest that a cut relies on: it holds only for solutions that reach this
+    valid_from: fmpq | None = None  # some cut holds only for the solutions whose goal reaches this
     start: Basis | None = None  # the parent's exact basis, which stays dual feasible
 
     def copy(self) -> Self:
-        return replace(self, limits=dict(self.limits), local=dict(self.local), cuts=list(self.cuts))
+        return replace(self, upper=dict(self.upper), local=dict(self.local), cuts=list(self.cuts))
 
     def child(self, **changes: Any) -> Self:
         return replace(self, cuts=[], **changes)
@@ -124,11 +125,11 @@ def adopt(node: Node[S], scope: S) -> None:
 
 
 def needed_cuts(nodes: Sequence[tuple[Node[S], bool]]) -> dict[Node[S], list[Cut]]:
-    """For each node of a preorder, those of its cuts that the bounds at the ends depend on."""
+    """For each node of a preorder, those of its cuts that the bounds at the leaves depend on."""
     kept: dict[Node[S], list[Cut]] = {}
     wants: dict[Node[S], set[int]] = {}
-    for node, is_end in reversed(nodes):
-        if is_end:
+    for node, is_leaf in reversed(nodes):
+        if is_leaf:
             assert node.bound is not None
             wanted = set(node.bound.evidence.by_source)
         else:

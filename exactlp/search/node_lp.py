@@ -13,12 +13,11 @@ from exactlp.budget import Budget
 from exactlp.linear.decide import decide, finish
 from exactlp.linear.program import Basis, LinearProgram, Outcome, Status
 from exactlp.linear.vertex import Vertex
-from exactlp.model.rational import ONE, ZERO, approx_float, common_denominator
+from exactlp.model.rational import ONE, ZERO, approx_float, whole_multiple
 from exactlp.model.vectors import Sparse, combination, dense, dot, inner, sparse, transpose
 from exactlp.search.inequalities import UNSTATED, Inequality, Relaxation, Scope, Weights
 from exactlp.search.tree import Bound
 
-Ends = list[fmpq | None]
 ABSENT = Inequality(UNSTATED, {})  # fills the row of a local inequality that is not in scope
 
 
@@ -38,6 +37,13 @@ class Estimate(NamedTuple):
     z: Sequence[Any]
 
 
+class Exact(NamedTuple):
+    """A solution with its goal, which need not be the greatest; or with None, a ray that gains."""
+
+    value: fmpq | None
+    z: list[fmpq]
+
+
 def as_double(value: fmpq | float) -> float:
     """A number that comes from a solution of either kind."""
     return value if isinstance(value, float) else approx_float(value)
@@ -52,14 +58,14 @@ class Infeasible(NamedTuple):
 def program(
     rows: Sequence[Inequality],
     goal: Sparse,
-    lower: Ends,
-    upper: Ends,
+    lower: list[fmpq | None],
+    upper: list[fmpq | None],
     *,
     rays: bool = False,
     columns: list[Sparse] | None = None,
 ) -> LinearProgram:
     """Minimise -goal·z. With `rays`, over the recession cone within the unit box. `columns` are those of the rows."""
-    sides: Ends = [ZERO if rays else row.rhs for row in rows]
+    sides: list[fmpq | None] = [ZERO if rays else row.rhs for row in rows]
     if rays:
         lower = [-ONE if end is None else ZERO for end in lower]
         upper = [ONE if end is None else ZERO for end in upper]
@@ -89,7 +95,7 @@ class NodeLP:
         return self.solve_exactly(scope, budget)
 
     def solve_exactly(self, scope: Scope, budget: Budget) -> NodeSolution | Infeasible:
-        """The same, for a node whose solution in doubles shows nothing to branch on."""
+        """The same, right after `solve`, for a node whose solution in doubles shows nothing to branch on."""
         return self._exactly(scope, self.relaxation.goal, None, budget)
 
     def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> NodeSolution | Infeasible | None:
@@ -100,13 +106,20 @@ class NodeLP:
         """For a heuristic. None says that there seems to be no solution."""
         if (found := self.confirm(scope, budget)) is None:
             return None
-        z, is_ray = found
-        return Estimate(math.inf if is_ray else min(approx_float(dot(self.relaxation.goal, z)), 1e300), z)
+        return Estimate(math.inf if found.value is None else min(approx_float(found.value), 1e300), found.z)
 
-    def confirm(self, scope: Scope, budget: Budget, proposed: Basis | None = None) -> tuple[list[fmpq], bool] | None:
-        """An exact solution that is about as good as the estimate, and whether it is a ray."""
-        outcome = self._outcome(scope, self.relaxation.goal, proposed, budget)
-        return None if outcome.status == "infeasible" else (outcome.ray or outcome.x, bool(outcome.ray))
+    def confirm(self, scope: Scope, budget: Budget) -> Exact | None:
+        """An exact solution that is about as good as the estimate."""
+        return self._exact(self._outcome(scope, self.relaxation.goal, None, budget))
+
+    def _exact(self, outcome: Outcome) -> Exact | None:
+        if outcome.status == "infeasible":
+            return None
+        return Exact(None, outcome.ray) if outcome.ray else self._exact_at(outcome.x)
+
+    def _exact_at(self, z: list[fmpq]) -> Exact:
+        value = dot(self.relaxation.goal, z)
+        return Exact(None if self.relaxation.norm and value > 0 else value, z)
 
     def receding(self) -> list[int]:
         """The columns on which rounded weights have no margin, so that a cut must be exact there."""
@@ -121,9 +134,12 @@ class NodeLP:
         return transpose([row.terms for row in self._fixed], self.relaxation.columns)
 
     def program(self, scope: Scope, goal: Sparse, *, rays: bool = False) -> LinearProgram:
-        size, limits, local = self.relaxation.columns, scope.limits, self.local_rows(scope)
-        upper = [ZERO if k in scope.zero else limits[k].rhs if k in limits else None for k in range(size)]
-        lower, columns = [scope.lower.get(k, ZERO) for k in range(size)], None if local else self._columns
+        size, local = self.relaxation.columns, self.local_rows(scope)
+        lower: list[fmpq | None] = [ZERO] * size
+        for k, bound in scope.lower.items():
+            lower[k] = None if bound is None else -bound.rhs
+        upper = [ZERO if k in scope.zero else scope.upper[k].rhs if k in scope.upper else None for k in range(size)]
+        columns = None if local else self._columns
         return program([*self._fixed, *local], goal, lower, upper, rays=rays, columns=columns)
 
     def _outcome(self, scope: Scope, goal: Sparse, proposed: Basis | None, budget: Budget) -> Outcome:
@@ -152,12 +168,14 @@ class NodeLP:
         )
 
     def _bound(self, scope: Scope, goal: Sparse, outcome: Outcome) -> Bound:
-        """Complete the rows' weights with those of the limits."""
-        over, rows = common_denominator(outcome.y), [*self._fixed, *self.local_rows(scope)]
-        weighted = [(row, -y * over) for row, y in zip(rows, outcome.y) if y]
-        if scope.limits:
+        """Complete the rows' weights with those of the columns' bounds."""
+        (duals, over), rows = whole_multiple(outcome.y), [*self._fixed, *self.local_rows(scope)]
+        weighted = [(row, -y) for row, y in zip(rows, duals) if y]
+        if scope.upper or scope.lower:
             lacks = combination([(over * ONE, goal), *((-weight, row.terms) for row, weight in weighted)])
-            weighted += [(scope.limits[k], lack) for k, lack in lacks.items() if lack > 0 and k not in scope.zero]
+            for k, lack in lacks.items():
+                if k not in scope.zero and (bound := (scope.upper if lack > 0 else scope.lower).get(k)):
+                    weighted.append((bound, abs(lack)))
         value = inner([weight for _, weight in weighted], [row.rhs for row, _ in weighted]) / over
         return Bound(value, Weights.of(weighted, over))
 

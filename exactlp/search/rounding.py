@@ -1,8 +1,9 @@
 """From multipliers in doubles to short weights, and from those to a proved bound.
 
-The weights y must cover the goal: yᵀA >= goal on each column. A limit makes up for what its column lacks (Neumaier and
-Shcherbina, 2004). A column without one needs the margin that the LP was solved with, or else an exact correction. A sum
-in doubles decides a sign only beyond its error bound, (terms + 4)·2^-52 times the sum of the terms' sizes.
+The weights y must cover the goal: yᵀA >= goal on each column. An upper bound makes up for what its column lacks
+(Neumaier and Shcherbina, 2004). A column without one needs the margin that the LP was solved with, or else an exact
+correction. A sum in doubles decides a sign only beyond its error bound, (terms + 4)·2^-52 times the sum of the terms'
+sizes.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ from exactlp.model.vectors import Sparse, dot
 from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
 from exactlp.search.correction import correction
 from exactlp.search.inequalities import Scope, Weights
+from exactlp.search.node_lp import ABSENT
 from exactlp.search.tree import Bound
 
 MARGINS = (2.0**-26, 2.0**-20)  # to add to the scaled goal; the second is for another try
@@ -41,7 +43,7 @@ def shortened_doubles(values: Floats, bits: int) -> Floats:
     return rounded(values, _places(values, bits))
 
 
-def whole_multiples(values: Floats, bits: int) -> Floats:
+def as_whole_numbers(values: Floats, bits: int) -> Floats:
     """Those multiples themselves."""
     return rounded(np.ldexp(values, _places(values, bits)), 0)
 
@@ -80,28 +82,33 @@ def proved_bound(
 ) -> Bound | None:
     """`y` holds duals of so many places, and the `receding` columns had no margin. None if no bound came of them."""
     surplus, error = _surplus(approx, goal.scaled, y)
-    unlimited = np.isinf(approx.upper)
-    doubtful = unlimited & (error > 0) & (surplus < error + receding * TOLERANCE)
-    if (surplus[doubtful] < -MARGINS[0]).any() or (change := _changes(approx, doubtful, goal, y, budget)) is None:
+    unbounded = np.isinf(approx.upper)
+    doubtful = unbounded & (error > 0) & (surplus < error + receding * TOLERANCE)
+    if (approx.lower < 0).any() or (surplus[doubtful] < -MARGINS[0]).any():
+        return None
+    if (change := _changes(approx, doubtful, goal, y, budget)) is None:
         return None
     corrected = y.copy()
     if change:
         corrected[list(change)] = [approx_float(exact_double(y[i]) + delta) for i, delta in change.items()]
         surplus, error = _surplus(approx, goal.scaled, corrected)
-        if (unlimited & ~doubtful & (surplus < error)).any():
+        if (unbounded & ~doubtful & (surplus < error)).any():
             return None
-    lack = np.where(unlimited, 0, np.maximum(error - surplus, 0))
+    # The weight on each column's upper bound if it is positive, and on its lower one if it is negative.
+    lack = np.ldexp(np.ceil(np.ldexp(error - surplus, bits)), -bits)
+    lack = np.where(lack > 0, lack * ~unbounded, lack * (approx.lower > 0))
     lack[list(scope.zero)] = 0
-    on_limits = np.ldexp(np.ceil(np.ldexp(lack, bits)), -bits)
-    rows, limited = np.flatnonzero(y), np.flatnonzero(on_limits)
-    parts = np.concatenate([corrected[rows] * approx.rhs[rows], on_limits[limited] * approx.limit[limited]])
+    rows, bounded = np.flatnonzero(y), np.flatnonzero(lack)
+    ends = np.where(lack > 0, approx.ceiling, approx.lower)[bounded]
+    parts = np.concatenate([corrected[rows] * approx.rhs[rows], lack[bounded] * ends])
     value = float(parts.sum() + np.abs(parts).sum() * (len(parts) + 4) * 2.0**-52)
     if not math.isfinite(value):
         return None
     # Back to the inequalities' own units, as whole numbers over one power of two.
-    used = [approx.rows[i] for i in rows.tolist()] + [scope.limits[k] for k in limited.tolist()]
-    whole = np.ldexp(np.concatenate([y[rows], on_limits[limited]]), bits).tolist()
-    shifts = np.concatenate([approx.exponent[rows], -approx.unit[limited]]) - goal.exponent - bits
+    used = [approx.rows[i] for i in rows.tolist()]
+    used += [scope.upper[k] if lack[k] > 0 else scope.lower[k] or ABSENT for k in bounded.tolist()]
+    whole = np.ldexp(np.concatenate([y[rows], np.abs(lack[bounded])]), bits).tolist()
+    shifts = np.concatenate([approx.exponent[rows], -approx.unit[bounded]]) - goal.exponent - bits
     least = int(shifts.min(initial=0))
     weighted: list[Any] = [(row, int(w) << shift) for row, w, shift in zip(used, whole, (shifts - least).tolist())]
     weighted += [(approx.rows[i], d * power(approx.exponent[i] - goal.exponent - least)) for i, d in change.items()]

@@ -1,6 +1,6 @@
-"""The tree of branch and bound. It is a proof at any time: the bounds at its ends cover all solutions.
+"""The tree of branch and bound. It is a proof at any time: the bounds at its leaves cover all solutions.
 
-The goal is maximised. A node is *open* until it has children, is closed as a leaf, or has a bound within the cutoff.
+The goal is maximised. A node is *open* until it has children, is fathomed, or has a bound within the cutoff.
 """
 
 from __future__ import annotations
@@ -29,10 +29,10 @@ class Node(Generic[S]):
     subproblem: S
     depth: int = 0
     bound: Bound | None = None  # its own, or else its parent's
-    leaf: Any = None  # evidence that closes it whatever the cutoff is
+    fathomed: Any = None  # evidence that closes it whatever the cutoff is
     split: Any = None  # the disjunction, of which each child takes one branch
     children: tuple[Node[S], ...] = ()
-    size: int = 0  # of what it adds to the proof, in short numbers
+    size: int = 0  # of the evidence found at it, in short numbers; a proof may need less
 
     def improve(self, bound: Bound | None) -> None:
         if bound is not None and (self.bound is None or bound.value < self.bound.value):
@@ -46,18 +46,18 @@ class Node(Generic[S]):
         return cutoff is not None and self.bound is not None and self.bound.value <= cutoff
 
     def preorder(self, cutoff: fmpq | None = None) -> Iterator[tuple[Node[S], bool]]:
-        """Each node, and whether it is an end. A node that is within the cutoff needs no subtree, so it is one."""
+        """Each node, and whether it is a leaf. A node that is within the cutoff needs no subtree, so it is one."""
         stack = [self]
         while stack:
             node = stack.pop()
-            is_end = not node.children or node.within(cutoff)
-            yield node, is_end
-            if not is_end:
+            is_leaf = not node.children or node.within(cutoff)
+            yield node, is_leaf
+            if not is_leaf:
                 stack += node.children[::-1]
 
-    def ends(self) -> list[Node[S]]:
+    def leaves(self) -> list[Node[S]]:
         """Those of the subtree that rest on their bounds, in preorder."""
-        return [node for node, is_end in self.preorder() if is_end and node.leaf is None]
+        return [node for node, is_leaf in self.preorder() if is_leaf and node.fathomed is None]
 
 
 Task = tuple[Node[S], ...]  # open nodes that are visited together, in preorder
@@ -77,7 +77,7 @@ def share(nodes: Sequence[Node[S]]) -> float:
 
 
 class Tree(Generic[S]):
-    """Each end of the tree is in a task that waits or is taken, or it is pruned, or it is a leaf.
+    """Each leaf is in a task that waits or is taken, or it is pruned, or it is fathomed.
 
     `cutoff` is the value up to which solutions are of no interest. It must never fall, since pruning is for good.
     """
@@ -99,10 +99,10 @@ class Tree(Generic[S]):
 
     @property
     def bound(self) -> fmpq | None:
-        """What the tree proves now. None says that some end has no bound yet, or that all ends are leaves."""
+        """What the tree proves now. None says that some leaf has no bound yet, or that all are fathomed."""
         waiting = self._waiting[:1] if self._order == "best first" else self._waiting
         tasks = (*self._taken, *(task for _, task in waiting))
-        return _greatest([*self._pruned, *(end for task in tasks for node in task for end in node.ends())])
+        return _greatest([*self._pruned, *(leaf for task in tasks for node in task for leaf in node.leaves())])
 
     @property
     def size(self) -> int:
@@ -149,7 +149,7 @@ class Tree(Generic[S]):
         self._taken.remove(task)
         self._size += _size(task)
         self.nodes += sum(len(inner.children) for node in task for inner, _ in node.preorder())
-        left = self._open_among([end for node in task for end in node.ends()])
+        left = self._open_among([leaf for node in task for leaf in node.leaves()])
         self.share_open += share(left) - share(task)
         # The shallowest node is likely to hold as much work as all the others.
         tasks = [left[:-1], left[-1:]] if together else [(node,) for node in left]

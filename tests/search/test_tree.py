@@ -33,15 +33,15 @@ class IntegerRule:
         if not isinstance(solution, Infeasible) and self.fractional(solution) is None:
             solution = self.lp.solve_exactly(scope, budget)
         if isinstance(solution, Infeasible):
-            node.leaf = solution.farkas
+            node.fathomed = solution.farkas
             return None
         node.improve(solution.bound)
         if (k := self.fractional(solution)) is None:
             return solution.z
         if not node.within(aim.cutoff):
             floor, source = fmpq(math.floor(as_double(solution.z[k]))), scope.sources
-            down = {"limits": scope.limits | {k: Inequality(source, {k: ONE}, floor)}}
-            up = {"local": scope.local | {k: Inequality(source, {k: -ONE}, -floor - 1)}}
+            down = {"upper": scope.upper | {k: Inequality(source, {k: ONE}, floor)}}
+            up = {"lower": scope.lower | {k: Inequality(source, {k: -ONE}, -floor - 1)}}
             node.branch(k, *(scope.child(sources=source + 1, **branch) for branch in (down, up)))
         return None
 
@@ -50,7 +50,7 @@ class IntegerRule:
 
 
 def assert_proves(bound, goal, relaxation, scope):
-    rows = {row.source: row for row in (*relaxation.rows, *scope.limits.values(), *scope.local.values())}
+    rows = {row.source: row for row in (*relaxation.rows, *scope.upper.values(), *scope.lower.values())}
     weights, over = bound.evidence
     covered = combination((weight, rows[source].terms) for source, weight in weights.items())
     assert all(weight >= 0 for weight in weights.values())
@@ -66,10 +66,10 @@ def test_an_integer_split_finds_the_optimum_with_a_true_bound_at_any_time(exact_
 
     rows = [Inequality(i, vector(-3), fmpq(rng.randint(0, 25))) for i in range(2)]
     limits = {k: Inequality(2 + k, {k: ONE}, fmpq(MOST)) for k in range(3)}
-    relaxation, budget = Relaxation(3, vector(-2), rows, limits=limits), Budget(exact_only=exact_only)
+    relaxation, budget = Relaxation(3, vector(-2), rows, upper=limits), Budget(exact_only=exact_only)
     points = itertools.product(range(MOST + 1), repeat=3)
     truth = max(dot(relaxation.goal, z) for z in map(exact, points) if all(dot(r.terms, z) <= r.rhs for r in rows))
-    tree, best = Tree(Node(Scope(5, limits=limits)), rng.choice(["depth first", "best first"])), fmpq(0)
+    tree, best = Tree(Node(Scope(5, upper=limits)), rng.choice(["depth first", "best first"])), fmpq(0)
     rule = IntegerRule(node_lp(relaxation, budget), rng.choice([1, 4]))
 
     def aim():
@@ -80,11 +80,13 @@ def test_an_integer_split_finds_the_optimum_with_a_true_bound_at_any_time(exact_
         assert best <= truth <= tree.bound
     assert best == truth == tree.bound and not len(tree) and tree.share_open == 0
     assert tree.nodes == len(list(tree.root.preorder()))
-    for node, is_end in tree.root.preorder(truth):
-        if is_end and node.leaf is not None:
-            assert node.leaf.value < 0
-        if is_end:
-            assert_proves(node.leaf or node.bound, {} if node.leaf else relaxation.goal, relaxation, node.subproblem)
+    for node, is_leaf in tree.root.preorder(truth):
+        if is_leaf and node.fathomed is not None:
+            assert node.fathomed.value < 0
+        if is_leaf:
+            assert_proves(
+                node.fathomed or node.bound, {} if node.fathomed else relaxation.goal, relaxation, node.subproblem
+            )
 
 
 def exact(point):
@@ -101,7 +103,7 @@ def test_the_orders(order, visits):
         if node.depth < 2:
             node.branch("split", node.subproblem + "a", node.subproblem + "b")
         else:
-            node.leaf = "closed"
+            node.fathomed = "closed"
     assert " ".join(seen) == visits and tree.bound is None
 
 
@@ -114,6 +116,6 @@ def test_best_first_takes_the_greatest_bound_and_a_pruned_node_still_counts():
     tree.cutoff = fmpq(5)
     node = tree.select()
     assert (node.subproblem, tree.bound) == ("high", 8)
-    node.leaf = "empty"
+    node.fathomed = "empty"
     assert (tree.select(), tree.bound) == (None, 5)
     assert [node.subproblem for node, _ in root.preorder(fmpq(9))] == ["root"]

@@ -94,7 +94,7 @@ def _witness(stated: Model, realised: Json, direction: Point) -> Witness:
 
     matrix = {stated.row_index[name]: entries(raw) for name, raw in realised["matrix"].items()}
     values = tuple(decode_number(realised["parameters"][parameter.name]) for parameter in stated.parameters)
-    return Witness(entries(realised["cost"]), matrix, direction=direction, parameters=values)
+    return Witness(cost=entries(realised["cost"]), matrix=matrix, direction=direction, parameters=values)
 
 
 def better_plan(stated: Model, point: Point, realised: Json, rival: Point) -> list[Part]:

@@ -9,7 +9,7 @@ from exactlp.linear.scaling import largest_to_one
 from exactlp.model.binary import power
 from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
-from exactlp.search.rounding import whole_multiples
+from exactlp.search.rounding import as_whole_numbers
 
 
 class ApproxCone:
@@ -48,5 +48,5 @@ class ApproxCone:
 
     def rounded(self, y: Floats, bits: int = 30) -> Sparse:
         """Exact weights on the unscaled rows that are a multiple of y, to so many bits."""
-        whole = whole_multiples(y, bits)
+        whole = as_whole_numbers(y, bits)
         return {int(i): int(whole[i]) * power(self.row_exponent[i]) for i in np.flatnonzero(whole)}

@@ -29,7 +29,7 @@ from exactlp.robust.cone.approx_cone import ApproxCone
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.cone.lemmas import proved_at_root
 from exactlp.search.inequalities import Weights
-from exactlp.search.rounding import shortened_doubles, whole_multiples
+from exactlp.search.rounding import as_whole_numbers, shortened_doubles
 from exactlp.search.signs.scope import SignScope
 
 MOST_CELLS = 40_000_000  # rows · columns; several such arrays are held at once
@@ -83,7 +83,7 @@ class _LeafSearch:
     def _lemmas(self, inverse: Floats, bits: int) -> tuple[Floats, Floats]:
         """Y, and lower bounds on the α."""
         self._budget.report("enclosing the duals")
-        weights = whole_multiples(inverse, bits)
+        weights = as_whole_numbers(inverse, bits)
         products = weights @ self._mid
         own = products.diagonal().copy()
         alpha = -np.abs(products, out=products)

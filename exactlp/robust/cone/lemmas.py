@@ -20,6 +20,7 @@ from exactlp.robust.cone.cone import Cone, Proved
 from exactlp.search.correction import without_denominators
 from exactlp.search.inequalities import Cut, Weights
 from exactlp.search.signs.scope import SignScope
+from exactlp.search.signs.system import SignSystem
 from exactlp.search.signs.writing import written
 from exactlp.search.tree import Bound, Node
 
@@ -90,7 +91,7 @@ def holds(cone: Cone, lemmas: Sequence[Cut], y: Sparse, mu: Sparse, budget: Budg
     return True
 
 
-def root_with(cone: Cone, lemmas: Sequence[Cut]) -> Node[SignScope]:
+def root_with(cone: SignSystem, lemmas: Sequence[Cut]) -> Node[SignScope]:
     return Node(SignScope(len(cone.rows) + len(lemmas), cuts=list(lemmas)))
 
 

@@ -1,15 +1,13 @@
 """A quick search for counterexamples, in doubles. What it finds is confirmed exactly; finding nothing says nothing.
 
-The worst cost of a move is concave, so the search alternates: the signs of a move choose the worst realisation, and
-that realisation chooses the best move (Rohn's sign accord).
+It finds starts for the sign accord, from the cone at the midpoints, whose LP is half the size.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from flint import fmpq
@@ -18,42 +16,19 @@ from exactlp.budget import Budget
 from exactlp.linear.doubles import Floats
 from exactlp.linear.guide import FloatLP
 from exactlp.robust.cone.approx_cone import ApproxCone
-from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.orthant import improving_direction
-from exactlp.robust.cone.tree import orthant, relaxation_of
+from exactlp.robust.cone.tree import ConeAccord
 from exactlp.search.approx_lp import TOLERANCE
-from exactlp.search.node_lp import NodeLP, NodeSolution, node_lp
-from exactlp.search.signs.system import Move
 
 _STARTS = 3
 _EDGES = 40
 _ROUNDS = 4
-_EVERY = 25  # nodes of a tree
 _LONG_MOVE = 1e6  # of a pair, when the other columns sum to 1
 
 
 class LocalSearch:
-    def __init__(self, cone: Cone) -> None:
-        self.cone, self.approx = cone, ApproxCone(cone)
-        self._orthants: NodeLP | None = None
-        self._visits = 0
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return LocalSearch, (self.cone,)
-
-    def restart(self) -> None:
-        self._visits = 0
-        if self._orthants is not None:
-            self._orthants.restart()
-
-    def near(self, solution: NodeSolution, incumbent: fmpq, budget: Budget) -> Move | None:
-        """From the signs of a node's solution, now and then."""
-        self._visits += 1
-        if self._visits % _EVERY != 1:
-            return None
-        z, cone = solution.z, self.cone
-        direction = self.descend([z[pair] >= z[cone.fall(pair)] for pair in cone.uncertain_pairs], budget)
-        return None if direction is None else Move(direction, None)
+    def __init__(self, approx: ApproxCone, accord: Callable[[], ConeAccord]) -> None:
+        self.cone, self.approx, self._accord = approx.cone, approx, accord
 
     @cached_property
     def _midpoint(self) -> FloatLP:
@@ -96,7 +71,7 @@ class LocalSearch:
                 if value < -TOLERANCE or not turned.any():
                     break
                 signs[turned] *= -1
-            if value < -TOLERANCE and (found := self._confirmed(d, budget) or self.descend(self._rises(d), budget)):
+            if value < -TOLERANCE and (found := self._confirmed(d, budget) or self._descend(d, budget)):
                 return found
         return None
 
@@ -109,33 +84,14 @@ class LocalSearch:
         exposure = approx.exposure(self._cheapest(approx.cost_mid, budget)[2])
         safety = (approx.cost_mid @ edges) / (exposure @ np.abs(edges) + TOLERANCE)
         for k in np.argsort(safety, kind="stable")[:_EDGES]:
-            if found := self.descend(self._rises(edges[:, k]), budget):
+            if found := self._descend(edges[:, k], budget):
                 return found
         return None
 
-    def _rises(self, d: Floats) -> list[bool]:
-        return list(d[self.cone.uncertain_pairs] >= 0)
-
-    def approx_descend(self, rises: Sequence[bool], budget: Budget) -> Floats | None:
-        """A move that seems to improve, in this orthant or one that turning idle pairs leads to."""
-        cone, best = self.cone, -math.inf
-        self._orthants = self._orthants or node_lp(relaxation_of(cone, [], self.approx), budget)
-        for _ in range(_ROUNDS):
-            found = self._orthants.estimate(orthant(cone, rises), budget)
-            if found is None or found.value <= best * (1 - TOLERANCE):
-                break
-            d = np.array(found.z[: cone.columns])
-            d[: cone.pairs] -= found.z[cone.columns : cone.halves]
-            if found.value > 0:
-                return d
-            if not (idle := d[cone.uncertain_pairs] == 0).any():
-                break
-            rises, best = list(np.array(rises) ^ idle), found.value
-        return None
-
-    def descend(self, rises: Sequence[bool], budget: Budget) -> list[fmpq] | None:
-        d = self.approx_descend(rises, budget)
-        return None if d is None else self._confirmed(d, budget)
+    def _descend(self, d: Floats, budget: Budget) -> list[fmpq] | None:
+        accord = self._accord()
+        accord.descend(frozenset(pair for pair in self.cone.uncertain_pairs if d[pair] < 0), budget)
+        return accord.improving(budget)
 
     def _confirmed(self, d: Floats, budget: Budget) -> list[fmpq] | None:
         """An exact improving direction with the support and the signs of d."""

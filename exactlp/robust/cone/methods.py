@@ -12,14 +12,15 @@ from exactlp.robust.cone.basis import DENSE_ROWS, ConeBasis
 from exactlp.robust.cone.cone import Cone, Proved, Refuted
 from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed, dual_box, enclose_duals
 from exactlp.robust.cone.reduced_costs import by_reduced_costs
-from exactlp.robust.cone.tree import ConeTree
+from exactlp.robust.cone.tree import ConeAccord, ConeTree, relaxation_of
 from exactlp.search.inequalities import Cut
 
 if TYPE_CHECKING:
     from exactlp.robust.cone.dense_enclosure import DenseEnclosure
     from exactlp.robust.cone.local_search import LocalSearch
 
-Method = Literal["auto", "enclosure", "zonotope", "tree", "enumerate"]
+#: `quick` is the part of `auto` that has a bounded effort, after its first enclosure. `complete` is that and the rest.
+Method = Literal["auto", "enclosure", "zonotope", "tree", "enumerate", "quick", "complete"]
 
 _ENCLOSURE_ROWS = 30  # `auto` starts with the enclosure up to here; beyond, a dense inverse is not the cheapest step
 _DOUBLES_ROWS = 40  # from here `auto` considers the enclosure in doubles
@@ -27,12 +28,6 @@ _ARB_ROWS = 100  # beyond, the method `enclosure` tries doubles before Arb
 _TOP_TASKS = 5  # of the tree, before the dearer methods are tried
 _ZONOTOPE_ENTRIES = 25_000  # `auto` fits a zonotope up to here
 _ZONOTOPE_LIMIT = 20_000_000
-
-
-def _local_search(cone: Cone) -> LocalSearch:
-    from exactlp.robust.cone.local_search import LocalSearch
-
-    return LocalSearch(cone)
 
 
 class ConeMethods:
@@ -57,10 +52,11 @@ class ConeMethods:
                 self.enclosed = Enclosed(dual_box(self.cone, found.duals), found.proof)
                 return found.proof
             return self._by_enclosure(persist=True)
-        return (len(self.cone.rows) <= _ENCLOSURE_ROWS and self._by_enclosure(persist=False)) or self.complete()
+        if method == "auto" and len(self.cone.rows) <= _ENCLOSURE_ROWS and (found_first := self._by_enclosure()):
+            return found_first
+        return self._quick() or (None if method == "quick" else self._thorough())
 
-    def quick(self) -> Proved | Refuted | None:
-        """The methods of bounded effort that follow the enclosure in `auto`, the top of the tree among them."""
+    def _quick(self) -> Proved | Refuted | None:
         cone, budget = self.cone, self._budget
         if cone.pairs == len(cone.rows) and self._is_dense and (found := self._in_doubles):
             return found.proof  # it needs no LP, so it is cheaper than the search
@@ -79,21 +75,26 @@ class ConeMethods:
             return Refuted("local-search", direction)
         return None
 
-    def thorough(self) -> Proved | Refuted:
-        """The rest of `auto`, after `quick`. The zonotope's LP is worth solving only in doubles."""
+    def _thorough(self) -> Proved | Refuted | None:
+        """The zonotope's LP is worth solving only in doubles."""
         small = self.cone.pairs < len(self.cone.rows) and zonotope.entries(self.cone) <= _ZONOTOPE_ENTRIES
         proved = self._budget.guide.ask(self._by_zonotope) if small else None
-        outcome = proved or self._main_tree.advance()
-        assert outcome is not None
-        return outcome
+        return proved or self._main_tree.advance()
 
-    def complete(self) -> Proved | Refuted:
-        return self.quick() or self.thorough()
+    def _local_search(self) -> LocalSearch:
+        from exactlp.robust.cone.approx_cone import ApproxCone
+        from exactlp.robust.cone.local_search import LocalSearch
+
+        return LocalSearch(ApproxCone(self.cone), lambda: self.accord)
 
     @cached_property
     def search(self) -> LocalSearch | None:
         """It holds the cone in doubles, for all methods that use those."""
-        return self._budget.guide.ask(_local_search, self.cone)
+        return self._budget.guide.ask(self._local_search)
+
+    @cached_property
+    def accord(self) -> ConeAccord:
+        return ConeAccord(self.cone, relaxation_of(self.cone, self.search.approx if self.search else None))
 
     @cached_property
     def _is_dense(self) -> bool:
@@ -127,12 +128,12 @@ class ConeMethods:
         return self._basis.rounded_lemmas(self.search.approx if self.search else None)
 
     def _tree(self, lemmas: list[Cut], method: str) -> ConeTree:
-        return ConeTree(self.cone, lemmas, self.search, method, self._budget)
+        return ConeTree(self.accord, lemmas, method, self._budget)
 
     def _by_zonotope(self) -> Proved | None:
         return self._tree(zonotope.zonotope_lemmas(self.cone, self._budget), "zonotope").at_root()
 
-    def _by_enclosure(self, persist: bool) -> Proved | Refuted | None:
+    def _by_enclosure(self, persist: bool = False) -> Proved | Refuted | None:
         self.enclosed = enclosed = enclose_duals(self.cone, self._arithmetic, self._budget, persist=persist)
         if enclosed.proof is None and enclosed.box is not None and enclosed.box.passes:
             # The box can be tighter on one side than the single leaf is. The point is robust; a tree writes it down.

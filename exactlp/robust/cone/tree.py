@@ -25,40 +25,40 @@ from exactlp.search.driver import Aim, Driver
 from exactlp.search.inequalities import UNSTATED, Cut, Inequality, Relaxation
 from exactlp.search.signs.rule import SignRule
 from exactlp.search.signs.scope import SignScope
+from exactlp.search.signs.sign_accord import SignAccord
 from exactlp.search.signs.system import Move
 from exactlp.search.signs.writing import written
 from exactlp.search.tree import Node, Tree
 
 if TYPE_CHECKING:
     from exactlp.robust.cone.approx_cone import ApproxCone
-    from exactlp.robust.cone.local_search import LocalSearch
 
 TASK_SIZE = 100  # a cold start costs about ten visits; longer tasks leave workers idle
 NO_GAIN = Aim(ZERO, ZERO)
 _BYTES_A_NUMBER = 16
 
 
-def relaxation_of(cone: Cone, lemmas: Sequence[Cut], approx: ApproxCone | None) -> Relaxation:
+def relaxation_of(cone: Cone, approx: ApproxCone | None) -> Relaxation:
     """With doubles at hand, the weights and the cap are 1 in their units."""
     weights, cap = [ONE] * cone.columns, ONE
     if approx is not None:
         weights, cap = [power(-e) for e in approx.column_exponent.tolist()], power(-approx.cost_exponent)
     norm = Inequality(UNSTATED, dict(enumerate([*weights, *weights[: cone.pairs], ONE])), ONE, equation=True)
-    cuts = [lemma.inequality for lemma in lemmas]
-    return Relaxation(cone.halves + 1, cone.gain | {cone.halves: -cap}, cone.inequalities, cuts, norm=norm)
+    return Relaxation(cone.halves + 1, cone.gain | {cone.halves: -cap}, cone.inequalities, norm=norm)
 
 
-def orthant(cone: Cone, rises: Sequence[bool]) -> SignScope:
-    """The node in which each uncertain pair rises or falls, as given."""
-    zero = (cone.fall(pair) if up else pair for pair, up in zip(cone.uncertain_pairs, rises))
-    return SignScope(len(cone.rows), frozenset(zero))
+class ConeAccord(SignAccord):
+    """Any gain decides, and most descents find none, so they are short and rare."""
 
+    rounds, patience = 4, 1
 
-def improving_in(cone: Cone, rises: Sequence[bool], budget: Budget) -> list[fmpq] | None:
-    """An improving direction in that orthant, if there is one."""
-    rule, node = SignRule(cone, relaxation_of(cone, [], None)), Node(orthant(cone, rises))
-    move = rule.visit(node, NO_GAIN, budget)
-    return None if move is None else normalised(move.values)
+    def is_due(self) -> bool:
+        return self.visits % 25 == 1
+
+    def improving(self, budget: Budget) -> list[fmpq] | None:
+        """The direction that the descents so far have met, if it is one."""
+        move = self.better_than(ZERO, budget)
+        return None if move is None else normalised(move.values)
 
 
 class _Enumeration(SignRule):
@@ -72,15 +72,12 @@ class _Enumeration(SignRule):
 
 
 class ConeTree:
-    def __init__(
-        self, cone: Cone, lemmas: Sequence[Cut], search: LocalSearch | None, method: str, budget: Budget
-    ) -> None:
-        self._cone, self._method, self._budget = cone, method, budget
-        relaxation = relaxation_of(cone, lemmas, search.approx if search else None)
-        self._rule = (_Enumeration if method == "enumerate" else SignRule)(
-            cone, relaxation, search, task_size=TASK_SIZE
-        )
-        self._tree = Tree(root_with(cone, lemmas), "depth first")
+    def __init__(self, accord: ConeAccord, lemmas: Sequence[Cut], method: str, budget: Budget) -> None:
+        self._cone, self._method, self._budget = accord.system, method, budget
+        relaxation = accord.relaxation._replace(cuts=[lemma.inequality for lemma in lemmas])
+        rule = _Enumeration if method == "enumerate" else SignRule
+        self._rule = rule(self._cone, relaxation, accord, task_size=TASK_SIZE)
+        self._tree = Tree(root_with(self._cone, lemmas), "depth first")
         self._driver = Driver(self._tree, self._rule, lambda: NO_GAIN, self._show)
         self._closed = "0.0% of the tree closed"
 

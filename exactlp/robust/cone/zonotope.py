@@ -20,7 +20,8 @@ from exactlp.model.vectors import Sparse
 from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.lemmas import lemmas_from
 from exactlp.search.correction import shortened
-from exactlp.search.inequalities import Cut
+from exactlp.search.inequalities import UNSTATED, Cut, Inequality
+from exactlp.search.node_lp import program
 
 
 def entries(cone: Cone) -> int:
@@ -30,13 +31,13 @@ def entries(cone: Cone) -> int:
 
 class _Builder:
     def __init__(self) -> None:
-        self.columns: list[Sparse] = []
-        self.sides: list[tuple[fmpq | None, fmpq]] = []
+        self.columns = 0
+        self.rows: list[Inequality] = []
 
     def new(self) -> int:
         """A variable >= 0."""
-        self.columns.append({})
-        return len(self.columns) - 1
+        self.columns += 1
+        return self.columns - 1
 
     def signed(self) -> int:
         """A free variable as the difference of this one and the next, whose sum bounds its size."""
@@ -44,9 +45,8 @@ class _Builder:
         return self.new() - 1
 
     def require(self, plain: Sparse, signed: Sparse, rhs: fmpq, *, equal: bool) -> None:
-        for v, value in (plain | signed | {v + 1: -value for v, value in signed.items()}).items():
-            self.columns[v][len(self.sides)] = value
-        self.sides.append((rhs if equal else None, rhs))
+        terms = plain | signed | {v + 1: -value for v, value in signed.items()}
+        self.rows.append(Inequality(UNSTATED, terms, rhs, equation=equal))
 
 
 def _program(cone: Cone, budget: Budget) -> tuple[LinearProgram, list[list[int]]]:
@@ -71,17 +71,8 @@ def _program(cone: Cone, budget: Budget) -> tuple[LinearProgram, list[list[int]]
             lp.require(spread | {r[k]: -ONE}, {}, -cone.cost_radius[k], equal=False)
         else:
             lp.require(spread | {margin: ONE}, centre, cone.least_cost[k], equal=False)
-    others = len(lp.columns) - 1
-    cap = max(map(abs, cone.cost_mid), default=ZERO) + 1
-    program = LinearProgram(
-        lp.columns,
-        [-ONE, *[ZERO] * others],
-        [None, *[ZERO] * others],
-        [cap, *[None] * others],
-        [lower for lower, _ in lp.sides],
-        [upper for _, upper in lp.sides],
-    )
-    return program, g
+    cap, others = max(map(abs, cone.cost_mid), default=ZERO) + 1, lp.columns - 1
+    return program(lp.rows, {margin: ONE}, [None, *[ZERO] * others], [cap, *[None] * others]), g
 
 
 def _approx_optimum(lp: LinearProgram, budget: Budget) -> list[fmpq]:

@@ -47,7 +47,9 @@ class ChartCell(NamedTuple):
 
 def _judge(model: Model, point: Point, budget: Budget) -> Proved | Witness | None:
     activity = Activity(model, point)
-    outcome = infeasibility_witness(activity) if activity.violations else optimality_of(activity, budget).quick()
+    outcome = (
+        infeasibility_witness(activity) if activity.violations else optimality_of(activity, budget).decide("quick")
+    )
     if outcome is not None:
         certified(activity, outcome, budget)
     return outcome
@@ -104,7 +106,7 @@ def chart(model: Model, point: Point, axes: Sequence[int], budget: Budget) -> li
         while node := tree.select():
             cell = node.subproblem = _cell(model, point, axes, node.subproblem.ranges, budget)
             if cell.state != "open" or node.depth == _HALVINGS[len(axes)]:
-                node.leaf = cell
+                node.fathomed = cell
             else:
                 node.branch(axes, *_halves(cell))
-    return [node.subproblem for node, is_end in tree.root.preorder() if is_end]
+    return [node.subproblem for node, is_leaf in tree.root.preorder() if is_leaf]

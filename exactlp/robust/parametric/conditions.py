@@ -18,7 +18,6 @@ from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.linear.decide import decide
-from exactlp.linear.program import LinearProgram
 from exactlp.model.box import Box
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Point
@@ -26,6 +25,8 @@ from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.sides import SideOf, side_rates, sides_of, span_of
 from exactlp.model.vectors import Sparse, dot, sparse
+from exactlp.search.inequalities import UNSTATED, Inequality
+from exactlp.search.node_lp import program
 
 _MOST_CHOICES = 16  # among the alternatives, of which one LP each is tried
 _SMALL = 200  # parameters times conditions, up to which the rational simplex needs no guide
@@ -95,25 +96,17 @@ def holds_in(demands: Sequence[Alternatives], box: Box) -> bool:
 
 def _solve(conditions: Sequence[Condition], box: Box, budget: Budget) -> list[fmpq] | None:
     """Maximise a margin ε on the strict conditions, each scaled by its own size. Other parameters stay central."""
-    columns: dict[int, Sparse] = defaultdict(dict)
-    margin: Sparse = {}
-    for i, condition in enumerate(conditions):
-        for k, rate in condition.rates.items():
-            columns[k][i] = rate
-        if condition.strict:
-            margin[i] = -condition.over(box).lo
-    lp = LinearProgram(
-        [*columns.values(), margin],
-        [*[ZERO] * len(columns), -ONE],
-        [*(box[k].lo for k in columns), ZERO],
-        [*(box[k].hi for k in columns), ONE],
-        [None] * len(conditions),
-        [-condition.constant for condition in conditions],
-    )
-    outcome = decide(lp, budget.without_guide() if len(columns) * len(conditions) <= _SMALL else budget)
+    moved = list(dict.fromkeys(k for condition in conditions for k in condition.rates))
+    place, margin, rows = {k: index for index, k in enumerate(moved)}, len(moved), []
+    for condition in conditions:
+        terms = {place[k]: rate for k, rate in condition.rates.items()}
+        terms |= {margin: -condition.over(box).lo} if condition.strict else {}
+        rows.append(Inequality(UNSTATED, terms, -condition.constant))
+    lp = program(rows, {margin: ONE}, [*(box[k].lo for k in moved), ZERO], [*(box[k].hi for k in moved), ONE])
+    outcome = decide(lp, budget.without_guide() if len(moved) * len(conditions) <= _SMALL else budget)
     if outcome.status != "optimal" or not outcome.x[-1]:
         return None
-    chosen = dict(zip(columns, outcome.x))
+    chosen = dict(zip(moved, outcome.x))
     return [chosen.get(k, within.mid) for k, within in enumerate(box)]
 
 

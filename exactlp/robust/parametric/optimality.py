@@ -8,8 +8,7 @@ only a part of the box. Otherwise the box is divided, widest boxes first.
 from __future__ import annotations
 
 import contextlib
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -43,8 +42,6 @@ from exactlp.search.tree import Node, Tree
 _QUICK_BOXES = 16
 _RETRIED_PARAMETERS, _RETRIED_ROWS = 8, 200  # up to here, a counterexample with fewer parameters is sought afresh
 
-Decider = Callable[[ConeMethods], Proved | Refuted | None]
-
 
 @dataclass(frozen=True)
 class ProvedInBoxes(Proved):
@@ -56,7 +53,7 @@ class ProvedInBoxes(Proved):
 
 
 class ParametricOptimality:
-    """Its methods return a proof, a counterexample, or None where what was tried is inconclusive."""
+    """It has the methods of `robust.optimality.Optimality`."""
 
     enclosed = None  # each box has an enclosure of its own
 
@@ -67,30 +64,23 @@ class ParametricOptimality:
         self._methods: set[str] = set()
         self._visits = 0
         self._stuck = False  # some box is too narrow to divide, so only a counterexample can still decide
-        self.refuted_by = ""  # the method that found the last improving move
 
     @cached_property
     def _slack(self) -> dict[SideOf, Condition]:
         return under_limit(self.model, self.point, strict=True)
 
     def decide(self, method: Method) -> Proved | Witness | None:
-        outcome = self._run(lambda methods: methods.decide(method))
-        if isinstance(outcome, Witness):
+        if method == "quick":
+            return self._quick
+        outcome = self._run(method)
+        if isinstance(outcome, Witness) and method != "complete":  # so it is for the user to read
             with contextlib.suppress(LimitReached):
-                return self._with_fewer_parameters(outcome)
+                return replace(self._with_fewer_parameters(outcome), method=outcome.method)
         return outcome
 
     @cached_property
     def _quick(self) -> Proved | Witness | None:
-        return self._run(ConeMethods.quick, _QUICK_BOXES)
-
-    def quick(self) -> Proved | Witness | None:
-        return self._quick
-
-    def complete(self) -> Proved | Witness:
-        outcome = self._run(ConeMethods.complete)
-        assert outcome is not None
-        return outcome
+        return self._run("quick")
 
     def on_support(self, direction: Point, box: Box | None = None) -> Witness | None:
         """The counterexample with this very move, if values for it are found."""
@@ -118,44 +108,43 @@ class ParametricOptimality:
         tied = self._systems[active]
         return tied, Cone(tied.model.loosened(box))
 
-    def _run(self, decider: Decider, most_visits: float = math.inf) -> Proved | Witness | None:
+    def _run(self, method: Method) -> Proved | Witness | None:
         tree = self._tree
         while node := tree.select():
-            if self._visits >= most_visits:
+            if method == "quick" and self._visits >= _QUICK_BOXES:
                 return None
             boxes.check_size(tree)
             if node is not tree.root:
                 self._budget.report(f"dividing the parameters' ranges: {self._visits:,} parts, {len(tree):,} open")
             tied, cone = self._cone(box := node.subproblem)
-            outcome = decider(ConeMethods(cone, self._budget, self._arithmetic))
+            outcome = ConeMethods(cone, self._budget, self._arithmetic).decide(method)
             if outcome is None:
                 return None
             if isinstance(outcome, Proved):
-                node.leaf = {"ties": tied.ties, "steps": outcome.steps}
+                node.fathomed = {"ties": tied.ties, "steps": outcome.steps}
                 self._methods.add(outcome.method)
             else:
-                self.refuted_by = outcome.method
                 direction = normalised(outcome.direction[: len(self.model.variables)])
-                if found := self.on_support(direction, box) or self._at_some_values(direction, box, decider):
-                    return found
+                if found := self.on_support(direction, box) or self._at_some_values(direction, box, method):
+                    return replace(found, method=outcome.method)
                 if division := self._division(box, tied, direction):
                     node.branch(division, *box.divided(*division))
                 else:
-                    node.leaf = self._stuck = True
+                    node.fathomed = self._stuck = True
             self._visits += 1
         if self._stuck:
             raise LimitReached(
                 "at some values of the parameters the plan ties with another, and no division settles it"
             )
-        steps = boxes.written(self.model, tree.root, None, lambda end: end.leaf)
+        steps = boxes.written(self.model, tree.root, None, lambda leaf: leaf.fathomed)
         return ProvedInBoxes(self._methods.copy().pop() if len(self._methods) == 1 else "tree", steps)
 
-    def _at_some_values(self, direction: Point, box: Box, decider: Decider) -> Witness | None:
+    def _at_some_values(self, direction: Point, box: Box, method: Method) -> Witness | None:
         """Decide the problem itself at the corner that favours the move, and in the middle."""
         for values in promising_values(self.model, direction, box):
             fixed = self.model.at(values)
             cone = Cone(fixed, Activity(fixed, self.point).active)
-            if isinstance(outcome := decider(ConeMethods(cone, self._budget, self._arithmetic)), Refuted):
+            if isinstance(outcome := ConeMethods(cone, self._budget, self._arithmetic).decide(method), Refuted):
                 move = outcome.direction
                 return self._witness(move, fewest_moved(improves(self.model, self.point, move), values, self.model.box))
         return None
@@ -183,6 +172,6 @@ class ParametricOptimality:
         for k in needed:
             if k in (free := set(witness.needed(self.model))):
                 box = [within if i in free - {k} else within.widened(ZERO) for i, within in enumerate(self.model.box)]
-                other = ParametricOptimality(self.model.within(box), self.point, budget, self._arithmetic).quick()
+                other = ParametricOptimality(self.model.within(box), self.point, budget, self._arithmetic)._quick
                 witness = other if isinstance(other, Witness) else witness
         return witness

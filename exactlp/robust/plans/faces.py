@@ -54,12 +54,12 @@ class _FaceSearch(PlanSearch):
             self.budget.check()
             self.budget.report(f"{len(self.pieces):,} robust pieces so far, {len(self.tree):,} nodes open")
             active, inactive = node.subproblem
-            node.leaf = next((piece for piece in self.pieces if piece.active <= active), None)
-            if node.leaf is None and not self.propagate(node, 0) and (best := self.solve(node)).status == "optimal":
+            node.fathomed = next((piece for piece in self.pieces if piece.active <= active), None)
+            if node.fathomed is None and not self.propagate(node, 0) and (best := self.solve(node)).status == "optimal":
                 outcome = self.judge(active | self.permanent, inactive)
                 if isinstance(outcome, Proved):
-                    node.leaf = _Piece(active, best, self._implied(active, best))
-                    self.pieces.append(node.leaf)
+                    node.fathomed = _Piece(active, best, self._implied(active, best))
+                    self.pieces.append(node.fathomed)
                 else:
                     self.branch(node, outcome, self.blockers(outcome))
 
@@ -106,7 +106,7 @@ def find_faces(model: Model, budget: Budget) -> tuple[list[RobustFace], Proof]:
 
     def close(node: Node[Plans]) -> list[Json]:
         """Split on each side that the face has and the node lacks. Where it is not active, there is no point."""
-        piece = node.leaf
+        piece = node.fathomed
         index = next(index for index, face in enumerate(faces) if face.closure <= piece.closure)
         lacking = sorted(faces[index].closure - node.subproblem.active)
         refuted = [{"implied": {"side": s.key(model), "weights": piece.implied[s].weights(model)}} for s in lacking]

@@ -24,7 +24,7 @@ from exactlp.model.uncertainty import Width
 from exactlp.proofs.encoding import Json, encode_number, encode_vector
 from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.feasibility import Activity
-from exactlp.robust.plans.cuts import Cuts
+from exactlp.robust.plans.cutting_planes import CuttingPlanes
 from exactlp.robust.regret.bracket import allowed
 from exactlp.robust.regret.scenario import Scenario
 from exactlp.robust.regret.search import RegretSearch
@@ -64,10 +64,10 @@ class _Plan(NamedTuple):
         return None if self.search is None else self.search.upper
 
 
-class _Work:
+class _LeastRegretSearch:
     def __init__(self, model: Model, start: Point, precision: Width, budget: Budget) -> None:
         self._model, self._precision, self._budget = model, precision, budget
-        self._cuts = Cuts(model, start, precision.amount)
+        self._cuts = CuttingPlanes(model, start, precision.amount)
         self._best = _Plan(start)
         self._unbounded: Scenario | None = None
         self.found = LeastRegret()
@@ -159,8 +159,8 @@ def find_least_regret(model: Model, precision: Width, budget: Budget) -> LeastRe
             return LeastRegret(proof=certify(middle, *nominal.statement(middle), budget))
     except LimitReached as limit:
         return LeastRegret(undecided=str(limit))
-    work = _Work(model, nominal.point, precision, budget)
-    stopped, found = prove_in_time(work, budget), work.found
+    work = _LeastRegretSearch(model, nominal.point, precision, budget)
+    stopped, found = prove_in_time(work, work.certify, budget), work.found
     if found.regret is not None and found.bound is not None and found.regret <= allowed(precision, found.bound):
         stopped = ""
     return replace(found, undecided=stopped, nominal=nominal.objective)

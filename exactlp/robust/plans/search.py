@@ -15,7 +15,7 @@ from exactlp.budget import Budget
 from exactlp.model.model import Model
 from exactlp.model.sides import SideOf, sides_of
 from exactlp.proofs.encoding import Json
-from exactlp.robust.cone.cone import Cone, Proved
+from exactlp.robust.cone.cone import Cone, Proved, Refuted
 from exactlp.robust.cone.methods import ConeMethods
 from exactlp.robust.region import Best, Region
 from exactlp.robust.witness import Witness, improvement_witness
@@ -34,7 +34,7 @@ class Plans(NamedTuple):
 class PlanSearch:
     """The goal is the negated midpoint cost, and a bound's evidence is a `Best`.
 
-    A leaf is the index of a witness that none of its points can block, or a `Best` that shows it to be empty.
+    A node is fathomed by the index of a witness that none of its points blocks, or by a `Best` without a point.
     """
 
     def __init__(self, model: Model, order: Order, budget: Budget) -> None:
@@ -50,9 +50,9 @@ class PlanSearch:
         if best.status == "optimal":
             node.bound = Bound(-best.value, best)
         elif best.status == "unbounded":
-            node.leaf = self._remember(improvement_witness(self.model, best.point, None, self.budget))
+            node.fathomed = self._remember(improvement_witness(self.model, best.point, None, self.budget))
         else:
-            node.leaf = best
+            node.fathomed = best
         return best
 
     def _remember(self, witness: Witness) -> int:
@@ -77,8 +77,9 @@ class PlanSearch:
         known = [index for index, witness in enumerate(self._witnesses) if active.isdisjoint(witness.blockers)]
         if known:
             return min(known, key=lambda index: len(set(self.blockers(index)) - inactive))
-        outcome = ConeMethods(Cone(self.model, active), self.budget).complete()
-        if isinstance(outcome, Proved):
+        outcome = ConeMethods(Cone(self.model, active), self.budget).decide("complete")
+        if not isinstance(outcome, Refuted):
+            assert outcome is not None
             return outcome
         return self._remember(improvement_witness(self.model, outcome.direction, None, self.budget))
 
@@ -88,20 +89,20 @@ class PlanSearch:
             active, inactive = node.subproblem
             if side not in inactive:
                 _, node = node.branch(side, Plans(active | {side}, inactive), Plans(active, inactive | {side}))
-        node.leaf = witness
+        node.fathomed = witness
 
     def evidence(self, proofs: list[Proved], bound: fmpq | None, close: Callable[[Node[Plans]], list[Json]]) -> Json:
-        """`close` gives the steps of an end that holds robust points, or may."""
+        """`close` gives the steps of a leaf that holds robust points, or may."""
         model, steps = self.model, []
         used: dict[int, int] = {}
-        for node, is_end in self.tree.root.preorder(bound):
+        for node, is_leaf in self.tree.root.preorder(bound):
             self.budget.check()
-            if not is_end:
+            if not is_leaf:
                 steps.append({"split": node.split.key(model)})
-            elif isinstance(node.leaf, int):
-                steps.append({"witness": str(used.setdefault(node.leaf, len(used)))})
-            elif isinstance(node.leaf, Best):
-                steps.append({"empty": node.leaf.weights(model)})
+            elif isinstance(node.fathomed, int):
+                steps.append({"witness": str(used.setdefault(node.fathomed, len(used)))})
+            elif isinstance(node.fathomed, Best):
+                steps.append({"empty": node.fathomed.weights(model)})
             else:
                 steps += close(node)
         witnesses = [self._witnesses[index].evidence(model) for index in used]

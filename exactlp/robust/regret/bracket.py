@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from functools import partial
 from typing import NamedTuple
 
@@ -18,7 +17,7 @@ from exactlp.robust.feasibility import Activity
 from exactlp.robust.regret.scenario import Scenario, along, best_in_hindsight
 from exactlp.robust.regret.search import RegretSearch
 from exactlp.robust.witness import Witness
-from exactlp.search.anytime import Working, prove_in_time
+from exactlp.search.anytime import prove_in_time
 
 
 class Ends(NamedTuple):
@@ -48,31 +47,19 @@ def loss_of(model: Model, point: Point, witness: Witness, budget: Budget) -> End
     return _certified(model, point, scenario, None, None, budget)
 
 
-class _Bracket:
-    def __init__(self, activity: Activity, precision: Width, budget: Budget) -> None:
-        self._activity, self._budget = activity, budget
-        self._search = RegretSearch(activity, partial(allowed, precision), budget)
-        self.ends: Ends | None = None
-
-    @property
-    def size(self) -> int:
-        return self._search.size
-
-    def run(self, working: Working) -> Generator[bool, None, None]:
-        return self._search.run(working)
-
-    def certify(self) -> None:
-        scenario, upper = self._search.scenario, self._search.upper
-        if self.ends is None or self.ends.scenario is not scenario or self.ends.upper != upper:
-            boxes = None if upper is None else self._search.boxes()
-            self.ends = _certified(self._activity.model, self._activity.point, scenario, upper, boxes, self._budget)
-
-
 def bracket(activity: Activity, precision: Width, budget: Budget) -> tuple[Ends | None, str]:
     """The ends for a robustly feasible point, and the limit that stopped them short of the precision, or ""."""
-    work = _Bracket(activity, precision, budget)
-    stopped = prove_in_time(work, budget)
-    if (ends := work.ends) is None:
+    search = RegretSearch(activity, partial(allowed, precision), budget)
+    ends: Ends | None = None
+
+    def certify_ends() -> None:
+        nonlocal ends
+        if ends is None or ends.scenario is not search.scenario or ends.upper != search.upper:
+            boxes = None if search.upper is None else search.boxes()
+            ends = _certified(activity.model, activity.point, search.scenario, search.upper, boxes, budget)
+
+    stopped = prove_in_time(search, certify_ends, budget)
+    if ends is None:
         return None, stopped
     lower = ends.scenario.loss
     precise = lower is None or (ends.upper is not None and ends.upper <= allowed(precision, lower))

@@ -14,14 +14,14 @@ from exactlp.model.rational import ZERO, round_up
 from exactlp.proofs.encoding import Json
 from exactlp.robust.feasibility import Activity
 from exactlp.robust.parametric.ties import tie
+from exactlp.robust.regret.cuts import rounds_of_cuts
 from exactlp.robust.regret.system import regret_system
-from exactlp.robust.regret.tableau import rounds_of_cuts
 from exactlp.search.anytime import Working
 from exactlp.search.driver import Aim, Driver
-from exactlp.search.signs.accord import SignAccord
 from exactlp.search.signs.rule import SignRule
+from exactlp.search.signs.sign_accord import SignAccord
 from exactlp.search.signs.system import Move, SignSystem
-from exactlp.search.signs.tightening import with_limits
+from exactlp.search.signs.tightening import with_bounds
 from exactlp.search.signs.writing import written
 from exactlp.search.tree import Node, Tree
 
@@ -33,7 +33,7 @@ class RegretPart:
         self.box, self._layout = activity.model.box, regret_system(activity)
         self.tied = tie(self._layout.model)
         self.system = SignSystem(self.tied.model.loosened(self.box), scale=self._layout.scale)
-        self.relaxation, root = with_limits(self.system, self._layout.gain_row)
+        self.relaxation, root = with_bounds(self.system, self._layout.gain_row)
         self.tree = Tree(Node(root, size=sum(cut.size for cut in root.cuts)), "best first")
         self.searched = False  # for rivals
         self.beyond: Move | None = None  # a solution that exceeds the cutoff, and is no scenario
@@ -51,7 +51,7 @@ class RegretPart:
             return True
         return (upper := self.tree.bound) is not None and cutoff < upper <= self._enough
 
-    def evidence(self, bound: fmpq) -> Json:
+    def step(self, bound: fmpq) -> Json:
         return {"ties": self.tied.ties, "steps": written(self.system, self.tree.root, bound)}
 
     def work(self, overall: Callable[[], Aim], working: Working, is_whole: bool) -> Generator[Move | None, None, None]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
@@ -19,31 +19,24 @@ from exactlp.model.sides import oriented, sides_of, span_of
 from exactlp.model.vectors import dot, inner
 from exactlp.proofs.encoding import Json, encode_vector
 from exactlp.robust.cone.cone import normalised
-from exactlp.robust.witness import Entries, Witness, beyond, improvement_witness, onto_zero
+from exactlp.robust.witness import Entries, Realisation, Witness, beyond, improvement_witness, onto_zero
 
 _MOST_BITS = 50_000  # in all realised entries; a basis's exact solution can be as long as their sum
 
 
 @dataclass(frozen=True)
-class Scenario:
-    """Under these data, with all others at their midpoints, the point loses so much against the rival.
+class Scenario(Realisation):
+    """Under these data the point loses so much against the rival.
 
     If `loss` is None, `rival` is a ray instead: the point plus any multiple of it is a rival.
     """
 
     rival: Point
     loss: fmpq | None = ZERO
-    cost: Entries = field(default_factory=dict)
-    matrix: dict[int, Entries] = field(default_factory=dict)  # by row
-    parameters: tuple[fmpq, ...] = ()  # a value for each of the model's; the midpoints are those of `fixed(model)`
-
-    def fixed(self, model: Model) -> Model:
-        return model.at(self.parameters) if model.parameters else model
 
     def evidence(self, model: Model) -> Json:
         word = "ray" if self.loss is None else "rival"
-        realisation = Witness(self.cost, self.matrix, parameters=self.parameters).evidence(model)["realisation"]
-        return {"realisation": realisation, word: encode_vector(model, self.rival)}
+        return {"realisation": self.encoded(model), word: encode_vector(model, self.rival)}
 
     def costs(self, model: Model) -> list[fmpq]:
         return [self.cost.get(j, variable.cost.mid) for j, variable in enumerate(self.fixed(model).variables)]
@@ -104,7 +97,7 @@ def worst_for(model: Model, point: Point, move: Point) -> Scenario:
 def unbounded_along(model: Model, ray: Point, budget: Budget) -> Scenario:
     ray = normalised(ray)
     witness = improvement_witness(model, ray, None, budget)
-    return Scenario(ray, None, witness.cost, witness.matrix)
+    return Scenario(ray, None, cost=witness.cost, matrix=witness.matrix)
 
 
 def _hindsight(model: Model, point: Point, data: Scenario) -> Model:
@@ -134,7 +127,7 @@ def _hindsight(model: Model, point: Point, data: Scenario) -> Model:
 def along(model: Model, point: Point, witness: Witness, budget: Budget) -> Scenario:
     """Follow a counterexample's direction as far as its data allow."""
     direction = witness.direction or []
-    data = Scenario(direction, None, witness.cost, witness.matrix, witness.parameters)
+    data = Scenario(direction, None, cost=witness.cost, matrix=witness.matrix, parameters=witness.parameters)
     lp = _hindsight(model, point, data)
     budget.check()
     values, rates, steps = row_ranges(lp, point), row_ranges(lp, direction), []

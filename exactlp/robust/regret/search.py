@@ -16,6 +16,7 @@ from exactlp.model.rational import ZERO, readable_down, readable_up, round_down
 from exactlp.model.separation import rows_moved
 from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone, Proved
+from exactlp.robust.cone.methods import Method
 from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import Optimality
 from exactlp.robust.parametric.moves import system_of_moves
@@ -68,11 +69,17 @@ class RegretSearch:
         if self._robust is not None:
             return self._robust
         upper = self.upper
-        return boxes.written(
-            self._model, self._tree.root, upper, lambda end: end.bound and end.bound.evidence.evidence(upper)
-        )
+        assert upper is not None
+
+        def closing(leaf: Node[Box]) -> Json:
+            assert leaf.bound is not None
+            part: RegretPart = leaf.bound.evidence
+            return part.step(upper)
+
+        return boxes.written(self._model, self._tree.root, upper, closing)
 
     def _aim(self) -> Aim:
+        """It also hands the cutoff to the tree."""
         lower, tree = self.scenario.loss or ZERO, self._tree
         exact = self._entries <= SMALL_ENTRIES and not tree.root.children and self._steps < _SMALL_STEPS
         goal = lower if exact else self._allowed(lower)
@@ -86,7 +93,7 @@ class RegretSearch:
         """Pauses wherever the ends may have moved, and says whether there is an upper one."""
         budget = working()
         with contextlib.suppress(LimitReached):
-            self._try_as_cone(budget.part(budget.remaining() / 4), quick=True)
+            self._try_as_cone(budget.part(budget.remaining() / 4), "quick")
         working, cone_is_due = partial(self._showing_the_ends, working), True
         parts: dict[Node[Box], tuple[RegretPart, Generator[Move | None, None, None]]] = {}
         try:
@@ -101,7 +108,7 @@ class RegretSearch:
                 part, work = parts[node]
                 if cone_is_due and part.searched and not self.scenario.loss:
                     cone_is_due = False  # its methods are better at proving that there is nothing to gain
-                    self._try_as_cone(working(), quick=False)
+                    self._try_as_cone(working(), "complete")
                     continue
                 self._advance(node, part, work, working)
                 if node.children or node.within(self._aim().cutoff):
@@ -117,7 +124,7 @@ class RegretSearch:
         budget.progress = lambda _: self._budget.report(self._status)
         return budget
 
-    def _try_as_cone(self, budget: Budget, *, quick: bool) -> None:
+    def _try_as_cone(self, budget: Budget, method: Method) -> None:
         """A proof of robustness in the names of the system of moves is one of a regret of 0."""
         model, activity = self._model, self._activity
         optimality = (
@@ -125,7 +132,7 @@ class RegretSearch:
             if model.parameters
             else Optimality(activity, Cone(system_of_moves(model, activity.active)), budget)
         )
-        if isinstance(found := optimality.quick() if quick else optimality.complete(), Proved):
+        if isinstance(found := optimality.decide(method), Proved):
             self._robust = found.steps if model.parameters else [{"ties": [], "steps": found.steps}]
         elif found is not None:
             self._offer(along(model, self._point, found, self._budget))

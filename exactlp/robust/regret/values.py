@@ -14,7 +14,7 @@ from exactlp.robust.feasibility import Activity
 from exactlp.robust.parametric.conditions import least_cost, not_towards, promising_values, under_limit, values_for
 from exactlp.robust.regret.part import RegretPart
 from exactlp.robust.regret.scenario import Scenario, unbounded_along, worst_for
-from exactlp.search.signs.accord import SignAccord
+from exactlp.search.signs.sign_accord import SignAccord
 from exactlp.search.signs.system import Move
 
 
@@ -38,9 +38,8 @@ def _admitting(model: Model, point: Point, move: Move, box: Box, budget: Budget)
 def _best_at(model: Model, point: Point, values: Sequence[fmpq], d: Point, lower: fmpq, budget: Budget) -> Move | None:
     """Search for a rival at these values, from the signs of d."""
     part = RegretPart(Activity(model.at(values), point))
-    accord, system = SignAccord(part.system, part.relaxation), part.system
-    falls = (pair for pair in system.uncertain_pairs if (j := system.moves[pair][0]) < len(d) and d[j] < 0)
-    accord.descend(frozenset(falls), budget)
+    accord = SignAccord(part.system, part.relaxation)
+    accord.descend_from(d, budget)
     return accord.better_than(lower, budget)
 
 

@@ -68,7 +68,9 @@ class SignRule:
         adopt(node, scope)
         if (bound := solution.bound) is not None:
             node.size += bound.evidence.size
-            node.improve(bound if scope.cutoff is None else bound._replace(value=max(bound.value, scope.cutoff)))
+            node.improve(
+                bound if scope.valid_from is None else bound._replace(value=max(bound.value, scope.valid_from))
+            )
         return solution
 
     def move_from(self, node: Node[SignScope], solution: NodeSolution, aim: Aim, budget: Budget) -> Move | None:
@@ -108,7 +110,11 @@ class SignRule:
     def advance(self, node: Node[SignScope], aim: Aim) -> None:
         """After `solve`, choose the node's next batch to tighten, or else split it."""
         scope = node.subproblem
-        if node.within(aim.cutoff) or not scope.violations or (self._tightens and tightening.plan(node, aim.cutoff)):
+        if (
+            node.within(aim.cutoff)
+            or not scope.violations
+            or (self._tightens and tightening.choose_batch(node, aim.cutoff))
+        ):
             return
         self.branch(node, max(scope.violations, key=scope.violations.__getitem__))
 

@@ -73,7 +73,7 @@ class SignSystem:
         return self.model.variables[self.move(half)[0]].name
 
     @cached_property
-    def parts(self) -> dict[int, tuple[tuple[int, int], ...]]:
+    def halves_of(self) -> dict[int, tuple[tuple[int, int], ...]]:
         """For each variable that can move, its halves with their signs."""
         moves = enumerate(self.moves)
         return {j: ((k, 1), (self.fall(k), -1)) if k < self.pairs else ((k, sign),) for k, (j, sign) in moves}
@@ -90,12 +90,12 @@ class SignSystem:
     def gain(self) -> Sparse:
         """The most that each half can improve the objective."""
         costs = dict(enumerate(variable.cost for variable in self.model.variables))
-        return {k: -cost for k, cost in least_entries(costs, self.parts, -1 if self.model.maximize else 1).items()}
+        return {k: -cost for k, cost in least_entries(costs, self.halves_of, -1 if self.model.maximize else 1).items()}
 
     def inequality(self, i: int, sign: int) -> Inequality:
         """Row i times the sign, with every entry at its least."""
         terms = self.model.rows[self.rows[i]].terms
-        least = least_entries(terms, self.parts, sign)
+        least = least_entries(terms, self.halves_of, sign)
         if i in self.slacks:
             least[self.slacks[i]] = fmpq(sign * self.sense[i])
         on_scale = NOTHING if self.scale is None else terms.get(self.scale, NOTHING)
@@ -109,7 +109,7 @@ class SignSystem:
             terms = self.model.rows[row].terms
             if sense and i not in self.slacks:
                 found.append(self.inequality(i, sense))
-            elif all(entry.certain for j, entry in terms.items() if j in self.parts or j == self.scale):
+            elif all(entry.certain for j, entry in terms.items() if j in self.halves_of or j == self.scale):
                 found.append(self.inequality(i, 1)._replace(equation=True))
             else:
                 found.append(self.inequality(i, 1))

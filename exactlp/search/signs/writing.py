@@ -41,17 +41,17 @@ class _Writer:
 
 
 def written(system: SignSystem, root: Node[SignScope], bound: fmpq) -> list[Json]:
-    """The steps that prove this bound, within which every end of the tree must be."""
+    """The steps that prove this bound, within which every leaf of the tree must be."""
     nodes = list(root.preorder(bound))
     kept, writer, steps = needed_cuts(nodes), _Writer(system), []
     in_scope = {root: 0}
-    for node, is_end in nodes:
+    for node, is_leaf in nodes:
         count = in_scope.pop(node)
         for cut in kept[node]:
             steps.append(writer.cut(cut))
             writer.index[cut.inequality.source] = str(count)
             count += 1
-        if is_end:
+        if is_leaf:
             assert node.bound is not None
             steps.append({"leaf": writer.divided(node.bound.evidence)})
         else:

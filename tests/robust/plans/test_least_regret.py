@@ -12,7 +12,7 @@ import exactlp
 from exactlp.budget import Budget
 from exactlp.errors import InputError
 from exactlp.model.uncertainty import parse_width
-from exactlp.robust.plans import cuts
+from exactlp.robust.plans import cutting_planes as cuts
 from exactlp.robust.plans.least_regret import find_least_regret
 from tests import oracle
 from tests.generators import ordinary, randoms
@@ -51,7 +51,7 @@ def test_the_least_regret_is_z3s(rng):
     found = find_least_regret(model, EXACT, Budget(exact_only=rng.random() < 0.3))
     assert found.proof is not None and not found.undecided
     assert (found.point is not None) == oracle.satisfiable(oracle.feasible(model, oracle.unknowns(model)))
-    if found.endless is not None:
+    if found.unbounded is not None:
         assert can_lose_more(model, found.point, 10**9)
     elif found.point is not None:
         assert found.regret == found.bound
@@ -70,7 +70,7 @@ def test_the_plan_hedges_and_its_proof_is_kept(written, tmp_path):
     # With a + b = 10, it loses 3b if a pays 5 and b pays 2, and 2a if a pays 1 and b pays 3.
     result = exactlp.find(written("crops.lp", CROPS), least_regret=True, output=tmp_path / "proof.json")
     assert (result.point, result.regret, result.regret_bound) == ({"a": 6, "b": 4}, 12, 12)
-    assert 'can lose is 12, or 42.9% of its "profit"' in str(result)
+    assert 'can lose is 12, or 42.9% of the plan\'s "profit"' in str(result)
     assert (result.cost, result.nominal, result.price) == (28, 30, 2)
     assert exactlp.check(tmp_path / "proof.json", problem=tmp_path / "crops.lp").valid
 

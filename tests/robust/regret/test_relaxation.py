@@ -37,6 +37,7 @@ def test_a_node_without_a_solution_gets_weights_that_close_it(written, exact_onl
 def test_the_cone_takes_over_again_where_no_rival_is_found(certificates, monkeypatch):
     path = certificates / "example2.lp"
     point = [fmpq(x.numerator, x.denominator) for x in exactlp.verify(path).point.values()]
-    monkeypatch.setattr(Optimality, "quick", lambda _: None)
+    decide = Optimality.decide
+    monkeypatch.setattr(Optimality, "decide", lambda self, method: None if method == "quick" else decide(self, method))
     ends, _ = bracket(Activity(read_model(path), point), parse_width("1%", ""), Budget())
     assert ends.upper == 0

@@ -32,7 +32,7 @@ _DIGITS = 12
 
 
 @dataclass(eq=False)
-class _Cut:
+class _Plane:
     scenario: Scenario
     cost: list[fmpq]  # σc
     side: fmpq  # at least σc·y
@@ -40,14 +40,14 @@ class _Cut:
     idle: int = 0
 
 
-class Cuts:
+class CuttingPlanes:
     """`best` is the plan whose worst known rival gains least, namely `apparent`. No plan's regret is under `bound`."""
 
     def __init__(self, model: Model, start: Point, precision: fmpq) -> None:
         self._model, self._lp = model, program_of(model.midpoint())
         self._sense = -1 if model.maximize else 1
         self._random = random.Random(0)
-        self._cuts: list[_Cut] = []
+        self._cuts: list[_Plane] = []
         self._basis: Basis | None = None  # of the last LP over the cuts, without their rows
         self._rival_basis: Basis | None = None
         self._weighted: list[tuple[fmpq, Scenario]] = []
@@ -76,7 +76,7 @@ class Cuts:
         if self._shortens and self.bound:  # a little weaker, which keeps the next plan's numbers short
             unit = round_down(self.bound, 1) / 10**_DIGITS
             side = min(side, (side / unit).ceil() * unit, key=fmpq.height_bits)
-        self._cuts.append(_Cut(scenario, cost, side))
+        self._cuts.append(_Plane(scenario, cost, side))
 
     def _descend(self, point: Point, scenario: Scenario, budget: Budget) -> Scenario:
         """Alternate between the worst costs for a rival and the best rival for those costs."""
