@@ -36,6 +36,13 @@ def shared_cases(folder, limit):
     print(f"\n{right} of {len(lines)} verdicts are right; the longest took {longest:.2f} s.")
 
 
+def dealt(folder, path, groups, change):
+    """A table in which the model's costs are dealt in turn to so many parameters."""
+    model = exactlp.read(path)._model
+    priced = [variable.name for variable in model.variables if variable.cost.lo]
+    return table(folder, [(f"group{k % groups}", model.objective_name, v, change) for k, v in enumerate(priced)])
+
+
 def netlib(folder, limit):
     names = [
         name
@@ -46,11 +53,7 @@ def netlib(folder, limit):
     for groups, change in ((1, "30%"), (10, "1%")):
         runs = {}
         for name in names:
-            model = exactlp.read(cases() / name)._model
-            priced = [variable.name for variable in model.variables if variable.cost.lo]
-            path = table(
-                folder, [(f"group{k % groups}", model.objective_name, v, change) for k, v in enumerate(priced)]
-            )
+            path = dealt(folder, cases() / name, groups, change)
             runs[name] = run(
                 *EXACTLP, "verify", cases() / name, "--parameters", path, "--rhs", "free", "--time-limit", limit
             )
