@@ -5,13 +5,12 @@ from __future__ import annotations
 import contextlib
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
-from exactlp.formats.solutions import Solution
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
 from exactlp.model.ranges import free_sides
@@ -20,6 +19,9 @@ from exactlp.model.uncertainty import Width
 from exactlp.robust.candidate import NoCandidate, candidate, is_nominal_candidate, nominal_answer
 from exactlp.robust.feasibility import Activity
 from exactlp.robust.snap import is_near_miss, snapped
+
+if TYPE_CHECKING:
+    from exactlp.formats.solutions import Solution
 
 ASIDE = 60.0  # seconds for each figure that only adds to a verdict
 ADVICE = 2.0  # seconds for what only words an explanation or a next step

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from exactlp.budget import Budget
 from exactlp.model.model import Point
@@ -12,8 +13,10 @@ from exactlp.robust.cone.enclosure import ArithmeticName, Enclosed
 from exactlp.robust.cone.methods import ConeMethods, Method
 from exactlp.robust.cone.orthant import improving_direction
 from exactlp.robust.feasibility import Activity
-from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, improvement_witness
+
+if TYPE_CHECKING:
+    from exactlp.robust.parametric.optimality import ParametricOptimality
 
 
 class Optimality:
@@ -59,5 +62,7 @@ def optimality_of(
     activity: Activity, budget: Budget, arithmetic: ArithmeticName = "arb"
 ) -> Optimality | ParametricOptimality:
     if activity.model.parameters:
+        from exactlp.robust.parametric.optimality import ParametricOptimality
+
         return ParametricOptimality(activity.model, activity.point, budget, arithmetic)
     return Optimality(activity, Cone(activity.model, activity.active), budget, arithmetic)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -25,8 +26,10 @@ from exactlp.proofs.proof import Proof, certify
 from exactlp.robust.cone.cone import Proved
 from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import Optimality, optimality_of
-from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.witness import Witness, infeasibility_witness
+
+if TYPE_CHECKING:
+    from exactlp.robust.parametric.optimality import ParametricOptimality
 
 _LARGE_PROOF = 200  # leaves
 _VAST = 10**9  # the search for an upper end stops when each radius is this many times the largest datum

@@ -18,9 +18,8 @@ from exactlp.proofs.encoding import Json
 from exactlp.robust.cone.cone import Cone, Proved
 from exactlp.robust.cone.methods import Method
 from exactlp.robust.feasibility import Activity
-from exactlp.robust.optimality import Optimality
+from exactlp.robust.optimality import Optimality, optimality_of
 from exactlp.robust.parametric.moves import system_of_moves
-from exactlp.robust.parametric.optimality import ParametricOptimality
 from exactlp.robust.regret.part import RegretPart
 from exactlp.robust.regret.scenario import Scenario, along
 from exactlp.robust.regret.values import scenarios
@@ -127,11 +126,10 @@ class RegretSearch:
     def _try_as_cone(self, budget: Budget, method: Method) -> None:
         """A proof of robustness in the names of the system of moves is one of a regret of 0."""
         model, activity = self._model, self._activity
-        optimality = (
-            ParametricOptimality(model, self._point, budget)
-            if model.parameters
-            else Optimality(activity, Cone(system_of_moves(model, activity.active)), budget)
-        )
+        if model.parameters:
+            optimality = optimality_of(activity, budget)
+        else:
+            optimality = Optimality(activity, Cone(system_of_moves(model, activity.active)), budget)
         if isinstance(found := optimality.decide(method), Proved):
             self._robust = found.steps if model.parameters else [{"ties": [], "steps": found.steps}]
         elif found is not None:
