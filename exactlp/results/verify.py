@@ -135,6 +135,7 @@ class VerifyResult(Result):
     def to_dict(self) -> dict[str, Any]:
         choice, model, box = self._choice, self._model, self._box
         notes = no_candidate_text(choice), self._why_undecided(), _beyond_the_paper(self._feasible), *self._next_steps()
+        said = [note for note in notes if note]
         return {
             "verdict": self.verdict,
             "reason": self.reason,
@@ -151,7 +152,7 @@ class VerifyResult(Result):
             "loss_unbounded": self.loss_unbounded,
             "rival": strings(model.variables, self._rival),
             "snap_distance": encode_number(self._snap_distance),
-            "note": " ".join(filter(None, notes)) or None,
+            "note": ". ".join([*(note.removesuffix(".") for note in said[:-1]), *said[-1:]]) or None,
         }
 
     @property

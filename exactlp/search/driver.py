@@ -34,7 +34,7 @@ class Rule(Protocol[S, Found]):
 
     @property
     def task_size(self) -> int:
-        """In visits."""
+        """In visits. A subtree travels by recursion, which a depth of 200 is too much for."""
 
     def restart(self) -> None:
         """Forget all bases, so that what follows does not depend on what came before."""

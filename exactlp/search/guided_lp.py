@@ -97,11 +97,10 @@ class GuidedLP(NodeLP):
             self._bounded = True
             self._find_receding(scope, budget)
         if (solution := self._rounded(scope, self._goal, budget)) is None:
-            self._bounded = False  # this node may have other rays
-            if self._has_optimum(scope, self._goal, budget, primal=True):
-                self._failures += 1
-                return None
-            return self._ray(budget)
+            has_optimum = self._has_optimum(scope, self._goal, budget, primal=True)
+            self._failures += has_optimum
+            self._bounded = has_optimum and self._failures > _PATIENCE  # or else this node may have other rays
+            return None if has_optimum else self._ray(budget)
         z, (_, goal, exponent) = np.ldexp(solution.z, -self._approx.unit), self._goal
         surely = math.ldexp(float(goal @ z - _NOISE * (np.abs(goal) @ z)), -exponent)
         is_clear = (solution.bound and solution.bound.value <= cutoff) or surely > approx_float(cutoff)

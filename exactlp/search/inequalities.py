@@ -13,6 +13,7 @@ from exactlp.model.rational import ZERO
 from exactlp.model.vectors import Sparse, short_divisor
 from exactlp.search.tree import Node
 
+Weight = int | fmpz | fmpq  # an `int` must be short enough for `str`
 UNSTATED = -1  # the source of an inequality that no proof gives a weight
 
 
@@ -29,13 +30,13 @@ class Inequality(NamedTuple):
 class Weights(NamedTuple):
     """A combination of inequalities: the weight on each source, divided by `over`."""
 
-    by_source: Mapping[int, int | fmpq]
+    by_source: Mapping[int, Weight]
     over: int | fmpz = 1
 
     @staticmethod
-    def of(weighted: Iterable[tuple[Inequality, int | fmpq]], over: int | fmpz = 1) -> Weights:
+    def of(weighted: Iterable[tuple[Inequality, Weight]], over: int | fmpz = 1) -> Weights:
         """The two inequalities of one row share a weight. Netting them gives an inequality that is no weaker."""
-        net: dict[int, int | fmpq] = {}
+        net: dict[int, Weight] = {}
         for inequality, weight in weighted:
             if (source := inequality.source) != UNSTATED:
                 signed = weight if inequality.sign > 0 else -weight

@@ -12,6 +12,7 @@ import math
 from typing import Any
 
 import numpy as np
+from flint import fmpz
 from numpy.typing import NDArray
 
 from exactlp.budget import Budget
@@ -110,6 +111,8 @@ def proved_bound(
     whole = np.ldexp(np.concatenate([y[rows], np.abs(lack[bounded])]), bits).tolist()
     shifts = np.concatenate([approx.exponent[rows], -approx.unit[bounded]]) - goal.exponent - bits
     least = int(shifts.min(initial=0))
-    weighted: list[Any] = [(row, int(w) << shift) for row, w, shift in zip(used, whole, (shifts - least).tolist())]
+    weighted: list[Any] = [
+        (row, fmpz(int(w)) << shift) for row, w, shift in zip(used, whole, (shifts - least).tolist())
+    ]
     weighted += [(approx.rows[i], d * power(approx.exponent[i] - goal.exponent - least)) for i, d in change.items()]
-    return Bound(round_up(exact_double(value) * power(-goal.exponent), 9), Weights.of(weighted, 1 << -least))
+    return Bound(round_up(exact_double(value) * power(-goal.exponent), 9), Weights.of(weighted, fmpz(1) << -least))

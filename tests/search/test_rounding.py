@@ -1,17 +1,20 @@
 """Rounded weights must pass the checker where doubles have no margin, or cannot hold the numbers."""
 
 import random
+import re
 from dataclasses import replace
 
 import pytest
 from flint import fmpq
 from hypothesis import given
 
+import exactlp
 from exactlp.budget import Budget
 from exactlp.model.interval import Interval
 from exactlp.model.model import Variable
 from exactlp.model.uncertainty import parse_width
 from exactlp.model.vectors import combination
+from exactlp.robust.cone import methods
 from exactlp.robust.feasibility import Activity
 from exactlp.robust.regret.bracket import bracket
 from exactlp.search.correction import correction
@@ -71,3 +74,18 @@ def test_the_units_change_nothing(exponent, what):
         rows = [with_sides(rows[0])._replace(terms={j: times(a) for j, a in rows[0].terms.items()}), *rows[1:]]
     scaled = replace(model, variables=tuple(variables), rows=tuple(rows))
     assert regret(scaled, point).upper == expected * (1 if what == "one row" else unit)
+
+
+def test_weights_may_have_more_digits_than_python_prints(written, monkeypatch):
+    rng, size = random.Random(1), 4
+
+    def entry(whole):
+        return "[{0}.0{1}, {0}.1{2}]".format(whole, *(rng.getrandbits(4300) for _ in range(2)))
+
+    lines = [" + ".join(f"{entry(5 if i == j else 1)} x{j}" for j in range(size)) for i in range(size)]
+    costs = " + ".join(f"[1, 1.01] x{j}" for j in range(size))
+    rows = "".join(f" r{i}: {line} + z = [0, 20]\n" for i, line in enumerate(lines))
+    path = written("long.lp", f"Minimize\n c: {costs} + 50 z\nSubject To\n{rows}End\n")
+    monkeypatch.setattr(methods, "DENSE_ROWS", 0)  # so the lemmas are exact
+    result = exactlp.verify(path, [1] * size + [0], method="tree")
+    assert result.verdict == "robust" and re.search(r'"over":"\d{4301}', result.proof.text)
