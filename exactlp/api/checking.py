@@ -4,33 +4,25 @@ from __future__ import annotations
 
 import json
 import os
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import Any, Unpack
 
 from exactlp import checker
 from exactlp.api.inputs import Uncertainty, file_name, interval_model
 from exactlp.api.problem import Problem, model_of
 from exactlp.errors import InputError
-from exactlp.formats.added_columns import (
-    added_indices,
-    folded_columns,
-    has_added_names,
-    look_alikes,
-    ranged_row,
-    sides_move_together,
-    unfolded,
-)
+from exactlp.formats.added_columns import folded_columns, ranged_row
 from exactlp.formats.messages import warn
-from exactlp.model.model import Model, Origin
+from exactlp.model.model import AddedColumn, Model
 from exactlp.model.rational import excerpt
 from exactlp.model.uncertainty import as_doubles as rounded
-from exactlp.proofs.as_written import with_certain_entries
+from exactlp.proofs.as_written import as_written, with_spared_entries
 from exactlp.proofs.comparison import difference
 from exactlp.proofs.encoding import Json, decode_model
 from exactlp.proofs.proof import Proof
 from exactlp.results.check import CheckResult
 
-_READING = ("relax", "dialect", "sense")  # the options that only a file takes
+_READING, _WIDTHS = ("relax", "dialect", "sense"), ("cost", "matrix", "rhs", "keep_integers")
 
 
 def checked(source: object) -> Proof:
@@ -47,31 +39,46 @@ def checked(source: object) -> Proof:
         raise InputError(str(error), file_name(source)) from None
 
 
-def _difference(
-    document: Json, given: Model, problem: object, as_doubles: bool, uncertainty: Uncertainty
-) -> str | None:
-    """How the proof's problem differs from the given one. It may also be as the file has it, with added columns."""
-    found = difference(document, rounded(given) if as_doubles else given)
-    if found is None or not given.origin.format or not has_added_names(stated := decode_model(document["problem"])):
-        return found
-    reading: Any = {key: value for key, value in uncertainty.items() if key in (*_READING, "encoding")}
-    flags: Any = {key: value for key, value in uncertainty.items() if key not in _READING}
-    try:
-        plain = model_of(problem, integers=True, **reading)
-        written = replace(unfolded(plain, folded_columns(plain)), origin=Origin())
-        model = model_of(Problem._wrap(written), integers=True, **flags)
-    except InputError:  # a table names a side that only the ranged row has
-        return found
-    if written.variable_index.keys() != stated.variable_index.keys() or not sides_move_together(plain):
-        return found
-    tabled = {given.variables[j].name for j in added_indices(given)}
-    columns = [column for column in look_alikes(written) if column.variable.name not in tabled]
-    model = with_certain_entries(model, written, stated, columns)
-    found = difference(document, rounded(model) if as_doubles else model)
-    if found is None and not stated.is_certain and (column := next(filter(ranged_row, columns), None)):
+def _stages(uncertainty: Uncertainty) -> tuple[Any, Any, Any]:
+    """The options in the order in which they act: on reading, as widths, and as tables."""
+    ranges = ("parameters",) if isinstance(uncertainty.get("parameters"), Mapping) else ()
+    reading = {key: value for key, value in uncertainty.items() if key in (*_READING, *ranges, "encoding")}
+    widths = {key: value for key, value in uncertainty.items() if key in _WIDTHS}
+    tables = {key: value for key, value in uncertainty.items() if key not in (*_READING, *ranges, *_WIDTHS)}
+    return reading, widths, tables
+
+
+def _warn_of_columns(written: Model, folded: list[AddedColumn]) -> None:
+    if column := next(filter(ranged_row, folded), None):
         name, row = excerpt(column.variable.name), excerpt(ranged_row(column) or "")
         warn(f"the proof takes {name} for a variable, and {row} for an equation: a ranged row may give another result")
-    return found
+    if own := written.origin.spared - {column.variable.name for column in folded}:
+        warn(f"the proof takes {excerpt(min(own))} for a column that a writer added, and gives its entries no width")
+
+
+def _difference(document: Json | None, problem: object, as_doubles: bool, uncertainty: Uncertainty) -> str | None:
+    """How the proof's problem differs from the given one. It may also be as the file has it, with added columns."""
+    reading, widths, tables = _stages(uncertainty)
+    integers = document is not None and document["claim"]["kind"] == "integer-audit"
+    plain = model_of(problem, integers=integers, **reading)
+    given = interval_model(Problem._wrap(plain), widths | tables)
+    if document is None or (found := difference(document, rounded(given) if as_doubles else given)) is None:
+        return None
+    written, columns = as_written(plain), folded_columns(plain)
+    if written is None or not (columns or written.origin.spared):
+        return found
+    if written.variable_index.keys() != decode_model(document["problem"]).variable_index.keys():
+        return found
+    try:
+        widened = with_spared_entries(model_of(Problem._wrap(written), **widths), written)
+        model = model_of(Problem._wrap(widened), **tables)
+    except InputError:  # a table names a side that only the ranged row has
+        return found
+    if other := difference(document, rounded(model) if as_doubles else model):
+        return other if columns else found
+    if not given.is_certain:
+        _warn_of_columns(written, columns)
+    return None
 
 
 def check(
@@ -90,8 +97,6 @@ def check(
         accepted, error = None, str(invalid)
     if problem is not None:
         document = None if accepted is None else json.loads(accepted.text)
-        integers = document is not None and document["claim"]["kind"] == "integer-audit"
-        model = model_of(problem, integers=True, **uncertainty) if integers else interval_model(problem, uncertainty)
-        if document is not None and (other := _difference(document, model, problem, as_doubles, uncertainty)):
+        if other := _difference(document, problem, as_doubles, uncertainty):
             return CheckResult(None, f"the proof holds, but it is about another problem: {other}")
     return CheckResult(None, error) if accepted is None else CheckResult(accepted.claim, None, problem is not None)

@@ -157,8 +157,8 @@ def audit(
         raise given.other_sense
     if result.verdict == "wrong" and given.doubt is not None:
         raise given.doubt
-    if outcome.status_may_be_rounded and (rounding := stated.origin.rounding):
-        kept = f"{stated.origin.writer} keeps {rounding.size} {rounding.unit} of a number"
-        warn(f"{kept}, so the model that the solver held may have another status than this file", file_name(model))
+    if outcome.may_be_rounded:
+        kept = f"{stated.origin.writer} keeps {stated.origin.rounding}"
+        warn(f"{kept}, so the answer may be right for the model that the solver held", file_name(model))
     save(result.proof, output)
     return result

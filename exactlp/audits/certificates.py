@@ -21,6 +21,7 @@ from exactlp.model.model import Model
 from exactlp.model.ranges import row_ranges
 from exactlp.model.rational import ONE, ZERO
 from exactlp.model.sides import SideOf
+from exactlp.model.vectors import dot
 
 
 class Flaw(NamedTuple):
@@ -61,7 +62,7 @@ def _prices(lp: LinearProgram, cost: list[fmpq], y: Printed) -> list[_Price]:
             prices.append(_Price(SideOf("row", i, -1 if value > 0 else 1), end, y.error(abs(value), {i: ONE}, ZERO)))
             kept[i] = ZERO if end is None else value
     for j, column in enumerate(lp.columns):
-        if value := cost[j] - sum((a * kept[i] for i, a in column.items()), ZERO):
+        if value := cost[j] - dot(column, kept):
             side = SideOf("variable", j, -1 if value > 0 else 1)
             prices.append(_Price(side, lp.bounds[j][value < 0], y.error(abs(value), column, cost[j])))
     return prices
@@ -96,9 +97,8 @@ def judge_duals(model: Model, solution: Solution, truth: Answer, tolerance: fmpq
     if parts:
         dearest, total = max(parts, key=parts.__getitem__), sum((part for part, _ in parts.values()), ZERO)
         gap = Printed.of(x, None).error(total, dict(enumerate(lp.cost)), truth.objective - model.constant)
-        flaws.append(
-            (Flaw("slack", dearest, parts[dearest][1]), Error(total, printing, gap.size or ONE))
-        )  # costs may all be 0
+        size = gap.size or ONE  # the costs may all be 0
+        flaws.append((Flaw("slack", dearest, parts[dearest][1]), Error(total, printing, size)))
     return _judgement(flaws, tolerance)
 
 

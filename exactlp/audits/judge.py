@@ -12,7 +12,7 @@ from exactlp.audits.basis import BasisState, completed, confirm_singular, state_
 from exactlp.audits.certificates import Judgement, judge_duals, judge_ray
 from exactlp.audits.findings import Findings, stated_status
 from exactlp.audits.integers import IntegerFindings, best_completion, relaxation_of, relaxation_settles
-from exactlp.audits.rounded_model import has_rounded_entries, rounding_explains, violations_explained
+from exactlp.audits.rounded_model import has_gross_error, has_rounded_entries, rounding_explains, violations_explained
 from exactlp.budget import Budget
 from exactlp.errors import LimitReached
 from exactlp.formats.solutions import Solution
@@ -39,14 +39,14 @@ class Audit:
     ray: Judgement | None = None
     fits_other_sense: bool = False  # the answer is wrong, but would be right if the sense were the opposite
     infeasibility: fmpq | None = None  # the rows' least total violation, where they refute a point that nearly fits
+    may_be_rounded: bool = False  # the answer is wrong, but may be right for the model that the writer rounded
 
-    @property
-    def status_may_be_rounded(self) -> bool:
-        """Whether the status is refuted, in a model with rounded numbers and with no point to measure that by."""
-        found = self.findings
-        if self.proof is None or found is None or found.status_right or not violations_explained(found):
-            return False
-        return (found.point is None or found.truth.status == "unbounded") and has_rounded_entries(self.model)
+
+def _status_may_be_rounded(found: Findings) -> bool:
+    """Whether the status is refuted, in a model with rounded numbers and with no point to measure that by."""
+    if found.status_right or not violations_explained(found):
+        return False
+    return (found.point is None or found.truth.status == "unbounded") and has_rounded_entries(found.model)
 
 
 def _fits_other_sense(findings: Findings, budget: Budget) -> bool:
@@ -99,12 +99,14 @@ def judge(model: Model, solution: Solution, tolerance: fmpq, budget: Budget) -> 
     if findings.verdict == "undecided":
         return undecided("digits", findings)
     infeasibility = _infeasibility(lp, findings, budget)
-    if findings.verdict == "wrong" and rounding_explains(findings, infeasibility):
+    explained = findings.verdict == "wrong" and rounding_explains(findings, infeasibility)
+    if explained and not has_gross_error(findings):
         return undecided("rounded", findings)
     if any(error.grade(tolerance) != "within-tolerance" for error in findings.errors):
         infeasibility = None
     proof = certify(findings.model, *findings.statement(), budget)
-    audit = Audit(model, truth, findings, proof, infeasibility=infeasibility)
+    may_be_rounded = explained or _status_may_be_rounded(findings)
+    audit = Audit(model, truth, findings, proof, infeasibility=infeasibility, may_be_rounded=may_be_rounded)
     if model.integers:  # a basis or duals would belong to some LP of the solver's search
         return audit
     return replace(

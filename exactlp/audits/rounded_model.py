@@ -18,10 +18,11 @@ from exactlp.model.model import Model, Point
 from exactlp.model.rational import ZERO
 from exactlp.model.rounding import Rounding
 from exactlp.model.sides import SideOf
-from exactlp.model.vectors import add_multiple
+from exactlp.model.vectors import add_multiple, inner
 
 _SECOND_ORDER = 2  # the duals of the unrounded model are not quite ours
 _UNNOTICED = fmpq(1, 10**9)
+_GROSS = fmpq(1, 100)  # of a line's size. Large values or duals can make the sums above excuse any error.
 
 
 def _of_side(model: Model, rounding: Rounding, side: SideOf, point: Point) -> fmpq:
@@ -45,7 +46,7 @@ def _of_objective(found: Findings, rounding: Rounding) -> fmpq:
         if dual:
             total += abs(dual) * _of_side(model, rounding, SideOf("row", i, 1), sizes)
             add_multiple(reduced, -dual, {j: a.lo for j, a in model.rows[i].terms.items()})
-    total += sum((abs(cost) * rounding.error(truth.point[j]) for j, cost in reduced.items() if cost), ZERO)
+    total += inner(map(rounding.error, truth.point), map(abs, reduced.values()))
     return _SECOND_ORDER * total
 
 
@@ -66,6 +67,11 @@ def rounding_explains(found: Findings, infeasibility: fmpq | None) -> bool:
         return False
     conflict = found.truth.conflict or ()
     return infeasibility <= sum((_of_side(found.model, rounding, side, found.point) for side in conflict), ZERO)
+
+
+def has_gross_error(found: Findings) -> bool:
+    """Whether an error is so large that the answer is of no use for the file, whatever explains it."""
+    return any(error.grade(found.tolerance + _GROSS) == "wrong" for error in found.errors)
 
 
 def has_rounded_entries(model: Model) -> bool:

@@ -24,7 +24,7 @@ from exactlp.model.model import AddedColumn, Model, Origin, Parameter, Row
 from exactlp.model.rational import ONE, ZERO, excerpt
 
 _UNIT = Interval.exactly(ONE)
-_BOUNDING = re.compile(r"c[0-9]+(?:_[0-9]+)?|c_e_ONE_VAR_CONSTANT|_dummy")  # COPT's have no label; Pyomo's; PuLP's
+_UNLABELLED = "c[0-9]+(?:_[0-9]+)?"  # as the LP reader calls a row without a label
 
 
 class _Habit(NamedTuple):
@@ -33,6 +33,7 @@ class _Habit(NamedTuple):
     value: fmpq | None  # at which it is fixed; None for a range
     writers: dict[str, tuple[str, ...]]  # the formats in which each dialect adds it
     unmistakable: bool = False  # no user has such a name, so it also counts where another program has passed it on
+    bounding: str = ""  # a pattern for the names of the rows by which the writer bounds it
 
 
 _LP, _BOTH = ("lp",), ("lp", "mps")
@@ -40,11 +41,11 @@ _HABITS = (
     _Habit("~r_", "[0-9]+", None, {"glpk": _LP}, unmistakable=True),
     _Habit("MPS_Rg", None, None, {"gurobi": _BOTH}, unmistakable=True),
     _Habit("Rg", None, None, {"gurobi": _BOTH, "cplex": _LP}),
-    _Habit("Rg_", None, None, {"copt": _LP}),
+    _Habit("Rg_", None, None, {"copt": _LP}, bounding=_UNLABELLED),
     _Habit("Constant", "", ONE, {"gurobi": _LP, "ortools": _LP}),
-    _Habit("ObjConstant", "", ONE, {"copt": _LP}),
-    _Habit("ONE_VAR_CONSTANT", "", ONE, {"pyomo": _BOTH}, unmistakable=True),
-    _Habit("__dummy", "", ZERO, {"pulp": _BOTH}, unmistakable=True),  # for an empty objective or row
+    _Habit("ObjConstant", "", ONE, {"copt": _LP}, bounding=_UNLABELLED),
+    _Habit("ONE_VAR_CONSTANT", "", ONE, {"pyomo": _BOTH}, unmistakable=True, bounding="c_e_ONE_VAR_CONSTANT"),
+    _Habit("__dummy", "", ZERO, {"pulp": _BOTH}, unmistakable=True, bounding="_dummy"),  # for an empty objective or row
 )
 _PREFIXES = tuple(habit.prefix for habit in _HABITS)
 
@@ -67,45 +68,34 @@ def with_origin(model: Model, writer: Dialect, kind: str, file: str) -> Model:
     return folded(replace(model, origin=origin))
 
 
-def has_added_names(model: Model) -> bool:
-    return any(variable.name.startswith(_PREFIXES) for variable in model.variables)
-
-
-def look_alikes(model: Model) -> list[AddedColumn]:
-    """The columns that have the name and the form of added ones, whoever wrote the model."""
-    return [column for column, _ in _suspects(model)]
-
-
-def _holders(model: Model, columns: Iterable[int]) -> dict[int, list[Row]]:
-    holders: dict[int, list[Row]] = {j: [] for j in columns}
-    for row in model.rows if holders else ():
-        for j in holders.keys() & row.terms.keys():
-            holders[j].append(row)
-    return holders
+def holders(model: Model, columns: Iterable[int]) -> dict[int, list[Row]]:
+    """The rows in which each of these columns has an entry."""
+    found: dict[int, list[Row]] = {j: [] for j in columns}
+    for row in model.rows if found else ():
+        for j in found.keys() & row.terms.keys():
+            found[j].append(row)
+    return found
 
 
 def _suspects(model: Model) -> list[tuple[AddedColumn, _Habit]]:
     named = (j for j, v in enumerate(model.variables) if v.name.startswith(_PREFIXES) and j not in model.integers)
     found = []
     ranged: set[str] = set()
-    for j, rows in _holders(model, named).items():
-        if (column := _column(model, j, rows)) is None:
-            continue
-        held = [row for row in rows if not _is_bounding(row, j)]
-        habit = next((habit for habit in _HABITS if _fits(habit, column, held)), None)
-        if habit is not None and not (habit.value is None and held[0].name in ranged):
-            found.append((column, habit))
-            ranged.update(row.name for row in held if habit.value is None)
+    for j, rows in holders(model, named).items():
+        for habit in (habit for habit in _HABITS if model.variables[j].name.startswith(habit.prefix)):
+            bounding = {row.name for row in rows if row.terms == {j: _UNIT} and re.fullmatch(habit.bounding, row.name)}
+            column, held = _column(model, j, rows, bounding), [row for row in rows if row.name not in bounding]
+            if column is not None and _fits(habit, column, held):
+                if habit.value is not None or held[0].name not in ranged:
+                    found.append((column, habit))
+                    ranged.update(row.name for row in held if habit.value is None)
+                break
     return found
 
 
-def _is_bounding(row: Row, j: int) -> bool:
-    return row.terms == {j: _UNIT} and bool(_BOUNDING.fullmatch(row.name))
-
-
-def _column(model: Model, j: int, rows: list[Row]) -> AddedColumn | None:
-    """Column j with its rows, if it is bounded and all about it is certain."""
-    variable, bounding = model.variables[j], [row for row in rows if _is_bounding(row, j)]
+def _column(model: Model, j: int, rows: list[Row], bounded_by: set[str]) -> AddedColumn | None:
+    """Column j with its rows, if it is bounded, all about it is certain, and those that bound it hold nothing else."""
+    variable, bounding = model.variables[j], [row for row in rows if row.name in bounded_by and len(row.terms) == 1]
     sides = [side for row in bounding for side in (row.lower, row.upper) if side]
     if not all(entry.certain for entry in (variable.cost, *sides, *(row.terms[j] for row in rows))):
         return None
@@ -159,7 +149,7 @@ def folded_columns(model: Model) -> list[AddedColumn]:
 
 def added_indices(model: Model) -> set[int]:
     """The added columns that are in the model as variables."""
-    names = (column.variable.name for column in model.origin.added)
+    names = (*(column.variable.name for column in model.origin.added), *model.origin.spared)
     return {model.variable_index[name] for name in names if name in model.variable_index}
 
 
@@ -172,7 +162,11 @@ def folded(model: Model) -> Model:
     """The model without its added columns. One stays if an entry of it was changed, or made uncertain, since."""
     places = model.variable_index if model.origin.added else {}
     present = {places[name]: column for column in model.origin.added if (name := column.variable.name) in places}
-    columns = {j: present[j] for j, rows in _holders(model, present).items() if _column(model, j, rows) == present[j]}
+    columns = {
+        j: present[j]
+        for j, rows in holders(model, present).items()
+        if _column(model, j, rows, {row.name for row in present[j].bounding}) == present[j]
+    }
     if not columns:
         return model
     rows, constant = list(model.rows), model.constant
@@ -214,24 +208,6 @@ def unfolded(model: Model, columns: Sequence[AddedColumn]) -> Model:
         [whole.variable_index[name] for name in model.origin.variables if name in whole.variable_index],
         [whole.row_index[name] for name in model.origin.rows if name in rows],
     )
-
-
-def sides_move_together(model: Model) -> bool:
-    """Whether each folded row's sides have their old distance, and the same width in absolute or relative terms.
-
-    Only then is the unfolded model what the same flags would have made of the file's.
-    """
-    for column in folded_columns(model):
-        if (name := ranged_row(column)) is not None:
-            i = model.row_index[name]
-            lower, upper = model.rows[i].lower, model.rows[i].upper
-            assert lower is not None and upper is not None
-            alike = lower.radius == upper.radius or lower.radius * abs(upper.mid) == upper.radius * abs(lower.mid)
-            if not alike or upper.mid - lower.mid != abs(spread(column, name)):
-                return False
-            if any(p.lower.get(i) != p.upper.get(i) for p in model.parameters):
-                return False
-    return True
 
 
 def opened(model: Model, cells: Iterable[tuple[str, str]]) -> Model:

@@ -80,6 +80,8 @@ class Origin(NamedTuple):
     added: tuple[AddedColumn, ...] = ()  # see `formats.added_columns`
     variables: tuple[str, ...] = ()  # in the file's order, if it has added columns
     rows: tuple[str, ...] = ()
+    rhs_share: fmpq = ZERO  # the relative width that the sides were given since
+    spared: frozenset[str] = frozenset()  # see `proofs.as_written`
 
 
 @dataclass(frozen=True)

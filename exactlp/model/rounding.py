@@ -8,12 +8,13 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from exactlp.model.interval import Interval
-from exactlp.model.rational import ZERO, decimal_exponent
+from exactlp.model.rational import ZERO, decimal_exponent, parse_rational
 from exactlp.model.vectors import inner
 
 _TEN = fmpq(10)
 _MANY_ZEROS = 5  # at the end of a number: they show that it was short, and not that it was rounded there
 _FEW_DIGITS = 6  # but a writer that keeps no more than this makes 1e+06 of 1000004
+_ALL_DIGITS = 15  # that a double is sure to hold
 
 
 class Rounding(NamedTuple):
@@ -21,6 +22,10 @@ class Rounding(NamedTuple):
 
     size: int
     unit: Literal["digits", "decimals", "characters"] = "digits"  # significant ones; after the point; the sign too
+    below: str = ""  # the size from which it keeps all of a number, if there is one
+
+    def __str__(self) -> str:
+        return f"{self.size} {self.unit} of a number" + (self.below and f" below {self.below}")
 
     def _last_place(self, value: fmpq) -> int:
         if self.unit == "decimals":
@@ -35,7 +40,7 @@ class Rounding(NamedTuple):
 
     def error(self, value: fmpq) -> fmpq:
         """Half a unit in the last place, or 0 for a number that is too long or too short to have been rounded."""
-        if not value:
+        if not value or self.size >= _ALL_DIGITS or (self.below and abs(value) >= parse_rational(self.below)):
             return ZERO
         unit = _TEN ** self._last_place(value)
         kept = value / unit

@@ -89,7 +89,7 @@ def widen(
         wide_centre = widen(model.at_centre(), cost=cost, matrix=matrix, rhs=rhs, keep_integers=keep_integers)
         back = replace(wide_centre, parameters=model.parameters).at([-p.range.mid for p in model.parameters])
         return replace(back, parameters=model.parameters)
-    variables, rows, free_rhs = model.variables, model.rows, model.free_rhs
+    variables, rows, free_rhs, origin = model.variables, model.rows, model.free_rhs, model.origin
     if cost is not None:
         wide = _once_a_value(cost.around)
         variables = tuple(variable._replace(cost=wide(variable.cost)) for variable in model.variables)
@@ -99,9 +99,10 @@ def widen(
     if isinstance(rhs, Width):
         wide = _once_a_value(rhs.around)
         rows = tuple(_with_sides(row, wide) for row in rows)
+        origin = origin._replace(rhs_share=rhs.amount) if rhs.relative else origin
     elif rhs == "free":
         free_rhs = frozenset(range(len(rows)))
-    return replace(model, variables=variables, rows=rows, free_rhs=free_rhs)
+    return replace(model, variables=variables, rows=rows, free_rhs=free_rhs, origin=origin)
 
 
 def _nearest_double(value: fmpq) -> fmpq:

@@ -28,8 +28,11 @@ HELD = "gas 99228.065\nsun 1204.384\n"  # the load was 100432.449, and the bound
         (Rounding(6), "-0.333333", "5e-7"),
         (Rounding(6), "1.2345678", "0"),
         (Rounding(6), "0", "0"),
-        (Rounding(15), "0.333333333333333", "5e-16"),
-        (Rounding(15), "2.5", "0"),
+        (Rounding(15), "0.333333333333333", "0"),
+        (Rounding(12), "0.333333333333", "5e-13"),
+        (Rounding(12), "2.5", "0"),
+        (Rounding(6, below="0.0001"), "1e-9", "5e-15"),
+        (Rounding(6, below="0.0001"), "0.000123", "0"),
         (Rounding(5, "decimals"), "0.00012", "5e-6"),
         (Rounding(12, "characters"), "0.2857142857", "5e-11"),
         (Rounding(12, "characters"), "-0.285714286", "5e-10"),
@@ -72,7 +75,22 @@ def test_a_refuted_status_is_wrong_with_a_warning(written):
         assert exactlp.audit(written("m.lp", HEADER + LOAD), written("a.sol", "=infeas=\n")).verdict == "wrong"
 
 
+def test_a_gross_error_is_wrong_however_much_large_values_would_excuse(written):
+    text = "Minimize\n +1 z\nSubject to\n a: +1 z +1 x -1 y >= 10\n b: +1 x -1 y = 0\nBounds\n 0 <= z\nEnd\n"
+    with pytest.warns(InputWarning, match="OR-Tools keeps 6 digits"):
+        assert exactlp.audit(written("m.lp", HEADER + text), {"x": 10**9, "y": 10**9, "z": 1000}).verdict == "wrong"
+
+
+@pytest.mark.parametrize("header", ["\\* Problem: m *\\", "\\ENCODING=ISO-8859-1", "\\ SCIP STATISTICS"])
+def test_fifteen_digits_count_as_exact(header, written):
+    text = "\nMinimize\n obj: x\nSubject To\n r: 3 x = 1\nBounds\n 0 <= x <= 0.333333333333333\nEnd\n"
+    assert exactlp.audit(written("m.lp", header + text), {"x": "1/3"}).verdict == "wrong"
+
+
 def test_a_solver_that_read_the_file_has_no_such_excuse(written):
     model = written("m.lp", HEADER + "Minimize\n +1 x\nSubject to\n r: +1 x >= 100432\nBounds\n 0 <= x\nEnd\n")
     assert exactlp.audit(model, {"x": "100431.6"}).verdict == "undecided"
     assert exactlp.audit(model, {"x": "100431.6"}, as_doubles=True).verdict == "wrong"
+    whole = written("n.lp", model.read_text().replace("0 <= x", "0 <= x\nGenerals\n x").replace("100432", "1e+06"))
+    assert exactlp.audit(whole, {"x": 999_997}).verdict == "undecided"
+    assert exactlp.audit(whole, {"x": 999_997}, as_doubles=True).verdict == "wrong"

@@ -70,6 +70,8 @@ def test_intervals_and_parameters_that_were_typed_into_the_file_stay():
         (" Rgband <= 50", " 10 <= Rgband <= 50", "Rgband"),
         ("End", "Generals\n Rgband\nEnd", "Rgband"),
         ("Rgband", "Rgbulk", "Rgbulk"),
+        ("soy >= 100", "soy >= 100\n c3: Rgband <= 20", "Rgband"),
+        ("soy >= 100", "soy >= 100\n c3: Constant = 1", "Constant"),
         ("Constant = 1", "Constant <= 1", "Constant"),
         ("40 Constant", "[30, 50] Constant", "Constant"),
         ("soy >= 100", "soy + Constant >= 100", "Constant"),
@@ -181,6 +183,32 @@ def test_such_a_proof_and_a_problem_with_its_intervals(written):
     other_side = written("t.csv", "row,column,width\nband,>=,1\n")
     assert not exactlp.check(proof, model, intervals=other_side, **ALL).valid
     assert not exactlp.check(proof, exactlp.read(model, intervals=other_side, **ALL)).valid
+
+
+@pytest.mark.filterwarnings("ignore::exactlp.errors.InputWarning")
+def test_a_side_of_zero_hides_no_width_of_the_other(written):
+    text = (DATA / "glpk.lp").read_text().replace("= 250", "= 0").replace("<= 50", "<= 300")
+    model = written("m.lp", text)
+    equation = text.partition("\n")[2].replace(">= 100", ">= [95, 105]")
+    proof = exactlp.verify(written("typed.lp", equation)).proof
+    assert exactlp.check(proof, model, rhs="5%").valid and exactlp.check(proof, exactlp.read(model, rhs="5%")).valid
+    other_side = written("t.csv", "row,column,width\nband,<=,1\n")
+    assert not exactlp.check(proof, exactlp.read(model, rhs="5%", intervals=other_side)).valid
+
+
+@pytest.mark.filterwarnings("ignore::exactlp.errors.InputWarning")
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [("exactlp", "band,Rgband,1%"), ("exactlp", "objective,Constant,9"), ("empty", "band,,1"), ("copt", "c3,,1")],
+)
+def test_a_width_that_a_table_gives_must_be_in_the_proof(name, line, written):
+    table = written("t.csv", f"row,column,width\n{line}\n")
+    assert not exactlp.check(DATA / f"{name}-verify.proof.json", DATA / f"{name}.lp", intervals=table, **ALL).valid
+
+
+def test_a_proof_that_spares_a_users_column_says_so():
+    with pytest.warns(InputWarning, match="takes 'Constant' for a column that a writer added"):
+        assert exactlp.check(DATA / "exactlp-verify.proof.json", DATA / "exactlp.lp", dialect="highs", **ALL).valid
 
 
 def test_a_new_proof_has_the_ranged_row():

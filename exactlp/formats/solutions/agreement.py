@@ -14,7 +14,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactlp.errors import InputError
-from exactlp.formats.solutions.listing import Entry, Listing
+from exactlp.formats.solutions.listing import Entry, SolverListing
 from exactlp.formats.solutions.reading import Reading
 from exactlp.formats.solutions.solution import FREE
 from exactlp.model.interval import Interval
@@ -39,7 +39,7 @@ class Objective(NamedTuple):
 class Figures:
     """What follows from one point."""
 
-    def __init__(self, listing: Listing, reading: Reading, point: list[fmpq], rounding: list[fmpq]) -> None:
+    def __init__(self, listing: SolverListing, reading: Reading, point: list[fmpq], rounding: list[fmpq]) -> None:
         self.listing, self.reading, self.model = listing, reading, reading.model
         self.point, self.rounding = point, rounding
         self.written = self.model.origin.rounding  # of the model's own numbers
@@ -133,7 +133,8 @@ class Figures:
     @cached_property
     def _value(self) -> Interval:
         value = self.model.midpoint_cost(self.point)
-        spread = sum((cost.radius * abs(self.point[j]) for j, cost in self._costs.items() if not cost.certain), ZERO)
+        uncertain = [j for j, cost in self._costs.items() if not cost.certain]
+        spread = inner((self._costs[j].radius for j in uncertain), (abs(self.point[j]) for j in uncertain))
         return Interval(value - spread, value + spread)
 
     def _objective_fits(self, way: Objective) -> bool:

@@ -10,12 +10,13 @@ from flint import fmpq
 from exactlp.errors import InputError
 from exactlp.formats.solutions.agreement import NOISE, Figures, Objective
 from exactlp.formats.solutions.columns import Columns, Placement
-from exactlp.formats.solutions.listing import Entry, Listing
+from exactlp.formats.solutions.listing import Entry, SolverListing
 from exactlp.formats.solutions.reading import Reading
-from exactlp.formats.solutions.rows import Rows, Unit
+from exactlp.formats.solutions.rows import HeldRow, Rows
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, NO_OPTIMUM, Solution
 from exactlp.model.model import Row, Variable
 from exactlp.model.rational import ZERO, excerpt
+from exactlp.model.vectors import add_multiple
 
 _OTHER_ORDER = (
     "The file has no names of the model's, and its columns are probably in another order: "
@@ -23,7 +24,7 @@ _OTHER_ORDER = (
 )
 
 
-def assemble(listing: Listing, reading: Reading) -> Solution:
+def assemble(listing: SolverListing, reading: Reading) -> Solution:
     rows = Rows(listing, reading)
     columns = Columns(listing, reading, rows)
     best = None
@@ -63,7 +64,7 @@ def assemble(listing: Listing, reading: Reading) -> Solution:
     return replace(best.solution(), doubt=doubt, assumed=tuple(assumed))
 
 
-def assemble_maybe_cut(listing: Listing, reading: Reading) -> Solution:
+def assemble_maybe_cut(listing: SolverListing, reading: Reading) -> Solution:
     """For a file that may leave out zeros and has no end mark. Only its figures show that nothing else is missing."""
     solution, entries = assemble(listing, reading), listing.columns.entries
     if solution.disagreement and len(entries) < reading.n:
@@ -110,24 +111,24 @@ class _Match:
             bounded = all(map(self.figures.within_sides, range(self.reading.m)))
         return self.row_error is not None, self.error is not None, not bounded, self.way.shift is None
 
-    def _sides(self, unit: Unit) -> tuple[fmpq | None, fmpq | None]:
+    def _sides(self, held: HeldRow) -> tuple[fmpq | None, fmpq | None]:
         """The lower and the upper side of the row as the solver held it."""
-        rows = [self.model.rows[i] for i in unit.rows]
+        rows = [self.model.rows[i] for i in held.rows]
         lower = next((row.lower.lo for row in rows if row.lower), None)
         upper = next((row.upper.hi for row in rows if row.upper), None)
         return lower, upper
 
-    def _fits(self, unit: Unit, entry: Entry) -> bool:
-        sides = [] if entry.slack is None else [side for side in set(self._sides(unit)) if side is not None]
-        return self.figures.row_fits(unit.rows[0], sides, entry)
+    def _fits(self, held: HeldRow, entry: Entry) -> bool:
+        sides = [] if entry.slack is None else [side for side in set(self._sides(held)) if side is not None]
+        return self.figures.row_fits(held.rows[0], sides, entry)
 
-    def _suits(self, unit: Unit, entry: Entry) -> bool:
+    def _suits(self, held: HeldRow, entry: Entry) -> bool:
         """Where a row has nothing but a dual, only that tells which it is: one that is not zero needs a tight row."""
         if entry.name or entry.value or entry.slack or not entry.dual or not self.figures.checked:
-            return self._fits(unit, entry)
+            return self._fits(held, entry)
         if abs(self.reading.number(entry.dual, entry.line)) <= NOISE:
             return True
-        return any(self.figures.is_tight(i) for i in unit.rows)
+        return any(self.figures.is_tight(i) for i in held.rows)
 
     @cached_property
     def _maximized(self) -> bool | None:
@@ -153,29 +154,27 @@ class _Match:
 
     def _duals_price_negated_costs(self) -> bool:
         """The solver's costs are its reduced costs plus Aᵀy. Are they far nearer to the negatives of ours?"""
-        costs = [ZERO] * self.reading.n
-        for j, entry in self.columns.items():
-            costs[j] = self.reading.number(entry.dual or "0", entry.line)
-        for unit, entry in self.pairs:
-            for j, a in self.model.rows[unit.rows[0]].terms.items():
-                costs[j] += a.mid * self.reading.number(entry.dual or "0", entry.line)
-        both = [(theirs, variable.cost.mid) for theirs, variable in zip(costs, self.model.variables)]
+        costs = {j: self.reading.number(entry.dual or "0", entry.line) for j, entry in self.columns.items()}
+        for held, entry in self.pairs:
+            line = {j: a.mid for j, a in self.model.rows[held.rows[0]].terms.items()}
+            add_multiple(costs, self.reading.number(entry.dual or "0", entry.line), line)
+        both = [(costs.get(j, ZERO), variable.cost.mid) for j, variable in enumerate(self.model.variables)]
         return 1000 * sum(abs(theirs + ours) for theirs, ours in both) < sum(abs(ours) for _, ours in both)
 
     def _by_row(self, sign: int, lower_sign: int) -> tuple[list[fmpq], list[fmpq]]:
         """The rows' duals times `sign`. Of two halves, the lower one gets a dual that has `lower_sign`."""
         precision = self.listing.precision
         duals, rounding = [ZERO] * self.reading.m, [precision.dropped] * self.reading.m
-        for unit, entry in self.pairs:
+        for held, entry in self.pairs:
             if entry.dual is not None:
                 dual = sign * self.reading.number(entry.dual, entry.line)
-                i = self._half(unit, dual * lower_sign > 0)
+                i = self._half(held, dual * lower_sign > 0)
                 duals[i] += dual
                 rounding[i] = max(rounding[i], precision.rounding(entry.dual))
         return duals, rounding
 
-    def _half(self, unit: Unit, lower: bool) -> int:
-        return next((i for i in unit.rows if (self.model.rows[i].lower is not None) == lower), unit.rows[0])
+    def _half(self, held: HeldRow, lower: bool) -> int:
+        return next((i for i in held.rows if (self.model.rows[i].lower is not None) == lower), held.rows[0])
 
     def _statuses(self) -> list[int] | None:
         n, listing = self.reading.n, self.listing
@@ -186,11 +185,11 @@ class _Match:
             if entry.status is None:
                 return None
             statuses[j] = entry.status
-        for unit, entry in self.pairs:
+        for held, entry in self.pairs:
             if entry.status is None:
                 return None
             if entry.status != BASIC:
-                statuses[n + self._half(unit, entry.status != AT_UPPER)] = entry.status
+                statuses[n + self._half(held, entry.status != AT_UPPER)] = entry.status
         return statuses
 
     def _basis(self) -> list[int] | None:
@@ -245,7 +244,7 @@ class _Match:
             self._by_row(listing.multiplier_sign, 1) if listing.multiplier_sign else (None, None)
         )
         stated, suspected = self._sense()
-        unsure = (unit.rows[0] for unit, entry in self.pairs if entry.name in listing.unsure_sides)
+        unsure = (held.rows[0] for held, entry in self.pairs if entry.name in listing.unsure_sides)
         return Solution(
             listing.source,
             listing.status,

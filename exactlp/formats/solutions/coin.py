@@ -15,7 +15,7 @@ from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions import plain
 from exactlp.formats.solutions.assembly import assemble
 from exactlp.formats.solutions.halves import joined_rows
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing, numbered
 from exactlp.formats.solutions.precision import Precision, infer_precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution, Status
@@ -65,7 +65,7 @@ def _first_column(entries: list[Entry], reading: Reading) -> int:
     return start
 
 
-def _assemble_integer(listing: Listing, reading: Reading) -> Solution:
+def _assemble_integer(listing: SolverListing, reading: Reading) -> Solution:
     """After a search for integers, Cbc's rows may be those of an earlier point. They cannot spoil a right answer."""
     try:
         solution = assemble(listing, reading)
@@ -73,7 +73,7 @@ def _assemble_integer(listing: Listing, reading: Reading) -> Solution:
             return solution
     except InputError as refusal:
         error = refusal
-    return replace(assemble(replace(listing, rows=Part()), reading), doubt=error)
+    return replace(assemble(replace(listing, rows=ListingPart()), reading), doubt=error)
 
 
 def _only_integers(entries: list[Entry], reading: Reading) -> bool:
@@ -81,7 +81,7 @@ def _only_integers(entries: list[Entry], reading: Reading) -> bool:
     return 0 < len(integers) < reading.n and all(reading.variables.get(e.name or "") in integers for e in entries)
 
 
-def _check_omissions(listing: Listing, solution: Solution, reading: Reading) -> Solution:
+def _check_omissions(listing: SolverListing, solution: Solution, reading: Reading) -> Solution:
     """With `printingOptions integer`, continuous values are left out although they need not be zero."""
     entries = listing.columns.entries
     if not listing.claims_point or not _only_integers(entries, reading):
@@ -103,8 +103,10 @@ def read_table(text: str, reading: Reading) -> Solution:
         return plain.read(text, reading)
     if not all(is_numeral(value) and name[:1] not in '"#' for _, name, value in records):
         return plain.read(text, reading)
-    columns = Part([Entry(line, name.strip(), value) for line, name, value in records], 1, True)
-    return assemble(Listing("CSV point", HABITS, infer_precision(value for *_, value in records), columns), reading)
+    columns = ListingPart([Entry(line, name.strip(), value) for line, name, value in records], 1, True)
+    return assemble(
+        SolverListing("CSV point", HABITS, infer_precision(value for *_, value in records), columns), reading
+    )
 
 
 def _read_python_mip(cursor: Cursor, reading: Reading) -> Solution:
@@ -112,7 +114,9 @@ def _read_python_mip(cursor: Cursor, reading: Reading) -> Solution:
     entries = [Entry(entry.line, entry.name, entry.value, cost=entry.dual) for entry in _entries(cursor)]
     if entries and not all(entry.name in reading.variables for entry in entries):
         entries = _numbered_by_cost(entries, reading)
-    listing = Listing("python-mip solution", HABITS, Precision(17, None, _DROPPED), Part(entries), status="feasible")
+    listing = SolverListing(
+        "python-mip solution", HABITS, Precision(17, None, _DROPPED), ListingPart(entries), status="feasible"
+    )
     return assemble(listing, reading)
 
 
@@ -168,12 +172,12 @@ def read(text: str, reading: Reading) -> Solution:
         # Cbc may remove redundant rows, and then gives the others the wrong names.
         rows, doubt = [], reading.other_size(len(rows), "rows", rows[0].line)
     fixed = re.fullmatch(r"-?[0-9]+\.[0-9]{8}", value)  # Cbc prints 8 decimals, and Clp 8 digits
-    listing = Listing(
+    listing = SolverListing(
         "Clp or Cbc solution",
         HABITS,
         Precision(digits=15 if any(_LONG.match(entry.value or "") for entry in columns) else 8, dropped=_DROPPED),
-        Part(columns, line, unbroken and len(columns) >= reading.n),
-        Part(rows, line, bool(rows)),
+        ListingPart(columns, line, unbroken and len(columns) >= reading.n),
+        ListingPart(rows, line, bool(rows)),
         status,
         Line(line, value) if has_point else None,
         Precision(decimals=8) if fixed else Precision(digits=8 if head[3] else 6),

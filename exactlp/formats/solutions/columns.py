@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from exactlp.errors import InputError
 from exactlp.formats.solutions.agreement import NOISE
-from exactlp.formats.solutions.listing import Entry, Listing
+from exactlp.formats.solutions.listing import Entry, SolverListing
 from exactlp.formats.solutions.order import approx_order, groups_by_kind
 from exactlp.formats.solutions.reading import Reading, by_key
 from exactlp.formats.solutions.rows import MADE_UP_HINT, Pairs, Rows
@@ -28,7 +28,7 @@ class Placement(NamedTuple):
 
 
 class Columns:
-    def __init__(self, listing: Listing, reading: Reading, rows: Rows) -> None:
+    def __init__(self, listing: SolverListing, reading: Reading, rows: Rows) -> None:
         self.listing, self.reading, self.model, self.rows = listing, reading, reading.model, rows
         self.part, self.habits = listing.columns, listing.habits
         self.variables = range(reading.n)
@@ -170,7 +170,7 @@ class Columns:
                 return
             alignments: Iterable[Pairs] = [[]]
             if self.listing.rows.entries:
-                alignments = islice(self.rows.in_order(lambda unit, entry: True, every=True), _ALIGNMENTS)
+                alignments = islice(self.rows.in_order(lambda held, entry: True, every=True), _ALIGNMENTS)
             spare = [self.spare(entry) for entry in self.entries]
             for order in approx_order(self.listing, self.reading, alignments, spare):
                 yield Placement({j: self.entries[k] for j, k in order.items()}, "search")

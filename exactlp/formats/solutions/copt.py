@@ -7,7 +7,7 @@ from typing import Any
 
 from exactlp.formats.numerals import Numerals
 from exactlp.formats.solutions.assembly import assemble, assemble_maybe_cut
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered, side_by_side
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing, numbered, side_by_side
 from exactlp.formats.solutions.plain import pairs_of
 from exactlp.formats.solutions.precision import Precision, infer_precision
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
@@ -30,9 +30,9 @@ def read(text: str, reading: Reading) -> Solution:
     entries = [Entry(line, name, numerals.spelled(value, line)) for line, name, value in pairs]
     objective = Line(header.number, header.text.split()[-1])
     precision = infer_precision(entry.value or "" for entry in entries)
-    columns = Part(entries, header.number, len(entries) >= reading.n)
+    columns = ListingPart(entries, header.number, len(entries) >= reading.n)
     source = _SOURCE if columns.complete else "point"
-    return assemble_maybe_cut(Listing(source, HABITS, precision, columns, objective=objective), reading)
+    return assemble_maybe_cut(SolverListing(source, HABITS, precision, columns, objective=objective), reading)
 
 
 def read_json(top: Mapping[str, Any], line: int, reading: Reading) -> Solution:
@@ -52,7 +52,7 @@ def read_json(top: Mapping[str, Any], line: int, reading: Reading) -> Solution:
     is_integer = "MIPSolution" in top or info.get("MipStatus", "0") != "0"
     status = str(info.get("MipStatus" if is_integer else "LpStatus"))
     objective = info.get("BestObj" if is_integer else "LpObjVal")
-    listing = Listing(
+    listing = SolverListing(
         _SOURCE,
         HABITS,
         Precision(digits=15),  # or 17, where those do not give the same double

@@ -6,7 +6,7 @@ import re
 from xml.parsers import expat
 
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing, numbered
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Line, Reading
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
@@ -95,12 +95,12 @@ def read(text: str, reading: Reading) -> Solution:
     level = header.get("writeLevel", "1")  # 2 and 4 leave out continuous variables, 3 and 4 leave out zeros
     columns = [_entry(element, reading, "value") for element in found["variable"]]
     rows = [_entry(element, reading) for element in found["constraint"]]
-    listing = Listing(
+    listing = SolverListing(
         "CPLEX solution",
         HABITS,
         Precision(digits=17),
-        Part(columns, line, level == "1" or len(columns) == reading.n),
-        Part(rows, line, level == "1" and bool(rows)),
+        ListingPart(columns, line, level == "1" or len(columns) == reading.n),
+        ListingPart(rows, line, level == "1" and bool(rows)),
         _status(header),
         Line(line, header["objectiveValue"]) if "objectiveValue" in header else None,
         has_duals=any(entry.dual for entry in (*columns, *rows)),

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing, numbered
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, NO_OPTIMUM, Solution, Status
@@ -63,13 +63,13 @@ def _name_and_figures(line: Line, figures: re.Pattern[str]) -> tuple[str | None,
     return " ".join(rest.split()), ""
 
 
-def _table(cursor: Cursor, count: int, start: int) -> tuple[Part, bool]:
+def _table(cursor: Cursor, count: int, start: int) -> tuple[ListingPart, bool]:
     """The entries, and whether they are those of an interior point."""
     _, header = cursor.take(r"No\. (?:Row|Column) name( St)? Activity.*?( Marginal)?", "the headings of a table")
     cursor.take("[- ]+", "a line of dashes")
     mark = r"\s*(?:N?([BLUFS])\s+)" + ("" if header[1] else r"?(?:\*\s+)?")
     figures = re.compile(mark + _NUMBER + r"(?!\S)(.*)", re.IGNORECASE)
-    part = Part([], start, True)
+    part = ListingPart([], start, True)
     for k in range(1, count + 1):
         line, _ = cursor.take(r"[0-9]+ .+", f"entry {k} of {count}")
         name, text = _name_and_figures(cursor.lines[cursor.position - 1], figures)
@@ -88,7 +88,7 @@ def _table(cursor: Cursor, count: int, start: int) -> tuple[Part, bool]:
     return part, not header[1] and bool(header[2])
 
 
-def _without_objective(listing: Listing, reading: Reading) -> None:
+def _without_objective(listing: SolverListing, reading: Reading) -> None:
     """Drop the objective from the rows, where its place is certain: HiGHS lists it, and GLPK may.
 
     It is basic, and its activity is the objective's value, with or without the constant.
@@ -117,7 +117,7 @@ def read_report(text: str, reading: Reading) -> Solution:
     cursor.take("Non-zeros:.*", "'Non-zeros:'")
     word = cursor.take("Status: (.+)", "'Status:'")[1][1].upper()
     line, objective = cursor.take(r"Objective: (?:.+ = )?(\S+) \((M..)imum\)", "the objective")
-    listing = Listing("GLPK report", _HABITS, Precision(digits=6, dropped=fmpq(1, 10**9)))
+    listing = SolverListing("GLPK report", _HABITS, Precision(digits=6, dropped=fmpq(1, 10**9)))
     listing.status, listing.sense = _STATUSES.get(word, "unknown"), Line(line, objective[2].lower())
     if not cursor.ahead() and listing.status not in ("optimal", "feasible"):  # HiGHS stops here when it has no point
         return _without_point(listing, int(n[1]), columns_line, reading)
@@ -134,18 +134,21 @@ def read_report(text: str, reading: Reading) -> Solution:
     return assemble(listing, reading)
 
 
-def _without_point(listing: Listing, n: int, line: int, reading: Reading) -> Solution:
-    listing.columns, listing.rows = Part([Entry(line, None)] * min(n, 2 * reading.n + 1000), line, True), Part()
+def _without_point(listing: SolverListing, n: int, line: int, reading: Reading) -> Solution:
+    listing.columns, listing.rows = (
+        ListingPart([Entry(line, None)] * min(n, 2 * reading.n + 1000), line, True),
+        ListingPart(),
+    )
     if len(listing.columns.entries) < n:
         raise reading.other_size(n, "variables", line)
     listing.has_point = False
     return assemble(listing, reading)
 
 
-def _entries(cursor: Cursor, letter: str, count: int, kind: str, start: int) -> Part:
+def _entries(cursor: Cursor, letter: str, count: int, kind: str, start: int) -> ListingPart:
     # HiGHS gives the objective's row a status even in an interior point.
     figures = {"bas": r"(?:([a-z]) )?(\S+) (\S+)", "ipt": r"(?:[a-z] )?()(\S+) (\S+)", "mip": r"()(\S+)()"}[kind]
-    part = Part([], start, True)
+    part = ListingPart([], start, True)
     for k in range(1, count + 1):
         line, match = cursor.take(rf"{letter} ([0-9]{{1,9}}) {figures}", f"the line '{letter} {k} ...'")
         if int(match[1]) != k:
@@ -167,7 +170,7 @@ def read_written(text: str, reading: Reading) -> Solution:
         status = _STATUSES.get(comment[1].strip().upper() if comment else "", fallback)
     # With more rows than the model HiGHS may be the writer, which prints fewer places.
     precision = Precision(digits=15) if m == reading.m else Precision(15, 12, fmpq(1, 10**12))
-    listing = Listing("GLPK solution", _HABITS, precision, status=_meant(status, kind == "ipt"))
+    listing = SolverListing("GLPK solution", _HABITS, precision, status=_meant(status, kind == "ipt"))
     if sense := _SENSE_COMMENT.search(text):
         listing.sense = Line(text.count("\n", 0, sense.start()) + 1, sense[1].lower())
     no_point = letters[0] == "u"

@@ -6,7 +6,7 @@ import re
 
 from exactlp.formats.numerals import Numerals
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing, numbered
 from exactlp.formats.solutions.plain import pairs_of
 from exactlp.formats.solutions.precision import Precision, infer_precision
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
@@ -19,7 +19,7 @@ HABITS = Habits(lambda name: name.replace(" ", "_"), numbered(r"[CIB]([0-9]{1,9}
 _OBJECTIVE = re.compile(r"#\s*objective\s+value\s*=\s*(.*)", re.IGNORECASE)
 
 
-def assemble_ranged(listing: Listing, reading: Reading) -> Solution:
+def assemble_ranged(listing: SolverListing, reading: Reading) -> Solution:
     """Take out the columns that Gurobi adds when it reads the ranged rows of an MPS file:
 
         a·x + range = upper side    for a row of type L or E
@@ -58,7 +58,7 @@ def read(text: str, reading: Reading) -> Solution:
     pairs = pairs_of(lines, reading)
     numerals = Numerals((value for _, _, value in pairs), reading.file)
     entries = [Entry(line, name, numerals.spelled(value, line)) for line, name, value in pairs]
-    listing = Listing(SOURCE, HABITS, PRECISION, Part(entries, lines[0].number, True), objective=objective)
+    listing = SolverListing(SOURCE, HABITS, PRECISION, ListingPart(entries, lines[0].number, True), objective=objective)
     count = sum(reading.range_of(name) is None for _, name, _ in pairs)
     if count >= reading.n:
         return assemble_ranged(listing, reading)

@@ -9,7 +9,7 @@ from exactlp.model.model import Model
 # The endings of the two rows' names: HiGHS, SCIP, OR-Tools, COIN, SoPlex and exactlp.
 # Xpress gives its second row no name.
 HALVES = (("lo", "up"), ("_lhs", "_rhs"), ("_rhs", "_lhs"), ("", "_low"), ("_1", "_2"), ("", "_upper"))
-UNLABELLED = re.compile(r"c[0-9]+(?:[^0-9]{1,2}[0-9]*)?")  # as the LP reader calls a row without a label
+_UNLABELLED = re.compile(r"c[0-9]+(?:[^0-9]{1,2}[0-9]*)?")  # as the LP reader calls a row without a label
 
 
 def joined_rows(model: Model) -> list[tuple[str, tuple[int, ...]]]:
@@ -34,4 +34,4 @@ def _whole(model: Model, i: int, k: int) -> str | None:
         name = first.name.removesuffix(one)
         if (first.name, second.name) == (name + one, name + other):
             return name
-    return first.name if UNLABELLED.fullmatch(second.name) and first.lower is None else None
+    return first.name if _UNLABELLED.fullmatch(second.name) and first.lower is None else None

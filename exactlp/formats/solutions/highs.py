@@ -6,7 +6,7 @@ from flint import fmpq
 
 from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing, numbered
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
@@ -35,7 +35,7 @@ def _pairs(cursor: Cursor, count: int) -> list[Entry]:
     return [Entry(line, match[1], match[2]) for line, match in taken]
 
 
-def _statuses(cursor: Cursor, start: int, count: int, named: bool) -> Part:
+def _statuses(cursor: Cursor, start: int, count: int, named: bool) -> ListingPart:
     if named or not count:
         listed = _pairs(cursor, count)
     else:
@@ -44,10 +44,10 @@ def _statuses(cursor: Cursor, start: int, count: int, named: bool) -> Part:
         if len(listed) != count:
             raise cursor.reading.unexpected(Line(line, match[0]), f"{count} basis statuses")
     code = cursor.reading.code
-    return Part([Entry(e.line, e.name, None, code(e.value or "", _CODES, e.line)) for e in listed], start, True)
+    return ListingPart([Entry(e.line, e.name, None, code(e.value or "", _CODES, e.line)) for e in listed], start, True)
 
 
-def _basis(cursor: Cursor) -> list[Part]:
+def _basis(cursor: Cursor) -> list[ListingPart]:
     """The columns and the rows, or nothing."""
     _, version = cursor.take(r"HiGHS(?:_basis_file)? v(?:ersion )?([12])", "the header of a HiGHS basis")
     if cursor.ahead()[:1].isdigit():
@@ -65,19 +65,19 @@ def read_basis(text: str, reading: Reading) -> Solution:
     cursor.finish()
     if not parts:
         raise reading.error("the file says that HiGHS had no basis", cursor.lines[-1].number)
-    return assemble(Listing("HiGHS basis", HABITS, columns=parts[0], rows=parts[1], has_point=False), reading)
+    return assemble(SolverListing("HiGHS basis", HABITS, columns=parts[0], rows=parts[1], has_point=False), reading)
 
 
-def _values(cursor: Cursor, what: str) -> Part:
+def _values(cursor: Cursor, what: str) -> ListingPart:
     line, count = _count(cursor, what)
     if count > 0 or what == "Rows":
-        return Part(_pairs(cursor, count), line, True)
+        return ListingPart(_pairs(cursor, count), line, True)
     taken = (cursor.take(r"(.+) (\S+) ([0-9]{1,9})", "a name, a value and an index") for _ in range(-count))
     entries = [Entry(number, match[1], match[2], position=int(match[3])) for number, match in taken]
-    return Part(entries, line, not count and not cursor.reading.n)
+    return ListingPart(entries, line, not count and not cursor.reading.n)
 
 
-def _beside(known: Part, more: Part, reading: Reading) -> list[tuple[Entry, Entry]]:
+def _beside(known: ListingPart, more: ListingPart, reading: Reading) -> list[tuple[Entry, Entry]]:
     """The entries of two sections about the same things."""
     if len(known.entries) != len(more.entries):
         raise reading.error(f"this section has {len(more.entries)} entries, not {len(known.entries)}", more.line)
@@ -93,7 +93,7 @@ def _skip_ranging(cursor: Cursor) -> None:
 
 
 def read_raw(text: str, reading: Reading) -> Solution:
-    cursor, listing = Cursor(reading, lines_of(text)), Listing(_SOURCE, HABITS, _RAW)
+    cursor, listing = Cursor(reading, lines_of(text)), SolverListing(_SOURCE, HABITS, _RAW)
     word = cursor.take(r"Model status ?:? ?(.*)", "'Model status'")[1][1] or cursor.take(".+", "the status")[1][0]
     cursor.take("# Primal solution values", "'# Primal solution values'")
     primal = cursor.take("None|Feasible|Infeasible", "'Feasible', 'Infeasible' or 'None'")[1][0].lower()
@@ -131,7 +131,7 @@ def read_old_raw(text: str, reading: Reading) -> Solution:
     kinds = ("Primal solution", "Dual solution", "Basis")
     primal, dual, basis = (bool(cursor.take(f"(?:(T)|F) {kind}", f"'T {kind}'")[1][1]) for kind in kinds)
     fields = primal + dual + basis
-    listing = Listing(_SOURCE, HABITS, Precision(digits=15), has_point=primal, has_duals=dual)
+    listing = SolverListing(_SOURCE, HABITS, Precision(digits=15), has_point=primal, has_duals=dual)
     for what, count, part in (("Columns", sizes[1], listing.columns), ("Rows", sizes[2], listing.rows)):
         cursor.take(what, repr(what))
         part.line, part.complete = start, True
@@ -146,10 +146,10 @@ def read_old_raw(text: str, reading: Reading) -> Solution:
     return assemble(listing, reading)
 
 
-def _table(cursor: Cursor, what: str) -> Part:
+def _table(cursor: Cursor, what: str) -> ListingPart:
     cursor.take(what, repr(what))
     start, header = cursor.take("Index Status Lower Upper Primal Dual( Type)?( Name)?", "the headings of the table")
-    part = Part([], start, True)
+    part = ListingPart([], start, True)
     while cursor.ahead()[:1].isdigit():
         line, match = cursor.take(r"[0-9]+(?: ([A-Z]{2}))? \S+ \S+(?: (.+))?", "a row of the table")
         words = (match[2] or "").split()
@@ -165,7 +165,7 @@ def _table(cursor: Cursor, what: str) -> Part:
 
 def read_pretty(text: str, reading: Reading) -> Solution:
     cursor = Cursor(reading, lines_of(text))
-    listing = Listing(_SOURCE, HABITS, Precision(digits=6), _table(cursor, "Columns"), _table(cursor, "Rows"))
+    listing = SolverListing(_SOURCE, HABITS, Precision(digits=6), _table(cursor, "Columns"), _table(cursor, "Rows"))
     listing.status = _STATUSES.get(cursor.take("Model status ?: ?(.+)", "the model status")[1][1].lower(), "unknown")
     line, match = cursor.take(r"Objective value ?: ?(\S+)", "the objective value")
     lacking = [entry for entry in listing.columns.entries if entry.value is None]

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from exactlp.errors import InputError
 from exactlp.formats.solutions import copt, gurobi, ortools
-from exactlp.formats.solutions.listing import Entry, Listing, Part
+from exactlp.formats.solutions.listing import Entry, ListingPart, SolverListing
 from exactlp.formats.solutions.reading import Line, Reading
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
 from exactlp.formats.text import clean
@@ -130,12 +130,12 @@ def _read_gurobi(top: _Object, reading: Reading) -> Solution:
     rows = _gurobi_entries(top, "Constrs", "ConstrName", reading)
     detailed = bool(rows) or any(not reading.number(entry.value or "", entry.line) for entry in columns)
     status = _GUROBI_STATUSES.get(_text(info, "Status", reading).text, "unknown")
-    listing = Listing(
+    listing = SolverListing(
         gurobi.SOURCE,
         gurobi.HABITS,
         gurobi.PRECISION,
-        Part(columns, top.lines.get("Vars"), detailed),
-        Part(rows, top.lines.get("Constrs"), bool(rows)),
+        ListingPart(columns, top.lines.get("Vars"), detailed),
+        ListingPart(rows, top.lines.get("Constrs"), bool(rows)),
         status,
         _text(info, "ObjVal", reading) if "ObjVal" in info else None,
         has_point="Vars" in top or status == "optimal",

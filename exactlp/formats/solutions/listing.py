@@ -27,7 +27,7 @@ class Entry(NamedTuple):
 
 
 @dataclass
-class Part:
+class ListingPart:
     """The variables of a file, or its rows."""
 
     entries: list[Entry] = field(default_factory=list)
@@ -35,17 +35,17 @@ class Part:
     complete: bool = False  # otherwise what is left out is zero
 
 
-def side_by_side(values: list[Line], duals: list[Line], statuses: list[int], reading: Reading) -> Part:
+def side_by_side(values: list[Line], duals: list[Line], statuses: list[int], reading: Reading) -> ListingPart:
     """The part of a file that has no names, and a list for each kind of figure. A list may be missing."""
     if not (listed := values or duals):
-        return Part()
+        return ListingPart()
     if any(len(other) not in (0, len(listed)) for other in (duals, statuses)):
         raise reading.error("the lists of values, duals and statuses differ in length", listed[0].number)
     entries = [
         Entry(line, None, value and value.text, status, dual and dual.text)
         for (line, _), value, status, dual in zip(listed, *(part or repeat(None) for part in (values, statuses, duals)))
     ]
-    return Part(entries, listed[0].number, True)
+    return ListingPart(entries, listed[0].number, True)
 
 
 def numbered(pattern: str, first: int) -> Callable[[str], int | None]:
@@ -67,12 +67,12 @@ class Habits(NamedTuple):
 
 
 @dataclass
-class Listing:
+class SolverListing:
     source: str
     habits: Habits
     precision: Precision = EXACT
-    columns: Part = field(default_factory=Part)
-    rows: Part = field(default_factory=Part)
+    columns: ListingPart = field(default_factory=ListingPart)
+    rows: ListingPart = field(default_factory=ListingPart)
     status: Status | None = None
     objective: Line | None = None
     objective_precision: Precision | None = None  # where it is not that of the values

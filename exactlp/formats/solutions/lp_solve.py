@@ -9,7 +9,7 @@ from flint import fmpq
 
 from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions.assembly import assemble_maybe_cut
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution, Status
@@ -78,12 +78,12 @@ def read(text: str, reading: Reading) -> Solution:
     if has_duals := bool(duals and rows and complete):
         both = _with_duals(rows + columns, duals[1:], reading)
         rows, columns = both[: len(rows)], both[len(rows) :]
-    listing = Listing(
+    listing = SolverListing(
         _SOURCE,
         HABITS,
         Precision(digits=6, dropped=fmpq(1, 10**11)),
-        Part(columns, head.number, complete),
-        Part(rows, head.number, bool(rows) and complete),
+        ListingPart(columns, head.number, complete),
+        ListingPart(rows, head.number, bool(rows) and complete),
         "feasible" if "suboptimal solution" in said else "optimal",
         Line(head.number, head.text.partition(":")[2].strip()),
         Precision(digits=12, decimals=8, dropped=fmpq(1, 10**5)),

@@ -17,7 +17,7 @@ from exactlp.formats.numerals import is_numeral
 from exactlp.formats.solutions import coin, copt, cplex, gurobi, lp_solve, xpress
 from exactlp.formats.solutions.assembly import assemble
 from exactlp.formats.solutions.halves import joined_rows
-from exactlp.formats.solutions.listing import Entry, Listing
+from exactlp.formats.solutions.listing import Entry, SolverListing
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, TRIED_SIDES, Solution
 from exactlp.model.rational import excerpt
@@ -29,22 +29,26 @@ _XPRESS = re.compile(r"^NAME {10}(?=.{64}$).* $|^NAME +noname *$|^\* Names escap
 _SIDES = {"XL": AT_LOWER, "XU": AT_UPPER, "LL": AT_LOWER, "UL": AT_UPPER, "BS": AT_LOWER, "SB": AT_LOWER}
 
 
-def _listing(header: Line, text: str, reading: Reading) -> Listing:
+def _listing(header: Line, text: str, reading: Reading) -> SolverListing:
     """An empty basis of whoever wrote the file. The sizes that the header states must be the model's."""
     model, title = reading.model, " ".join(header.text.split())
     if match := _GUROBI.search(title):
-        listing, n, m = Listing("Gurobi basis", gurobi.HABITS), int(match[1]), int(match[2])
+        listing, n, m = SolverListing("Gurobi basis", gurobi.HABITS), int(match[1]), int(match[2])
         most = reading.n + sum(1 for row in model.rows if row.lower and row.upper)
     elif match := _CPLEX.search(title):
-        listing, n, m = Listing("CPLEX basis", cplex.HABITS), int(match[2]), int(match[1])
+        listing, n, m = SolverListing("CPLEX basis", cplex.HABITS), int(match[2]), int(match[1])
         most = reading.n
     elif match := _LP_SOLVE.search(title):
-        listing, n, m = Listing("lp_solve basis", lp_solve.HABITS), int(match[2]), int(match[1])
+        listing, n, m = SolverListing("lp_solve basis", lp_solve.HABITS), int(match[2]), int(match[1])
         most = n  # it does not write the variables that nothing uses
     elif title.upper() == "NAME COPTPROB":
-        return Listing("COPT basis", copt.HABITS)
+        return SolverListing("COPT basis", copt.HABITS)
     else:
-        return Listing("Xpress basis", xpress.HABITS) if _XPRESS.search(text) else Listing("MPS basis", coin.HABITS)
+        return (
+            SolverListing("Xpress basis", xpress.HABITS)
+            if _XPRESS.search(text)
+            else SolverListing("MPS basis", coin.HABITS)
+        )
     if not reading.n <= n <= most:
         raise reading.other_size(n, "variables", header.number)
     if m not in (reading.m, len(joined_rows(model)), sum(1 for row in model.rows if row.lower or row.upper)):
@@ -65,7 +69,7 @@ def _fields(line: Line, reading: Reading) -> tuple[str, str, str | None]:
     return kind, chosen[0], chosen[1] if names == 2 else None
 
 
-def _assemble_lp_solve(listing: Listing, reading: Reading) -> Solution:
+def _assemble_lp_solve(listing: SolverListing, reading: Reading) -> Solution:
     for part, names in ((listing.columns, reading.model.variable_index), (listing.rows, reading.model.row_index)):
         counts = Counter(map(lp_solve.HABITS.key, names))
         for entry in part.entries:
@@ -80,7 +84,7 @@ def _assemble_lp_solve(listing: Listing, reading: Reading) -> Solution:
     return replace(solution, doubt=reading.error(cause, listing.rows.entries[0].line))
 
 
-def _own_ranges(listing: Listing, reading: Reading) -> None:
+def _own_ranges(listing: SolverListing, reading: Reading) -> None:
     """A basis of COPT that names no range column is that of its own model, or else has them all at 0."""
     added = {reading.model.variables[j].name for j in added_indices(reading.model)}
     if added and added.isdisjoint(entry.name for entry in listing.columns.entries):

@@ -21,7 +21,7 @@ from math import inf
 
 from flint import fmpq
 
-from exactlp.formats.solutions.listing import Entry, Listing
+from exactlp.formats.solutions.listing import Entry, SolverListing
 from exactlp.formats.solutions.reading import Reading
 from exactlp.formats.solutions.rows import Pairs
 from exactlp.model.model import Model
@@ -42,7 +42,7 @@ def groups_by_kind(model: Model) -> bool:
 
 
 def approx_order(
-    listing: Listing, reading: Reading, alignments: Iterable[Pairs], spare: list[bool]
+    listing: SolverListing, reading: Reading, alignments: Iterable[Pairs], spare: list[bool]
 ) -> Iterator[dict[int, int]]:
     """Maps from the variables to places in the file. A place that is `spare` may stay empty."""
     steps = _STEPS
@@ -57,7 +57,7 @@ def approx_order(
 class _Search:
     """Fills the file's places from first to last. `direction` is how rows list their variables; 0 is any order."""
 
-    def __init__(self, listing: Listing, reading: Reading, pairs: Pairs, direction: int, limit: int) -> None:
+    def __init__(self, listing: SolverListing, reading: Reading, pairs: Pairs, direction: int, limit: int) -> None:
         def number(text: str | None, line: int) -> float | None:
             return None if text is None else _approx(reading.number(text, line))
 
@@ -77,7 +77,7 @@ class _Search:
         if groups_by_kind(model):
             used = sorted({*chains[0], *(j for row in model.rows for j in row.terms)})
             chains, direction = [[j for j in used if (j in model.integers) == kind] for kind in (True, False)], 0
-        entries = {unit.rows[0]: entry for unit, entry in pairs}
+        entries = {held.rows[0]: entry for held, entry in pairs}
         for i in entries or range(reading.m):
             row, entry = model.rows[i], entries.get(i, Entry(0, None))
             terms = {j: _approx(a.lo) for j, a in row.terms.items()}

@@ -9,7 +9,7 @@ from typing import Any
 
 from exactlp.formats.solutions import plain
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part, numbered, side_by_side
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing, numbered, side_by_side
 from exactlp.formats.solutions.precision import Precision, infer_precision
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution, Status
@@ -24,8 +24,9 @@ _HABITS = Habits(
 _STATUSES: dict[str, Status] = {
     "MPSOLVER_OPTIMAL": "optimal",
     "MPSOLVER_FEASIBLE": "feasible",
-    "MPSOLVER_INFEASIBLE": "infeasible-or-unbounded",  # the response has no other word for what presolve finds
-    "MPSOLVER_UNBOUNDED": "unbounded",
+    # A response has no word for "infeasible or unbounded", and its solvers use both of these for that.
+    "MPSOLVER_INFEASIBLE": "infeasible-or-unbounded",
+    "MPSOLVER_UNBOUNDED": "infeasible-or-unbounded",
 }
 
 Fields = Mapping[str, list[Line]]  # by name, in lower case and without underscores
@@ -41,7 +42,7 @@ def _solution(fields: Fields, reading: Reading) -> Solution:
         return Solution(_SOURCE, status)
     if not fields["variablevalue"]:
         raise reading.cut_short("the values of the variables", fields["status"][0].number)
-    listing = Listing(
+    listing = SolverListing(
         _SOURCE,
         _HABITS,
         Precision(digits=15),  # or 17, where those do not give the same double
@@ -75,8 +76,8 @@ def read_lines(text: str, reading: Reading) -> Solution:
     (line, _, objective), *pairs = plain.pairs_of(lines_of(text), reading)
     entries = [Entry(*pair) for pair in pairs]
     precision = infer_precision(value for *_, value in pairs)
-    columns = Part(entries, line, len(entries) >= reading.n)
-    return assemble(Listing("point", _HABITS, precision, columns, objective=Line(line, objective)), reading)
+    columns = ListingPart(entries, line, len(entries) >= reading.n)
+    return assemble(SolverListing("point", _HABITS, precision, columns, objective=Line(line, objective)), reading)
 
 
 def read_json(top: Mapping[str, Any], lines: Mapping[str, int], reading: Reading) -> Solution:

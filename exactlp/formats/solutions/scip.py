@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing
+from exactlp.formats.solutions.listing import Entry, Habits, SolverListing
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Solution, Status
@@ -34,7 +34,7 @@ def read(text: str, reading: Reading) -> Solution:
     line, match = cursor.take(r"objective value: ?(\S+)", "the objective value")
     if status in NO_OPTIMUM:  # values may be infinite here
         return Solution(_SOURCE, status)
-    listing = Listing(_SOURCE, _HABITS, Precision(digits=15, dropped=fmpq(1, 10**9)), status=status)
+    listing = SolverListing(_SOURCE, _HABITS, Precision(digits=15, dropped=fmpq(1, 10**9)), status=status)
     if "inf" in match[1].lower() or abs(reading.number(match[1], line)) == _INFINITY:
         return Solution(_SOURCE, "unbounded")  # an infinite objective, in a file that states no status
     listing.objective = Line(line, match[1])

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from exactlp.formats.solutions.agreement import NOISE
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing
 from exactlp.formats.solutions.precision import EXACT, Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Solution, Status
@@ -45,8 +45,8 @@ def _section(cursor: Cursor) -> tuple[list[Entry], Precision]:
     return entries, Precision(15, 15, max(abs(cursor.reading.number(match[1], line)), fmpq(1, 10**15)))
 
 
-def _rows(entries: list[Entry]) -> Part:
-    return Part([Entry(entry.line, entry.name, dual=entry.value) for entry in entries])
+def _rows(entries: list[Entry]) -> ListingPart:
+    return ListingPart([Entry(entry.line, entry.name, dual=entry.value) for entry in entries])
 
 
 def _strength(model: Model, weights: list[fmpq]) -> tuple[fmpq, fmpq]:
@@ -64,7 +64,7 @@ def _strength(model: Model, weights: list[fmpq]) -> tuple[fmpq, fmpq]:
 
 
 def read(text: str, reading: Reading) -> Solution:
-    cursor, listing = Cursor(reading, lines_of(text)), Listing(_SOURCE, _HABITS, has_point=False)
+    cursor, listing = Cursor(reading, lines_of(text)), SolverListing(_SOURCE, _HABITS, has_point=False)
     sections: dict[str, list[Entry]] = {}
     while cursor.ahead():
         line, match = cursor.take(".+", "a line")
@@ -77,7 +77,7 @@ def read(text: str, reading: Reading) -> Solution:
         elif found := re.fullmatch(r"Objective value ?: (\S+)", match[0], re.IGNORECASE):
             listing.objective, listing.objective_precision = Line(line, found[1]), Precision(digits=9)
     if "primal ray" in sections:
-        listing.columns = Part(sections["primal ray"])
+        listing.columns = ListingPart(sections["primal ray"])
         ray = assemble(replace(listing, status="unbounded", has_point=True), reading)
         return Solution(_SOURCE, "infeasible-or-unbounded", ray=ray.point, ray_rounding=ray.rounding)
     if "dual ray" in sections:
@@ -86,7 +86,7 @@ def read(text: str, reading: Reading) -> Solution:
         both = (assemble(replace(listing, multiplier_sign=sign), reading) for sign in (1, -1))
         return max(both, key=lambda solution: _strength(reading.model, solution.multipliers or []))
     if "primal solution" in sections:
-        listing.columns, listing.has_point = Part(sections["primal solution"]), True
+        listing.columns, listing.has_point = ListingPart(sections["primal solution"]), True
         listing.has_duals, listing.rows = "dual solution" in sections, _rows(sections.get("dual solution", []))
         reduced = {entry.name: entry for entry in sections.get("reduced costs", [])}
         columns = [

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from exactlp.formats.dialects import unescaped
 from exactlp.formats.solutions.assembly import assemble
-from exactlp.formats.solutions.listing import Entry, Habits, Listing, Part
+from exactlp.formats.solutions.listing import Entry, Habits, ListingPart, SolverListing
 from exactlp.formats.solutions.precision import Precision
 from exactlp.formats.solutions.reading import Cursor, Line, Reading, lines_of
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, FREE, Solution, Status
@@ -58,17 +58,17 @@ def read_slx(text: str, reading: Reading) -> Solution:
         Entry(line, true(name), dual=figure("D", name), slack=figure("S", name))
         for name, (line, _) in (found["S"] | found["D"]).items()
     ]
-    parts = Part(columns, header.number, True), Part(rows, header.number, bool(rows))
-    return assemble(Listing(_SOURCE, HABITS, Precision(digits=16), *parts, has_duals=bool(found["D"])), reading)
+    parts = ListingPart(columns, header.number, True), ListingPart(rows, header.number, bool(rows))
+    return assemble(SolverListing(_SOURCE, HABITS, Precision(digits=16), *parts, has_duals=bool(found["D"])), reading)
 
 
-def _add(listing: Listing, kind: str, entry: Entry) -> None:
+def _add(listing: SolverListing, kind: str, entry: Entry) -> None:
     part = listing.columns if kind.upper() == "C" else listing.rows
     part.entries.append(entry)
     part.line, part.complete = part.line or entry.line, True
 
 
-def _finish(listing: Listing, reading: Reading, last: int) -> Solution:
+def _finish(listing: SolverListing, reading: Reading, last: int) -> Solution:
     if not listing.columns.entries:
         raise reading.cut_short("the variables", last)
     entries = [*listing.columns.entries, *listing.rows.entries]
@@ -79,7 +79,7 @@ def _finish(listing: Listing, reading: Reading, last: int) -> Solution:
 
 
 def read_table(text: str, reading: Reading) -> Solution:
-    cursor, listing = Cursor(reading, lines_of(text)), Listing(_SOURCE, HABITS)
+    cursor, listing = Cursor(reading, lines_of(text)), SolverListing(_SOURCE, HABITS)
     pattern = r'[0-9]+, ?"(.*?) ?", ?"([A-Z])", ?"(..)", ?([^,]+),[^,]+,[^,]+,[^,]+, ?([^,]+)(?:,[^,]+)?'
     while cursor.ahead():
         line, match = cursor.take(pattern, "all fields of a row or a column, as writeSol gives them without flags")
@@ -95,7 +95,7 @@ def refuse_header(text: str, reading: Reading) -> Solution:
 
 def read_report(text: str, reading: Reading) -> Solution:
     cursor = Cursor(reading, lines_of(text))
-    listing = Listing(_SOURCE, HABITS, Precision(decimals=6), status="unknown")
+    listing = SolverListing(_SOURCE, HABITS, Precision(decimals=6), status="unknown")
     while not cursor.ahead().startswith(("rows", "columns")):
         line, match = cursor.take(".+", "'Rows Section'")
         words = match[0].lower()

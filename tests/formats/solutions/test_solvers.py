@@ -189,6 +189,7 @@ def test_a_file_cut_among_its_values_is_refused(name):
         ("Value of objective function: 1e30\nActual values of the variables:\nbread 1e+30\n", "unbounded"),
         ("Suboptimal solution\n\nValue of objective function: 80\n", "feasible"),
         ("status: MPSOLVER_INFEASIBLE\n", "infeasible-or-unbounded"),
+        ("status: MPSOLVER_UNBOUNDED\n", "infeasible-or-unbounded"),
         ('{"status": "MPSOLVER_ABNORMAL"}', "unknown"),
     ],
 )
