@@ -114,7 +114,7 @@ def pairs(solver, plan):
 def test_own_model_and_own_solution(solver, tmp_path, monkeypatch):
     name, outcomes = solver.__name__, Counter()
     first = 1000 * SOLVERS.index(solver)
-    count = COUNT // 3 if name == "linopy" else COUNT  # it takes a while to build a model
+    count = COUNT // 6 if name == "linopy" and not os.environ.get("EXACTLP_LONG") else COUNT  # it builds models slowly
     for seed in range(first, first + count):
         plan = awkward(seed)
         (tmp_path / str(seed)).mkdir()
