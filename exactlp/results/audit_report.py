@@ -42,7 +42,7 @@ _GRADES = {
 def why_undecided(audit: Audit) -> str:
     origin = audit.model.origin
     if audit.obstacle == "rounded" and origin.rounding is not None:
-        keeps = f"it keeps {origin.rounding.size} {origin.rounding.unit} of a number"
+        keeps = f"it keeps {origin.rounding}"
         return f"{origin.writer} wrote the model with too few digits to judge the answer ({keeps})"
     return str(audit.obstacle) if isinstance(audit.obstacle, LimitReached) else _OBSTACLES[audit.obstacle]
 

@@ -123,7 +123,7 @@ class Columns:
 
     def _finished(self, columns: dict[int, Entry]) -> dict[int, Entry]:
         """The placement, if it leaves nothing unexplained on either side."""
-        by_name = self.habits.drops_unused and all(entry.name for entry in self.entries)
+        by_name = all(entry.name for entry in self.entries)
         lacking = self.part.complete and any(
             j not in columns and not (by_name and j in self.unused) for j in self.variables
         )

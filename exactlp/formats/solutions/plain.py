@@ -36,7 +36,7 @@ def _split(text: str, reading: Reading) -> tuple[str, str] | None:
 
 
 def _is_header(name: str, value: str) -> bool:
-    return keyword(name) in _NAMES and keyword(value) in _VALUES
+    return keyword(value) in _VALUES and keyword(name) in _NAMES
 
 
 def pairs_of(lines: Sequence[Line], reading: Reading) -> list[tuple[int, str, str]]:
