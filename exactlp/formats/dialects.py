@@ -75,7 +75,7 @@ _WRITERS = (  # the first that fits counts
         ],
         infinity=20,
         any_names=True,
-        rounding={"lp": Rounding(10, "decimals")},  # it writes six digits where they come as near as this
+        rounding={"lp": Rounding(6, below="0.0001")},  # it writes six digits where they come within 1e-10
     ),
     Dialect("highs", "HiGHS", r"\\ File written by HiGHS", [("\nRHS\n    RHS_V ",)], infinity=20, any_names=True),
     Dialect(

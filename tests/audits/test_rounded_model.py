@@ -94,3 +94,10 @@ def test_a_solver_that_read_the_file_has_no_such_excuse(written):
     whole = written("n.lp", model.read_text().replace("0 <= x", "0 <= x\nGenerals\n x").replace("100432", "1e+06"))
     assert exactlp.audit(whole, {"x": 999_997}).verdict == "undecided"
     assert exactlp.audit(whole, {"x": 999_997}, as_doubles=True).verdict == "wrong"
+
+
+def test_gurobi_keeps_six_digits_of_a_small_coefficient(written):
+    text = "\\ LP format - for model browsing.\nMaximize\n x\nSubject To\n r: 1e-09 x <= 1\nEnd\n"
+    model = written("m.lp", text)
+    assert "6 digits of a number below 0.0001" in str(exactlp.audit(model, {"x": 1_000_004_000})).splitlines()[0]
+    assert exactlp.audit(model, {"x": 1_005_000_000}).verdict == "wrong"
