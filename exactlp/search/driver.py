@@ -10,7 +10,7 @@ import time
 import warnings
 from collections.abc import Callable, Generator
 from functools import partial
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from flint import fmpq
 
@@ -24,12 +24,16 @@ S = TypeVar("S")
 Found = TypeVar("Found", covariant=True)
 
 
-class Aim(NamedTuple):
-    incumbent: fmpq  # the value of the best solution so far
-    cutoff: fmpq  # at least that; a node whose bound is no greater needs no more work
+class HasCutoff(Protocol):
+    @property
+    def cutoff(self) -> fmpq | None:
+        """A node whose bound is no greater needs no more work. None says that every solution is of interest."""
 
 
-class Rule(Protocol[S, Found]):
+A = TypeVar("A", bound=HasCutoff, contravariant=True)  # what a rule is told of the search as a whole: its aim
+
+
+class Rule(Protocol[S, A, Found]):
     """It travels to the workers as a pickle, and so do the nodes and what it finds."""
 
     @property
@@ -39,7 +43,7 @@ class Rule(Protocol[S, Found]):
     def restart(self) -> None:
         """Forget all bases, so that what follows does not depend on what came before."""
 
-    def visit(self, node: Node[S], aim: Aim, budget: Budget) -> Found | None:
+    def visit(self, node: Node[S], aim: A, budget: Budget) -> Found | None:
         """Bound the node, fathom it or branch on it. Returns a solution that beats the incumbent, if it meets one.
 
         A node that is left open is visited again, so each visit must bring it closer to one of those.
@@ -47,7 +51,7 @@ class Rule(Protocol[S, Found]):
 
 
 def explore(
-    rule: Rule[S, Found], task: Task[S], aim: Aim, budget: Budget, watch: Callable[[float], None] | None = None
+    rule: Rule[S, A, Found], task: Task[S], aim: A, budget: Budget, watch: Callable[[float], None] | None = None
 ) -> tuple[Task[S], Found | None]:
     """The task, grown in place until its visits are used or a solution is found. `watch` sees the share it closes."""
     if rule.task_size > 1:
@@ -65,19 +69,19 @@ def explore(
     return task, found
 
 
-class Driver(Generic[S, Found]):
+class Driver(Generic[S, A, Found]):
     """`aim` gives the current aim, whose cutoff never falls. `watch` sees the share of the tree that is closed."""
 
     def __init__(
         self,
         tree: Tree[S],
-        rule: Rule[S, Found],
-        aim: Callable[[], Aim],
+        rule: Rule[S, A, Found],
+        aim: Callable[[], A],
         watch: Callable[[float], None] | None = None,
     ) -> None:
         self.tree, self._rule, self._aim, self._watch = tree, rule, aim, watch
 
-    def _take(self) -> tuple[Task[S], Aim]:
+    def _take(self) -> tuple[Task[S], Any]:
         aim = self._aim()
         self.tree.cutoff = aim.cutoff
         return self.tree.take(), aim
@@ -90,7 +94,7 @@ class Driver(Generic[S, Found]):
         self.tree.put(task, together=self._rule.task_size > 1)
         self._show(0.0)
 
-    def _here(self, task: Task[S], aim: Aim, budget: Budget) -> Found | None:
+    def _here(self, task: Task[S], aim: A, budget: Budget) -> Found | None:
         try:
             return explore(self._rule, task, aim, budget, self._watch and self._show)[1]
         finally:
@@ -116,7 +120,7 @@ class Driver(Generic[S, Found]):
 
         from exactlp.search.workers import open_pool
 
-        running: dict[Future[tuple[Task[S], Found | None] | None], tuple[Task[S], Aim]] = {}
+        running: dict[Future[tuple[Task[S], Found | None] | None], tuple[Task[S], Any]] = {}
         warned = False
         with open_pool(partial(explore, self._rule), working()) as pool:
             if not pool.slots:

@@ -63,7 +63,7 @@ class GuidedLP(NodeLP):
         raised = goal.scaled + margin * ~self._receding if margin else goal.scaled
         return self._approx.maximise(raised, partial(self.program, scope, goal.exact), budget, primal) == "optimal"
 
-    def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> NodeSolution | Infeasible:
+    def solve(self, scope: Scope, cutoff: fmpq | None, budget: Budget) -> NodeSolution | Infeasible:
         self._load(scope)
         in_doubles = (
             self._in_cone(scope, budget) if self.relaxation.norm else self._in_polyhedron(scope, cutoff, budget)
@@ -88,7 +88,7 @@ class GuidedLP(NodeLP):
         bits = max(0, math.ceil(math.log2(np.bincount(approx.column, np.abs(approx.value)).max() / -value))) + 1
         return self._proved(scope, self._goal, z, duals, bits, budget) if approx.ordinary else None
 
-    def _in_polyhedron(self, scope: Scope, cutoff: fmpq, budget: Budget) -> NodeSolution | None:
+    def _in_polyhedron(self, scope: Scope, cutoff: fmpq | None, budget: Budget) -> NodeSolution | None:
         if not self._bounded:
             if ray := self._ray(budget):  # far cheaper than an LP that has no optimum
                 return ray
@@ -101,10 +101,11 @@ class GuidedLP(NodeLP):
             self._failures += has_optimum
             self._bounded = has_optimum and self._failures > _PATIENCE  # or else this node may have other rays
             return None if has_optimum else self._ray(budget)
+        if cutoff is None or (solution.bound and solution.bound.value <= cutoff):
+            return solution
         z, (_, goal, exponent) = np.ldexp(solution.z, -self._approx.unit), self._goal
         surely = math.ldexp(float(goal @ z - _NOISE * (np.abs(goal) @ z)), -exponent)
-        is_clear = (solution.bound and solution.bound.value <= cutoff) or surely > approx_float(cutoff)
-        return solution if is_clear else None
+        return solution if surely > approx_float(cutoff) else None
 
     def maximise(self, scope: Scope, goal: Sparse, budget: Budget) -> NodeSolution | Infeasible | None:
         self._load(scope)

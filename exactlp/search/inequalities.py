@@ -131,8 +131,8 @@ def needed_cuts(nodes: Sequence[tuple[Node[S], bool]]) -> dict[Node[S], list[Cut
     wants: dict[Node[S], set[int]] = {}
     for node, is_leaf in reversed(nodes):
         if is_leaf:
-            assert node.bound is not None
-            wanted = set(node.bound.evidence.by_source)
+            closing: Any = node.fathomed or node.bound  # a Farkas certificate is a bound too
+            wanted = set(closing.evidence.by_source)
         else:
             wanted = set().union(*(wants.pop(child) for child in node.children))
         kept[node] = []

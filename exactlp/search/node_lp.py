@@ -90,7 +90,7 @@ class NodeLP:
     def restart(self) -> None:
         self._basis = None
 
-    def solve(self, scope: Scope, cutoff: fmpq, budget: Budget) -> NodeSolution | Infeasible:
+    def solve(self, scope: Scope, cutoff: fmpq | None, budget: Budget) -> NodeSolution | Infeasible:
         """The greatest goal. The solution is exact unless the bound is within the cutoff, or is plainly not."""
         return self.solve_exactly(scope, budget)
 

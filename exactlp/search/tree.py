@@ -99,10 +99,15 @@ class Tree(Generic[S]):
 
     @property
     def bound(self) -> fmpq | None:
-        """What the tree proves now. None says that some leaf has no bound yet, or that all are fathomed."""
+        """What the tree proves now. None says that some leaf has no bound yet, unless the tree `is_fathomed`."""
         waiting = self._waiting[:1] if self._order == "best first" else self._waiting
         tasks = (*self._taken, *(task for _, task in waiting))
         return _greatest([*self._pruned, *(leaf for task in tasks for node in task for leaf in node.leaves())])
+
+    @property
+    def is_fathomed(self) -> bool:
+        """Whether every leaf is, so that the proof needs no bound."""
+        return not len(self) and not self._pruned
 
     @property
     def size(self) -> int:

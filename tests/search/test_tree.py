@@ -10,13 +10,18 @@ from hypothesis import given
 
 from exactlp.budget import Budget
 from exactlp.model.vectors import combination, dot, sparse
-from exactlp.search.driver import Aim, Driver
+from exactlp.search.driver import Driver
 from exactlp.search.inequalities import Inequality, Relaxation, Scope
 from exactlp.search.node_lp import Infeasible, NodeLP, as_double, node_lp
 from exactlp.search.tree import Bound, Node, Tree
 from tests.generators import randoms
 
 ONE, MOST = fmpq(1), 4
+
+
+@dataclass
+class Aim:
+    cutoff: fmpq | None = None
 
 
 @dataclass
@@ -64,21 +69,18 @@ def test_an_integer_split_finds_the_optimum_with_a_true_bound_at_any_time(exact_
     def vector(least):
         return sparse(fmpq(rng.randint(least, 9)) for _ in range(3))
 
-    rows = [Inequality(i, vector(-3), fmpq(rng.randint(0, 25))) for i in range(2)]
-    limits = {k: Inequality(2 + k, {k: ONE}, fmpq(MOST)) for k in range(3)}
-    relaxation, budget = Relaxation(3, vector(-2), rows, upper=limits), Budget(exact_only=exact_only)
-    points = itertools.product(range(MOST + 1), repeat=3)
-    truth = max(dot(relaxation.goal, z) for z in map(exact, points) if all(dot(r.terms, z) <= r.rhs for r in rows))
-    tree, best = Tree(Node(Scope(5, upper=limits)), rng.choice(["depth first", "best first"])), fmpq(0)
+    rows = [Inequality(i, vector(-6), fmpq(rng.randint(-12, 20))) for i in range(3)]
+    upper = {k: Inequality(3 + k, {k: ONE}, fmpq(MOST)) for k in range(3)}
+    relaxation, budget = Relaxation(3, vector(-5), rows, upper=upper), Budget(exact_only=exact_only)
+    points = map(exact, itertools.product(range(MOST + 1), repeat=3))
+    truth = max((dot(relaxation.goal, z) for z in points if all(dot(r.terms, z) <= r.rhs for r in rows)), default=None)
+    tree, aim = Tree(Node(Scope(6, upper=upper)), rng.choice(["depth first", "best first"])), Aim()
     rule = IntegerRule(node_lp(relaxation, budget), rng.choice([1, 4]))
-
-    def aim():
-        return Aim(best, best)
-
-    for found in Driver(tree, rule, aim).run(lambda: budget):
-        best = max(best, dot(relaxation.goal, found)) if found else best
-        assert best <= truth <= tree.bound
-    assert best == truth == tree.bound and not len(tree) and tree.share_open == 0
+    for found in Driver(tree, rule, lambda: aim).run(lambda: budget):
+        if found and (aim.cutoff is None or dot(relaxation.goal, found) > aim.cutoff):
+            aim.cutoff = dot(relaxation.goal, found)
+        assert truth is None or truth <= tree.bound
+    assert aim.cutoff == truth == tree.bound and tree.is_fathomed == (truth is None) and tree.share_open == 0
     assert tree.nodes == len(list(tree.root.preorder()))
     for node, is_leaf in tree.root.preorder(truth):
         if is_leaf and node.fathomed is not None:
@@ -104,7 +106,7 @@ def test_the_orders(order, visits):
             node.branch("split", node.subproblem + "a", node.subproblem + "b")
         else:
             node.fathomed = "closed"
-    assert " ".join(seen) == visits and tree.bound is None
+    assert " ".join(seen) == visits and tree.is_fathomed
 
 
 def test_best_first_takes_the_greatest_bound_and_a_pruned_node_still_counts():

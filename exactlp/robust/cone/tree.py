@@ -21,9 +21,9 @@ from exactlp.model.binary import power
 from exactlp.model.rational import ONE, ZERO
 from exactlp.robust.cone.cone import Cone, Proved, Refuted, normalised
 from exactlp.robust.cone.lemmas import root_with
-from exactlp.search.driver import Aim, Driver
+from exactlp.search.driver import Driver
 from exactlp.search.inequalities import UNSTATED, Cut, Inequality, Relaxation
-from exactlp.search.signs.rule import SignRule
+from exactlp.search.signs.rule import Aim, SignRule
 from exactlp.search.signs.scope import SignScope
 from exactlp.search.signs.sign_accord import SignAccord
 from exactlp.search.signs.system import Move

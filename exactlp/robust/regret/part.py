@@ -17,8 +17,8 @@ from exactlp.robust.parametric.ties import tie
 from exactlp.robust.regret.cuts import rounds_of_cuts
 from exactlp.robust.regret.system import regret_system
 from exactlp.search.anytime import Working
-from exactlp.search.driver import Aim, Driver
-from exactlp.search.signs.rule import SignRule
+from exactlp.search.driver import Driver
+from exactlp.search.signs.rule import Aim, SignRule
 from exactlp.search.signs.sign_accord import SignAccord
 from exactlp.search.signs.system import Move, SignSystem
 from exactlp.search.signs.tightening import with_bounds

@@ -25,7 +25,7 @@ from exactlp.robust.regret.scenario import Scenario, along
 from exactlp.robust.regret.values import scenarios
 from exactlp.search import boxes
 from exactlp.search.anytime import Working
-from exactlp.search.driver import Aim
+from exactlp.search.signs.rule import Aim
 from exactlp.search.signs.system import Move
 from exactlp.search.tree import Bound, Node, Tree
 

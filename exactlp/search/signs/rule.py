@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.search.driver import Aim
 from exactlp.search.inequalities import Relaxation, adopt
 from exactlp.search.node_lp import Infeasible, NodeLP, NodeSolution, as_double, lowered, node_lp
 from exactlp.search.signs import tightening
 from exactlp.search.signs.scope import SignScope
 from exactlp.search.signs.system import Move, SignSystem
 from exactlp.search.tree import Node
+
+
+class Aim(NamedTuple):
+    incumbent: fmpq  # the gain of the best move so far
+    cutoff: fmpq  # at least that
 
 
 class Heuristic(Protocol):

@@ -9,8 +9,7 @@ from exactlp.robust.feasibility import Activity
 from exactlp.robust.optimality import Optimality
 from exactlp.robust.regret.bracket import bracket
 from exactlp.robust.regret.part import RegretPart
-from exactlp.search.driver import Aim
-from exactlp.search.signs.rule import SignRule
+from exactlp.search.signs.rule import Aim, SignRule
 from exactlp.search.tree import Node
 
 ZERO = fmpq(0)
