@@ -7,9 +7,12 @@
 It needs the standard library alone, computes with integers and fractions alone, and searches for nothing.
 docs/proof-format.md specifies the file, argues why each rule is sound, and has a glossary.
 
-`exactlp checker --for PROOF` writes a copy with only those definitions that one proof needs. A copy confirms the kinds
-in its table CLAIMS, and refuses all others. A rule marked `singledispatch` holds as it stands, unless a later part
-registers another form of it for a special kind of problem.
+`confirm` reads the problem, and runs the rule that the table CLAIMS has for the claim. It refuses any other claim.
+`exactlp checker --for PROOF` writes a copy with only those definitions that one proof needs.
+
+A definition holds as it stands, with two exceptions. Neither arises in a copy for a proof without parameters.
+- A rule marked `singledispatch` has a second form, marked `register`, which runs if the problem has parameters.
+- The last part of the whole checker puts faster definitions in the place of some plain ones. It may be deleted.
 """
 
 from __future__ import annotations
@@ -28,7 +31,7 @@ from operator import mul
 from typing import Any, Final, Generic, Literal, NamedTuple, TypeVar
 
 FORMAT = "exactlp-proof"
-VERSIONS = {1: [], 2: ["parameters", "integers"], 3: ["parameters", "integers"]}  # with the features of their problems
+VERSIONS = {1: [], 2: ["parameters", "integers"], 3: ["parameters", "integers"]}  # with their problems' further keys
 MAX_BYTES = 2**30  # of one proof, decompressed
 MAX_DIGITS = 100_000  # of one integer
 MAX_LEMMA_BYTES = 2**31  # of the lemmas in scope, which can be far larger than the steps that derive them
@@ -172,7 +175,10 @@ def interval(raw: Json) -> Interval:
     return Interval(lo, hi)
 
 
-# ======== The problem. Its lines and sides, and the problem itself, never change once they are made.
+# ======== The problem: to minimise or maximise c·x + constant, where rows and variables lie between their ends.
+#
+# Each finite end is one inequality, called a *side*. Costs, terms and the ends of rows are intervals, which in an
+# ordinary LP are single numbers. A problem, its lines and its sides never change once they are made.
 
 End = Interval | Literal["free"] | None  # of a row or a variable, as the file states it
 
@@ -283,7 +289,7 @@ class Reader:
 
 
 def read_problem(raw: Json, version: int, tick: Callable[[], None]) -> Problem:
-    """All of it but the features."""
+    """All of it but the *features*: the lists under its further keys."""
     exactly(raw, "sense", "objective", "constant", "variables", "rows", *VERSIONS[version])
     typed(raw["objective"], str)
     sense, constant = lookup({"min": 1, "max": -1}, raw["sense"], "sense"), number(raw["constant"])
@@ -361,6 +367,8 @@ def confirm(document: Json, tick: Callable[[], None]) -> str:
 
 
 # ======== Points. At a point x, L and U are the least and the greatest a·x of a side.
+#
+# The side is *met* if U <= hi, and *active* if L >= lo. A point that meets every side is *robustly feasible*.
 
 
 class Vector:
@@ -454,7 +462,7 @@ def require_ray(direction: Vector) -> None:
     require(not blockers(direction), "ray: a side blocks it")
 
 
-# ======== Realisations: one number from each interval of the costs and terms.
+# ======== Realisations: one number from each interval of the costs and terms. That number is the *realised* entry.
 
 
 def by_line(problem: Problem, raw: Json) -> Iterator[tuple[Line, dict[str, Number]]]:
@@ -496,7 +504,7 @@ class Realised(Vector):
         return {name: certain(self.data.entry(line, name)) for name in line.terms}
 
 
-# ======== Trees.
+# ======== Trees: proofs by cases. A *lemma* is an inequality that has been derived in the current case.
 
 
 class Tree(Generic[Key, Held]):
@@ -542,7 +550,9 @@ class Tree(Generic[Key, Held]):
         self.facts[fact] = self.facts.get(fact, 0) + 1
 
 
-# ======== The cone of moves.
+# ======== The cone of moves. A *move* is a direction d with a·d <= 0 on each active side. It *improves* if σc·d < 0.
+#
+# In standard form a move is z >= 0: the positive and negative parts of d, and the rows' slacks.
 
 Half = int  # halves are numbered from 0
 
@@ -678,6 +688,9 @@ def require_no_improving_move(problem: Problem, active: Collection[Side], steps:
 
 
 # ======== Robust optimality, and its failure.
+#
+# A point is *robustly optimal* if, whatever the costs and terms are within their intervals, some b within those of the
+# sides makes it optimal. It is enough to take b = a·x on the active sides, and b = hi on the others.
 
 
 @functools.singledispatch
@@ -719,7 +732,7 @@ CLAIMS["robust"] = Claim(claim_robust, 1, ["free sides", "parameters"])
 CLAIMS["not-robust"] = Claim(claim_not_robust, 1, ["free sides", "parameters"])
 
 
-# ======== The radius.
+# ======== The radius: the factor by which the intervals can grow while a point stays robustly optimal.
 
 
 def with_intervals(problem: Problem, change: Callable[[Interval], Interval]) -> Problem:
@@ -767,7 +780,9 @@ def claim_radius(problem: Problem, claim: Json, evidence: Json) -> str:
 CLAIMS["radius"] = Claim(claim_radius, 1, ["free sides", "parameters"])
 
 
-# ======== Bounds from weights.
+# ======== Bounds from weights, which are Lagrange multipliers on the sides.
+#
+# In an ordinary LP every radius is 0, so no |x| appears, and no side is taken to be active.
 
 
 class Term(NamedTuple):
@@ -915,7 +930,10 @@ CLAIMS["infeasible"] = Claim(claim_infeasible, 1)
 CLAIMS["unbounded"] = Claim(claim_unbounded, 1)
 
 
-# ======== Audits.
+# ======== Audits: a solver's reported answer is judged against the true one, which is proved as above.
+#
+# The *allowance for printing* is how far the report's rounded digits may be from the solver's own numbers. The proof
+# merely states it. So the sentence says when the verdict rests on it, and version 3 caps what it may excuse.
 
 PRINTING_CAP = Fraction(1, 1000)
 
@@ -1130,7 +1148,10 @@ FEATURES["integers"] = read_integers
 CLAIMS["integer-audit"] = Claim(claim_integer_audit, 2, ["integers"])
 
 
-# ======== The set of robust points.
+# ======== The set of robust points, which is short for the robustly optimal ones.
+#
+# A *face* is the robustly feasible points at which some given sides are active. A *witness* is a realisation with a
+# direction that improves under it. Its *blockers* are the sides that the direction runs towards.
 
 
 @functools.singledispatch
@@ -1291,6 +1312,9 @@ class System:
 
 
 # ======== Regret.
+#
+# Under one realisation, a *rival* of x is a point y with a·y <= max(lo, a·x) on every side, and a·y <= a·x on a free
+# one. It *gains* σc·(x - y). The *regret* of x is the supremum of the gains, over all realisations and their rivals.
 
 
 def slopes_of(side: Side) -> Mapping[str, Number]:
@@ -1536,6 +1560,9 @@ def read_realisation_with_values(problem: Problem, raw: Json) -> Realisation:
 
 
 # ======== Boxes and ties: a system whose lines have slopes.
+#
+# A *tie* adds a variable with the equation that defines it, and rewrites slopes by that equation. The slopes that are
+# left are then loosened to intervals, which admits more data and so can only add solutions.
 
 
 def tie_sum(system: System, name: str, parameter: str, raw: Json) -> Draft:
@@ -1654,7 +1681,10 @@ def with_parameters_separated(stated: Problem) -> tuple[Problem, bool]:
     return like(stated, Problem, objective=objective, variables=variables, rows=rows, ranges={}), none_is_in_two_lines
 
 
-# ======== Ranging.
+# ======== Ranging: how far one cost, row or variable of an ordinary LP can go.
+#
+# *Prices* are the rows' duals and the variables' reduced costs. They *fit* a feasible point if each positive one has
+# its lower side active there, and each negative one its upper side. The point is then optimal for those costs.
 
 
 def sign_of(value: Number) -> int:
@@ -2032,6 +2062,8 @@ WIDEST_PACKED_BITS = 512
 
 
 def instead_of(plain: Any) -> Callable[[T], T]:
+    """From here on the plain definition's name stands for the marked one, in every rule above too."""
+
     def replace(fast: T) -> T:
         globals()[plain.__name__] = fast
         return fast

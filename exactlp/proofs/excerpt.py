@@ -1,6 +1,7 @@
 """Cuts the checker down to the definitions that one proof needs. Whole statements are left out, and none is changed.
 
 The cut follows the names that each top-level statement uses, starting from the checker's last, which runs it.
+A method stays if its class does and some `.name` could call it; one like `__init__` stays with its class.
 Three kinds of statement are not reached by any name:
 
 - `TABLE["key"] = ...` enters a claim or a feature. It stays if the proof has that claim or feature.
@@ -14,7 +15,8 @@ from __future__ import annotations
 
 import ast
 import symtable
-from collections.abc import Collection
+import textwrap
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from exactlp import checker
@@ -30,9 +32,9 @@ class Statement(NamedTuple):
     blank_lines: int  # above it
     text: str  # with the comments directly above it
     defines: frozenset[str]
-    uses: frozenset[str]
+    uses: frozenset[str]  # global names, and attributes as ".name"
     entry: Entry | None
-    extends: frozenset[str]  # the rule and the kind of a `register`
+    extends: frozenset[str]  # it stays if all these are used: a `register`'s rule and kind, a method's class and name
 
 
 def entries_for(document: Json) -> set[Entry]:
@@ -49,7 +51,8 @@ def excerpt(statements: list[Statement], entries: Collection[Entry]) -> str:
     pieces: list[str] = []
     heading, blank_lines = "", 0
     for statement in statements:
-        blank_lines = max(blank_lines, statement.blank_lines)
+        is_method = statement.text.startswith(" ")
+        blank_lines = statement.blank_lines if is_method else max(blank_lines, statement.blank_lines)
         if statement in needed:
             if statement.heading != heading:
                 heading, blank_lines = statement.heading, 1 + statement.text.startswith(("class ", "def ", "@"))
@@ -73,21 +76,36 @@ def _needed(statements: list[Statement], entries: Collection[Entry]) -> set[Stat
 def statements_of(source: str) -> list[Statement]:
     lines, statements = source.splitlines(keepends=True), []
     heading, start = "", 0
-    for node in ast.parse(source).body:
-        text, start = "".join(lines[start : node.end_lineno]), node.end_lineno or 0
+    for node, end, owner in _pieces(ast.parse(source)):
+        text, start = "".join(lines[start:end]), end
         if text.lstrip("\n").startswith(HEADING):
             heading, text = text.lstrip("\n").split("\n\n", 1)
             heading += "\n"
         bare = text.lstrip("\n")
-        defines, uses = _names(bare)
-        statements.append(Statement(heading, len(text) - len(bare), bare, defines, uses, _entry(node), _extends(node)))
+        defines, uses = _names(textwrap.dedent(bare) + ("    pass" if bare.endswith(":\n") else ""))
+        extends = _extends(node)
+        if owner is not None and isinstance(node, ast.FunctionDef):
+            defines = frozenset()
+            extends = frozenset([owner] if node.name.startswith("__") else [owner, "." + node.name])
+        statements.append(Statement(heading, len(text) - len(bare), bare, defines, uses, _entry(node), extends))
     return statements
 
 
+def _pieces(module: ast.Module) -> Iterator[tuple[ast.stmt, int, str | None]]:
+    """Each statement with its last line. A class ends before its methods, which follow it with its name."""
+    for node in module.body:
+        if not isinstance(node, ast.ClassDef):
+            yield node, node.end_lineno or 0, None
+            continue
+        methods = [part for part in node.body if isinstance(part, ast.FunctionDef)]
+        yield node, max([node.lineno, *(part.end_lineno or 0 for part in node.body if part not in methods)]), None
+        yield from ((method, method.end_lineno or 0, node.name) for method in methods)
+
+
 def _names(text: str) -> tuple[frozenset[str], frozenset[str]]:
-    """The global names that a statement binds, and those that it reads."""
+    """The global names that a statement binds, and the names and attributes that it uses."""
     top = symtable.symtable(text, "checker.py", "exec")
-    uses, scopes = set(), [top]
+    uses, scopes = {"." + node.attr for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Attribute)}, [top]
     for scope in scopes:
         scopes += scope.get_children()
         uses |= {name.get_name() for name in scope.get_symbols() if name.is_referenced() and name.is_global()}

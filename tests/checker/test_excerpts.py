@@ -1,7 +1,9 @@
 """`exactlp checker --for PROOF`."""
 
+import ast
 import builtins
 import json
+import re
 import subprocess
 import symtable
 import sys
@@ -17,6 +19,7 @@ from tests.checker.forms import SOURCE, excerpt_of
 from tests.checker.writing import outcome
 
 DATA = Path(__file__).parents[1] / "data"
+CLASSES = [node for node in ast.parse(SOURCE).body if isinstance(node, ast.ClassDef)]
 EXCERPTS = [(kind,) for kind in checker.CLAIMS]
 EXCERPTS += [
     (kind, name) for kind, claim in checker.CLAIMS.items() for name in checker.FEATURES if name in claim.allows
@@ -67,6 +70,16 @@ def test_an_excerpt_is_lines_of_the_checker_and_defines_all_that_it_names(needs)
         scopes += scope.get_children()
         names = {symbol.get_name() for symbol in scope.get_symbols() if symbol.is_global()}
         assert names <= vars(module).keys() | vars(builtins).keys()
+
+
+@each_excerpt
+def test_an_excerpt_has_just_the_methods_that_it_can_call(needs):
+    module = excerpt_of(*needs)
+    called = set(re.findall(r"\.(\w+)", ast.unparse(ast.parse(module.SOURCE))))
+    for name in re.findall(r"^class (\w+)", module.SOURCE, re.MULTILINE):
+        (whole,) = (node for node in CLASSES if node.name == name)
+        for method in (node.name for node in whole.body if isinstance(node, ast.FunctionDef)):
+            assert (method in vars(getattr(module, name))) == (method in called or method.startswith("__")), method
 
 
 def test_a_further_claim_is_one_more_part():
