@@ -6,7 +6,7 @@ from typing import Literal
 
 from flint import fmpq
 
-from exactlp.audits.tolerance import Error, Printed, gravest
+from exactlp.audits.tolerance import PRINTING_CAP, Error, Printed, gravest
 from exactlp.formats.solutions import Solution
 from exactlp.linear.solve import Answer
 from exactlp.model.model import Model
@@ -81,20 +81,28 @@ class Findings:
         return None if self.point is None else max((e.amount for e in self.violations.values()), default=ZERO)
 
     @property
-    def bare_objective(self) -> Error | None:
-        """Without a point the answer rests on the objective's own digits, so the cap applies to those."""
-        if self.point is not None or self.claimed is None or (optimum := self.truth.objective) is None:
+    def objective_digits(self) -> Error | None:
+        """The claimed objective's error, where the cap applies to what the objective's own digits explain.
+
+        Without a point it does so in full. Beside one, those digits may explain the cap's share of max(1, |objective|).
+        """
+        if self.claimed is None or (target := self._true_objective()) is None:
             return None
-        error = self.objective_error(abs(self.claimed - optimum), optimum)
-        return error._replace(printing=self.solution.objective_rounding)
+        rounding = self.solution.objective_rounding
+        share = ZERO if self.point is None else PRINTING_CAP * max(ONE, abs(self.claimed))
+        if self.point is not None and rounding <= share:
+            return None
+        error = self.objective_error(max(abs(self.claimed - target) - share, ZERO), target)
+        return error._replace(printing=error.printing + rounding - share)
 
     @property
     def verdict(self) -> Verdict:
         if not self.status_right:
             return "wrong"
-        if self.bare_objective and self.bare_objective.grade(self.tolerance) == "undecided":
-            return "undecided"
-        return gravest(error.grade(self.tolerance) for error in self.errors)
+        grades = [error.grade(self.tolerance) for error in self.errors]
+        if self.objective_digits and self.objective_digits.grade(self.tolerance) == "undecided":
+            grades.append("undecided")
+        return gravest(grades)
 
     def worst(self, kind: str) -> list[tuple[SideOf, Error]]:
         """The violations of the rows, or of the variables' bounds, the gravest first."""

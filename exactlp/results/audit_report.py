@@ -151,8 +151,8 @@ def _errors(audit: Audit, found: Findings) -> Table:
     ]
     if found.gap and any(error is found.gap for error in found.errors):
         worst.append(("objective at the point", found.gap))
-    if audit.obstacle == "digits" and found.bare_objective:
-        worst.append(("claimed objective", found.bare_objective))
+    if audit.obstacle == "digits" and found.objective_digits:
+        worst.append(("claimed objective", found.objective_digits))
     elif audit.obstacle != "integers" and found.misstatement and found.misstatement.amount:
         worst.append(("claimed objective", found.misstatement))
     rows = [_error_row(audit, found, *item) for item in worst]

@@ -144,6 +144,15 @@ def test_a_bare_objective_with_too_few_digits_is_undecided():
     assert (audit.obstacle, audit.proof) == ("digits", None) and "NEEDS MORE DIGITS" in str(AuditResult(audit))
 
 
+@pytest.mark.parametrize(("claimed", "verdict"), [("1.002", "exact"), ("1.004", "undecided"), ("1.6", "wrong")])
+def test_a_coarse_objective_beside_a_point_is_capped_too(claimed, verdict):
+    """Its digits can be coarse for its size where the solver printed it without a constant that nearly cancels it."""
+    answer = Solution("answer", "optimal", fmpq(*Fraction(claimed).as_integer_ratio()), fmpq(1, 2), (fmpq(1),))
+    audit = judge(Problem([1], [[1]], [1])._model, answer, fmpq(1, 10**6), Budget())
+    assert audit.findings.verdict == verdict
+    assert audit.obstacle == "digits" if verdict == "undecided" else "says little" not in audit.proof.claim
+
+
 def test_an_undecided_audit_says_nothing_of_the_basis(data, monkeypatch):
     def late(*_):
         raise LimitReached("the time limit was reached")
