@@ -332,12 +332,13 @@ def count_uncertain(problem: Problem) -> int:
 # ======== Claims. Each later part enters its own in these tables.
 
 
-class Claim(NamedTuple):
+class Claim:
     """A kind of claim: its rule, the first version that has it, and what its problem may hold."""
 
-    rule: Callable[[Problem, Json, Json], str]  # takes the problem, the claim and the evidence, and returns the words
-    version: int
-    allows: Collection[str] = ()  # features, and "free sides"
+    def __init__(self, rule: Callable[[Problem, Json, Json], str], version: int, allows: Collection[str] = ()) -> None:
+        self.rule = rule  # takes the problem, the claim and the evidence, and returns the words
+        self.version = version
+        self.allows = allows  # features, and "free sides"
 
 
 CLAIMS: dict[str, Claim] = {}
@@ -564,9 +565,10 @@ class Form:
         self.coefficients: Final = coefficients
 
 
-class Lemma(NamedTuple):
-    alpha: Form  # alpha·z <= 0
-    held: int  # bytes in this lemma and those before it
+class Lemma:
+    def __init__(self, alpha: Form, held: int) -> None:
+        self.alpha = alpha  # alpha·z <= 0
+        self.held = held  # bytes in this lemma and those before it
 
 
 class Cone:
@@ -938,13 +940,14 @@ CLAIMS["unbounded"] = Claim(claim_unbounded, 1)
 PRINTING_CAP = Fraction(1, 1000)
 
 
-class Error(NamedTuple):
+class Error:
     """By how much a line a·x misses its target b, and how much of that the printed digits can explain."""
 
-    amount: Number
-    size: Number  # max(|b|, max |a_j·x_j|, min(1, max |a_j|))
-    on_values: Number  # Σ |a_j|·e_j, where e_j is the most that printing can have moved x_j
-    on_objective: Number  # the most that printing can have moved the reported objective, if this is its error
+    def __init__(self, amount: Number, size: Number, on_values: Number, on_objective: Number) -> None:
+        self.amount = amount
+        self.size = size  # max(|b|, max |a_j·x_j|, min(1, max |a_j|))
+        self.on_values = on_values  # Σ |a_j|·e_j, where e_j is the most that printing can have moved x_j
+        self.on_objective = on_objective  # the most that it can have moved the reported objective, if that is in error
 
 
 class Report:

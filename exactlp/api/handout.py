@@ -21,7 +21,7 @@ __all__ = ["checker"]
 def _excerpt(source: str, proof: object) -> str:
     from exactlp.api.inputs import file_name
     from exactlp.errors import InputError
-    from exactlp.proofs.excerpt import entries_for, excerpt, statements_of
+    from exactlp.proofs.excerpt import entries_for, excerpt, passages_of
     from exactlp.proofs.proof import Proof
 
     if not isinstance(proof, Proof | str | os.PathLike):
@@ -33,7 +33,7 @@ def _excerpt(source: str, proof: object) -> str:
         raise InputError(str(error), file_name(proof)) from None
     except RecursionError:
         raise InputError("the JSON is nested far deeper than a proof", file_name(proof)) from None
-    return excerpt(statements_of(source), entries)
+    return excerpt(passages_of(source), entries)
 
 
 class _Handout(ModuleType):

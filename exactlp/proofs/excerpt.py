@@ -27,7 +27,9 @@ HEADING = "# ========"
 Entry = tuple[str, str]  # a table of the checker, and a key in it
 
 
-class Statement(NamedTuple):
+class Passage(NamedTuple):
+    """A top-level statement, a class up to its methods, or one method."""
+
     heading: str  # the comment that opens its part
     blank_lines: int  # above it
     text: str  # with the comments directly above it
@@ -46,35 +48,35 @@ def entries_for(document: Json) -> set[Entry]:
     return {("CLAIMS", str(kind)), *(("FEATURES", feature) for feature in checker.FEATURES if problem.get(feature))}
 
 
-def excerpt(statements: list[Statement], entries: Collection[Entry]) -> str:
-    needed = _needed(statements, entries)
+def excerpt(passages: list[Passage], entries: Collection[Entry]) -> str:
+    needed = _needed(passages, entries)
     pieces: list[str] = []
     heading, blank_lines = "", 0
-    for statement in statements:
-        is_method = statement.text.startswith(" ")
-        blank_lines = statement.blank_lines if is_method else max(blank_lines, statement.blank_lines)
-        if statement in needed:
-            if statement.heading != heading:
-                heading, blank_lines = statement.heading, 1 + statement.text.startswith(("class ", "def ", "@"))
+    for passage in passages:
+        is_method = passage.text.startswith(" ")
+        blank_lines = passage.blank_lines if is_method else max(blank_lines, passage.blank_lines)
+        if passage in needed:
+            if passage.heading != heading:
+                heading, blank_lines = passage.heading, 1 + passage.text.startswith(("class ", "def ", "@"))
                 pieces.append("\n\n" + heading)
-            pieces.append("\n" * blank_lines + statement.text)
+            pieces.append("\n" * blank_lines + passage.text)
             blank_lines = 0
     return "".join(pieces)
 
 
-def _needed(statements: list[Statement], entries: Collection[Entry]) -> set[Statement]:
-    docstring, future_import, *_, run = statements
-    needed = {docstring, future_import, run, *(statement for statement in statements if statement.entry in entries)}
+def _needed(passages: list[Passage], entries: Collection[Entry]) -> set[Passage]:
+    docstring, future_import, *_, run = passages
+    needed = {docstring, future_import, run, *(passage for passage in passages if passage.entry in entries)}
     while True:
-        names = frozenset().union(*(statement.uses for statement in needed))
-        more = {s for s in statements if s.defines & names or (s.extends and s.extends <= names)}
+        names = frozenset().union(*(passage.uses for passage in needed))
+        more = {p for p in passages if p.defines & names or (p.extends and p.extends <= names)}
         if more <= needed:
             return needed
         needed |= more
 
 
-def statements_of(source: str) -> list[Statement]:
-    lines, statements = source.splitlines(keepends=True), []
+def passages_of(source: str) -> list[Passage]:
+    lines, passages = source.splitlines(keepends=True), []
     heading, start = "", 0
     for node, end, owner in _pieces(ast.parse(source)):
         text, start = "".join(lines[start:end]), end
@@ -87,8 +89,8 @@ def statements_of(source: str) -> list[Statement]:
         if owner is not None and isinstance(node, ast.FunctionDef):
             defines = frozenset()
             extends = frozenset([owner] if node.name.startswith("__") else [owner, "." + node.name])
-        statements.append(Statement(heading, len(text) - len(bare), bare, defines, uses, _entry(node), extends))
-    return statements
+        passages.append(Passage(heading, len(text) - len(bare), bare, defines, uses, _entry(node), extends))
+    return passages
 
 
 def _pieces(module: ast.Module) -> Iterator[tuple[ast.stmt, int, str | None]]:

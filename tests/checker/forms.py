@@ -8,7 +8,7 @@ import types
 from pathlib import Path
 
 from exactlp import checker
-from exactlp.proofs.excerpt import HEADING, excerpt, statements_of
+from exactlp.proofs.excerpt import HEADING, excerpt, passages_of
 
 SOURCE = Path(checker.__file__).read_text(encoding="utf-8")
 
@@ -33,7 +33,7 @@ def fresh_copy(fast, changes=None):
 
 
 PLAIN = fresh_copy(fast=False)
-_PARTS = statements_of(SOURCE)
+_PARTS = passages_of(SOURCE)
 
 
 @functools.cache

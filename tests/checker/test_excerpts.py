@@ -13,7 +13,7 @@ import pytest
 
 import exactlp
 from exactlp import checker
-from exactlp.proofs.excerpt import entries_for, excerpt, statements_of
+from exactlp.proofs.excerpt import entries_for, excerpt, passages_of
 from tests.checker.cases import CASES, TEXTS
 from tests.checker.forms import SOURCE, excerpt_of
 from tests.checker.writing import outcome
@@ -84,7 +84,7 @@ def test_an_excerpt_has_just_the_methods_that_it_can_call(needs):
 
 def test_a_further_claim_is_one_more_part():
     part = '# ======== More.\n\ndef more(*_):\n    return shown(7)\n\nCLAIMS["more"] = Claim(more, 1)\n\n\n'
-    longer = statements_of(SOURCE.replace("# ======== The sentence", part + "# ======== The sentence"))
+    longer = passages_of(SOURCE.replace("# ======== The sentence", part + "# ======== The sentence"))
     exec(excerpt(longer, {("CLAIMS", "more")}), module := {"__name__": "excerpt"})
     document = json.loads(TEXTS["accepts an optimum"]) | {"claim": {"kind": "more"}}
     assert module["check"](json.dumps(document)).endswith("), 7.")
