@@ -14,7 +14,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from exactlp.adapters.answers import Reported, is_sum, said_unbounded, unsolved
-from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model
+from exactlp.adapters.matrix_form import HeldColumn, MatrixRow, matrix_model
 from exactlp.adapters.values import not_linear, to_rational
 from exactlp.errors import InputError
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
@@ -71,7 +71,7 @@ def _held_column(column: _Column, cost: float) -> HeldColumn:
     return HeldColumn(forward.name, cost, difference(forward.lb, reverse.ub), difference(forward.ub, reverse.lb))
 
 
-def _row(constraint: Any, columns: list[_Column], place: Mapping[Any, int]) -> HeldRow:
+def _row(constraint: Any, columns: list[_Column], place: Mapping[Any, int]) -> MatrixRow:
     where = f"the constraint {constraint.name!r}"
     if constraint.indicator_variable is not None:
         raise not_linear(f"the {_SOURCE} has the indicator constraint {constraint.name!r}")
@@ -79,7 +79,7 @@ def _row(constraint: Any, columns: list[_Column], place: Mapping[Any, int]) -> H
         raise not_linear(f"{where} is {'quadratic' if constraint.is_Quadratic else 'not linear'}")
     factors = constraint.get_linear_coefficients(constraint.variables)
     terms = [(j, _coefficient(columns[j], factors, where)) for j in sorted({place[part] for part in factors})]
-    return HeldRow(constraint.name, terms, constraint.lb, constraint.ub)
+    return MatrixRow(constraint.name, terms, constraint.lb, constraint.ub)
 
 
 def model(source: Any) -> Model:

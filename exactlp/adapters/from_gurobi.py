@@ -9,7 +9,7 @@ from gurobipy import GRB
 
 from exactlp.adapters.answers import Reported, unsolved
 from exactlp.adapters.given_names import distinct_names
-from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model, sided
+from exactlp.adapters.matrix_form import HeldColumn, MatrixRow, matrix_model, sided
 from exactlp.adapters.values import not_linear, to_rational
 from exactlp.formats.messages import warn
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, NO_OPTIMUM, Status
@@ -91,7 +91,7 @@ def _layout(source: Any) -> _Layout:
     )
 
 
-def _row(source: Any, layout: _Layout, i: int, place: dict[int, int]) -> HeldRow:
+def _row(source: Any, layout: _Layout, i: int, place: dict[int, int]) -> MatrixRow:
     constraint, name = layout.constraints[i], layout.rows[i]
     expression = source.getRow(constraint)
     entries = ((place.get(expression.getVar(k).index), expression.getCoeff(k)) for k in range(expression.size()))
@@ -101,7 +101,7 @@ def _row(source: Any, layout: _Layout, i: int, place: dict[int, int]) -> HeldRow
     what = f"the right-hand side of {name}"
     side = to_rational(constraint.RHS, what)
     other = side - to_rational(source.getCoeff(constraint, column) * column.UB, what)
-    return HeldRow(name, terms, min(side, other), max(side, other))
+    return MatrixRow(name, terms, min(side, other), max(side, other))
 
 
 def model(source: Any) -> Model:

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactlp.adapters.answers import Reported, unsolved
 from exactlp.adapters.given_names import numbered_names
-from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model
+from exactlp.adapters.matrix_form import HeldColumn, MatrixRow, matrix_model
 from exactlp.adapters.values import not_linear
 from exactlp.errors import InputError
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, NO_OPTIMUM, Status
@@ -92,7 +92,7 @@ def model(source: Any) -> Model:
             raise InputError(f"the cost of {name}: HiGHS takes {cost:g} as infinity, and a cost must be finite")
     return matrix_model(
         list(map(HeldColumn, columns, costs, lower, upper, _integers(lp, columns))),
-        map(HeldRow, rows, (terms.items() for terms in _terms(lp.a_matrix_, rows, columns)), *sides),
+        map(MatrixRow, rows, (terms.items() for terms in _terms(lp.a_matrix_, rows, columns)), *sides),
         maximize=lp.sense_.name == "kMaximize",
         constant=lp.offset_,
         name=lp.model_name_,

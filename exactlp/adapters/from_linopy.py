@@ -17,7 +17,7 @@ from flint import fmpq
 
 from exactlp.adapters.answers import Reported, said_unbounded, unsolved
 from exactlp.adapters.given_names import distinct_names
-from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model, sided
+from exactlp.adapters.matrix_form import HeldColumn, MatrixRow, matrix_model, sided
 from exactlp.adapters.values import not_linear, to_rational
 from exactlp.errors import InputError
 from exactlp.formats.messages import warn
@@ -90,7 +90,7 @@ def _terms(labels: Any, factors: Any, place: dict[int, int], where: str) -> list
         raise InputError(f"{where} has a variable that is not in the {_SOURCE}") from None
 
 
-def _rows(source: Any, place: dict[int, int]) -> Iterator[HeldRow]:
+def _rows(source: Any, place: dict[int, int]) -> Iterator[MatrixRow]:
     """linopy sends its solvers no row that lacks terms or a finite side, so those are no part of the problem."""
     groups, unmet = _constraints(source), []
     names = iter(_names(groups, "constraints"))

@@ -11,7 +11,7 @@ from typing import Any
 
 from exactlp.adapters.answers import Reported, unsolved
 from exactlp.adapters.given_names import numbered_names
-from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model
+from exactlp.adapters.matrix_form import HeldColumn, MatrixRow, matrix_model
 from exactlp.adapters.values import is_instance, not_linear
 from exactlp.errors import InputError
 from exactlp.formats.solutions.solution import AT_LOWER, AT_UPPER, BASIC, NO_OPTIMUM, Status
@@ -78,7 +78,7 @@ def _proto_model(proto: Any) -> Model:
             for name, v in zip(names, proto.variable)
         ],
         (
-            HeldRow(name, zip(row.var_index, row.coefficient), row.lower_bound, row.upper_bound)
+            MatrixRow(name, zip(row.var_index, row.coefficient), row.lower_bound, row.upper_bound)
             for name, row in zip(rows, proto.constraint)
         ),
         maximize=proto.maximize,
@@ -103,7 +103,9 @@ def _mathopt_model(proto: Any) -> Model:
     names, costs = _variable_names(variables.names or [""] * len(place)), [given.get(key, 0) for key in place]
     return matrix_model(
         list(map(HeldColumn, names, costs, variables.lower_bounds, variables.upper_bounds, variables.integers)),
-        map(HeldRow, _row_names(rows.names or [""] * len(terms)), terms.values(), rows.lower_bounds, rows.upper_bounds),
+        map(
+            MatrixRow, _row_names(rows.names or [""] * len(terms)), terms.values(), rows.lower_bounds, rows.upper_bounds
+        ),
         maximize=objective.maximize,
         constant=objective.offset,
         name=proto.name,

@@ -12,7 +12,7 @@ import pulp
 
 from exactlp.adapters.answers import Reported, is_sum, said_unbounded, unsolved
 from exactlp.adapters.given_names import checked_names, completed_names
-from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model, sided
+from exactlp.adapters.matrix_form import HeldColumn, MatrixRow, matrix_model, sided
 from exactlp.adapters.values import not_linear
 from exactlp.errors import InputError
 from exactlp.formats.messages import warn
@@ -53,7 +53,7 @@ def _variables(problem: Any) -> dict[str, Any]:
     return dict(zip(checked_names([v.name for v in variables], "the PuLP variables"), variables))
 
 
-def _row(name: str, constraint: Any, index: dict[str, int]) -> HeldRow:
+def _row(name: str, constraint: Any, index: dict[str, int]) -> MatrixRow:
     """PuLP keeps `terms + constant <= 0`."""
     terms = [(index[variable.name], value) for variable, value in constraint.items() if variable.name in index]
     return sided(name, terms, _SENSES[constraint.sense], -constraint.constant)

@@ -9,7 +9,7 @@ import pyscipopt
 
 from exactlp.adapters.answers import Reported, unsolved
 from exactlp.adapters.given_names import numbered_names
-from exactlp.adapters.matrix_form import HeldColumn, HeldRow, matrix_model
+from exactlp.adapters.matrix_form import HeldColumn, MatrixRow, matrix_model
 from exactlp.adapters.values import not_linear
 from exactlp.errors import InputError
 from exactlp.formats.solutions.solution import NO_OPTIMUM, Status
@@ -49,14 +49,14 @@ def _refuse_plugins(source: Any) -> None:
         raise InputError(f"the {_SOURCE} has the {kind} {name!r}, and what that adds to the problem cannot be read")
 
 
-def _row(source: Any, name: str, constraint: Any, place: dict[int, int]) -> HeldRow:
+def _row(source: Any, name: str, constraint: Any, place: dict[int, int]) -> MatrixRow:
     if constraint.isModifiable():
         raise InputError(f"the constraint {name!r} is modifiable, so a pricer may add variables that the model lacks")
     places = [place.get(variable.ptr()) for variable in source.getConsVars(constraint)]
     terms = [(j, value) for j, value in zip(places, source.getConsVals(constraint)) if j is not None]
     if len(terms) < len(places):
         raise InputError(f"the constraint {name!r} has a negated variable, or one of another model: write it as 1 - x")
-    return HeldRow(name, terms, source.getLhs(constraint), source.getRhs(constraint))
+    return MatrixRow(name, terms, source.getLhs(constraint), source.getRhs(constraint))
 
 
 def _require_problem(source: Any) -> None:

@@ -24,21 +24,21 @@ class HeldColumn(NamedTuple):
     integer: bool = False
 
 
-class HeldRow(NamedTuple):
+class MatrixRow(NamedTuple):
     name: str
     terms: Iterable[tuple[int, Any]]  # (place of a column, coefficient); a column that is repeated has the sum
     lower: Any
     upper: Any
 
 
-def sided(name: str, terms: Iterable[tuple[int, Any]], sense: str, rhs: Any) -> HeldRow:
+def sided(name: str, terms: Iterable[tuple[int, Any]], sense: str, rhs: Any) -> MatrixRow:
     """`sense` begins with <, > or =."""
-    return HeldRow(name, terms, None if sense[0] == "<" else rhs, None if sense[0] == ">" else rhs)
+    return MatrixRow(name, terms, None if sense[0] == "<" else rhs, None if sense[0] == ">" else rhs)
 
 
 def matrix_model(
     columns: Sequence[HeldColumn],
-    rows: Iterable[HeldRow],
+    rows: Iterable[MatrixRow],
     *,
     maximize: bool,
     constant: object = 0,
@@ -70,7 +70,7 @@ def matrix_model(
             to_bound(limit(column.upper, upper), upper, upper=True),
         )
 
-    def row(held: HeldRow) -> Row:
+    def row(held: MatrixRow) -> Row:
         terms: Terms = {}
         for j, value in held.terms:
             found = entry(value, j, held.name)

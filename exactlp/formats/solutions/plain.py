@@ -8,7 +8,7 @@ from exactlp.formats.numerals import Numerals, is_numeral
 from exactlp.formats.solutions.reading import Line, Reading, lines_of
 from exactlp.formats.solutions.solution import Solution
 from exactlp.formats.tables.amounts import Amounts
-from exactlp.formats.tables.reader import REMARKS, Table, find_table, keyword
+from exactlp.formats.tables.reader import REMARKS, InputTable, find_table, keyword
 from exactlp.formats.tables.units import split_heading, unit
 from exactlp.model.rational import excerpt
 
@@ -86,7 +86,7 @@ def _layout(cells: list[str], reading: Reading) -> str | None:
     return None
 
 
-def _read_wide(table: Table, reading: Reading) -> None:
+def _read_wide(table: InputTable, reading: Reading) -> None:
     if len(table.body) != 1:
         cause = f"under a header of variables there must be one row of values, but there are {len(table.body)}"
         raise table.error(cause, table.body[1] if table.body else table.header)
@@ -103,7 +103,7 @@ def _read_wide(table: Table, reading: Reading) -> None:
             reading.set_value(name, table.numerals.spelled(amounts.scaled(value, record), record.line), record.line)
 
 
-def _read_table(table: Table, reading: Reading) -> None:
+def _read_table(table: InputTable, reading: Reading) -> None:
     layout = _layout(table.header.cells, reading)
     for record in table.title:
         first = record.cells[0].split()

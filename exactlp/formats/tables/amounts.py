@@ -10,7 +10,7 @@ import re
 from collections.abc import Collection
 
 from exactlp.errors import InputError
-from exactlp.formats.tables.reader import UNITS, Record, Table, keyword
+from exactlp.formats.tables.reader import UNITS, InputTable, Record, keyword
 from exactlp.formats.tables.units import (
     PER_MILLE,
     PERCENT,
@@ -30,7 +30,7 @@ _SIGNED = re.compile(r"(\N{PLUS-MINUS SIGN}|\+/?-|[+-]|) *(.*)", re.DOTALL)
 
 
 class Amounts:
-    def __init__(self, table: Table, used: Collection[int | None], *, shares: bool = True) -> None:
+    def __init__(self, table: InputTable, used: Collection[int | None], *, shares: bool = True) -> None:
         """`used` are the columns that the caller reads. Without `shares`, a percentage has no meaning."""
         self.table, self.shares = table, shares
         self.spare = [k for k in range(table.span) if k not in used]

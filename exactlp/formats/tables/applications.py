@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from exactlp.errors import InputError
 from exactlp.formats.numerals import is_numeral
-from exactlp.formats.tables.reader import REMARKS, UNITS, Source, Table, is_remark, keyword, read_table
+from exactlp.formats.tables.reader import REMARKS, UNITS, InputTable, Source, is_remark, keyword, read_table
 from exactlp.formats.tables.units import PER_MILLE, PERCENT, StatedUnit, scale_in_name, split_heading, unit
 from exactlp.model.applications import diet_model, transportation_model
 from exactlp.model.interval import Interval
@@ -40,7 +40,7 @@ class _Line(NamedTuple):
 
 
 class _Grid(NamedTuple):
-    table: Table
+    table: InputTable
     labels: list[str]  # of the ordinary columns
     heading: str  # of the special column
     lines: list[_Line]  # the ordinary rows
@@ -88,7 +88,7 @@ def _without_sign(cell: str, heading: str) -> str:
     return bare if sign in (PERCENT, PER_MILLE) and is_numeral(bare) else cell
 
 
-def _check_label(label: str, seen: set[str], what: str, table: Table, line: int) -> None:
+def _check_label(label: str, seen: set[str], what: str, table: InputTable, line: int) -> None:
     if not label:
         raise table.error(f"a {what} has no name", line)
     if keyword(label) in _TOTALS:
@@ -98,7 +98,7 @@ def _check_label(label: str, seen: set[str], what: str, table: Table, line: int)
     seen.add(label)
 
 
-def _holds_remarks(table: Table, k: int, names: int, rows: Mapping[str, str]) -> bool:
+def _holds_remarks(table: InputTable, k: int, names: int, rows: Mapping[str, str]) -> bool:
     """Whether column k is words. One with a number in a special row, such as a demand, never is."""
     heading = table.header.cells[k]
     filled = [record.cells for record in table.body if k < len(record.cells) and record.cells[k] not in _BLANK]

@@ -12,7 +12,7 @@ from exactlp.formats.added_columns import folded, opened
 from exactlp.formats.numerals import Numerals
 from exactlp.formats.tables.amounts import Amounts
 from exactlp.formats.tables.places import BOTH_SIDES, LOWER_SIDE, UPPER_SIDE, Claims, Places, describe, entry_at
-from exactlp.formats.tables.reader import Source, Table, keyword, parse_table, read_table
+from exactlp.formats.tables.reader import InputTable, Source, keyword, parse_table, read_table
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import ONE, excerpt
@@ -52,7 +52,7 @@ def _changed(row: Row, entries: dict[int | str, Interval]) -> Row:
     )
 
 
-def _with_intervals(model: Model, table: Table) -> Model:
+def _with_intervals(model: Model, table: InputTable) -> Model:
     """The model with the entries that the table names replaced. An entry keeps its slopes."""
     if not table.body:
         raise table.error("the table has a header but no entries; is it cut short?", table.header)

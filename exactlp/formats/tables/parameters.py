@@ -13,7 +13,7 @@ from exactlp.formats.added_columns import folded, opened
 from exactlp.formats.doubts import Doubts
 from exactlp.formats.tables.amounts import Amounts
 from exactlp.formats.tables.places import LOWER_SIDE, UPPER_SIDE, Claims, Place, Places, describe
-from exactlp.formats.tables.reader import Source, Table, keyword, parse_table, read_table
+from exactlp.formats.tables.reader import InputTable, Source, keyword, parse_table, read_table
 from exactlp.model.interval import Interval
 from exactlp.model.model import Model, Parameter
 from exactlp.model.rational import ONE, excerpt
@@ -28,7 +28,7 @@ def _is_header(cells: list[str]) -> bool:
     return set(_HEADINGS) <= set(map(keyword, cells))
 
 
-def _with_parameters(model: Model, table: Table) -> Model:
+def _with_parameters(model: Model, table: InputTable) -> Model:
     """The model with the table's parameters after its own."""
     if not table.body:
         raise table.error("the table has a header but no entries; is it cut short?", table.header)

@@ -9,7 +9,7 @@ from exactlp.errors import InputError
 from exactlp.formats.added_columns import added_indices
 from exactlp.formats.messages import suggest
 from exactlp.formats.patterns import Names, is_pattern
-from exactlp.formats.tables.reader import Table
+from exactlp.formats.tables.reader import InputTable
 from exactlp.model.interval import NOTHING, Interval
 from exactlp.model.model import Model, Row
 from exactlp.model.rational import excerpt
@@ -86,7 +86,7 @@ class Places:
             raise InputError(f"the pattern {pattern} takes nothing: the entries that it fits are all zero or absent")
         return Selection(taken, True)
 
-    def warn_of_the_objective(self, table: Table) -> None:
+    def warn_of_the_objective(self, table: InputTable) -> None:
         if self.passed_over is not None and not self.takes_costs:
             pattern, line = self.passed_over
             name = excerpt(self.model.objective_name)
@@ -135,7 +135,7 @@ def _side(row: Row, column: str) -> str:
 class Claims:
     """Which line of a table sets each entry. A line that names an entry overrides a pattern that takes it."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self.table = table
         self.named: dict[Place, int] = {}
         self.fitted: dict[Place, int] = {}

@@ -53,7 +53,7 @@ def is_remark(cell: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     file: str | None
     delimiter: str
     title: list[Record]  # what stands above the header
@@ -156,7 +156,7 @@ def _records(text: str, start: int, delimiter: str, file: str | None) -> Iterato
             yield Record(first, cells)
 
 
-def find_table(text: str, file: str | None, is_header: Callable[[list[str]], bool]) -> Table | None:
+def find_table(text: str, file: str | None, is_header: Callable[[list[str]], bool]) -> InputTable | None:
     """The table under the first row that `is_header` accepts with any delimiter, or None if there is no such row."""
     declared = _DECLARED.match(text)
     start = declared.end() if declared else 0
@@ -181,7 +181,7 @@ def find_table(text: str, file: str | None, is_header: Callable[[list[str]], boo
         if len(set(record.cells) - {""}) > 1 and any(map(is_numeral, record.cells)):
             raise InputError(f"this row holds numbers, but stands above the header on line {line}", file, record.line)
     header = Record(line, _trimmed(records[len(title)].cells))
-    return Table(file, delimiter, title, header, records[len(title) + 1 :], len(records[len(title)].cells))
+    return InputTable(file, delimiter, title, header, records[len(title) + 1 :], len(records[len(title)].cells))
 
 
 def _holds_units(cells: list[str], header: list[str]) -> bool:
@@ -193,7 +193,7 @@ def _holds_units(cells: list[str], header: list[str]) -> bool:
     )
 
 
-def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bool], expected: str) -> Table:
+def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bool], expected: str) -> InputTable:
     """Like `find_table`, but the table must be there. `expected` describes its header for the message."""
     table = find_table(text, file, is_header)
     if table is None:
@@ -209,7 +209,9 @@ def parse_table(text: str, file: str | None, is_header: Callable[[list[str]], bo
     return table
 
 
-def read_table(source: Source, encoding: str | None, is_header: Callable[[list[str]], bool], expected: str) -> Table:
+def read_table(
+    source: Source, encoding: str | None, is_header: Callable[[list[str]], bool], expected: str
+) -> InputTable:
     if not isinstance(source, Frame):
         parse = partial(parse_table, file=os.fspath(source), is_header=is_header, expected=expected)
         return parse(read_text(source, encoding, glance=lambda top: parse(clean(top))))
@@ -218,4 +220,4 @@ def read_table(source: Source, encoding: str | None, is_header: Callable[[list[s
         found = ", ".join(map(excerpt, header[:10])) or "none"
         raise InputError(f"expected {expected}, but the frame's columns are {found}", source.name)
     body = [Record(line, cells) for line, cells in enumerate(rows, 2) if any(cells)]
-    return Table(source.name, "", [], Record(1, _trimmed(header)), body, len(header), source.labels)
+    return InputTable(source.name, "", [], Record(1, _trimmed(header)), body, len(header), source.labels)
