@@ -42,7 +42,7 @@ def test_unicode_encodings(tmp_path, encoding, mark, pack):
         CLEAN.replace(" ", "\xa0").encode(),
         unicodedata.normalize("NFD", CLEAN).encode(),
         CLEAN.encode() + b"\x1a",
-        gzip.compress(CLEAN[:5].encode()) + gzip.compress(CLEAN[5:].encode()),
+        gzip.compress(CLEAN[:5].encode(), mtime=0) + gzip.compress(CLEAN[5:].encode(), mtime=0),
     ],
 )
 def test_other_ways_of_saving(tmp_path, data):
