@@ -124,7 +124,8 @@ class GuidedLP(NodeLP):
         self._load(scope)
         if not self._has_optimum(scope, self._goal, budget):
             return (ray := self._ray(budget)) and Estimate(math.inf, ray.z)
-        value, z = -self._approx.highs.value(), self._approx.highs.solution()[0]
+        z = self._approx.highs.solution()[0]
+        value = min(max(-self._approx.highs.value(), -1e150), 1e150)
         if abs(value) <= TOLERANCE:
             value = 0.0
         is_ray = value > 0 and self.relaxation.norm is not None
