@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from exactlp.budget import Budget
 from exactlp.linear.doubles import Floats, Indices, Triplets, approx_triplets, approx_vector
 from exactlp.linear.guide import FloatLP, Guess, propose
-from exactlp.linear.program import LinearProgram
+from exactlp.linear.program import LinearProgram, Status
 from exactlp.linear.scaling import largest_to_one
 from exactlp.model.binary import binary_exponent, power
 from exactlp.model.rational import approx_float
@@ -155,6 +155,14 @@ class ApproxLP:
         changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
         self.lower, self.upper = lower, upper
         self.highs.set_bounds(changed, lower[changed], upper[changed])
+
+    def start_from(self, other: ApproxLP) -> None:
+        """Take over the basis of an LP that differs in its cuts. A row that is new here has its slack in the basis."""
+        if other._warm and (basis := other.highs.basis()) is not None:
+            size = len(self.unit)
+            status = dict(zip(map(id, other.rows), basis[size:]))
+            self.highs.set_basis(basis[:size] + [status.get(id(row), Status.BASIC) for row in self.rows])
+            self._warm = True
 
     def _append(self, rows: Sequence[Inequality]) -> None:
         if not rows:

@@ -8,6 +8,7 @@ the LP's own value is the margin. Whatever fails here, ties above all, goes to t
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -21,7 +22,7 @@ from exactlp.linear.vertex import Vertex
 from exactlp.model.rational import approx_float
 from exactlp.model.vectors import Sparse, dot
 from exactlp.search.approx_lp import TOLERANCE, ApproxLP, Goal
-from exactlp.search.inequalities import Relaxation, Scope
+from exactlp.search.inequalities import Inequality, Relaxation, Scope
 from exactlp.search.node_lp import Estimate, Exact, Infeasible, NodeLP, NodeSolution
 from exactlp.search.rounding import BITS, MARGINS, proved_bound, rounded_duals
 from exactlp.search.tree import Bound
@@ -44,6 +45,7 @@ class GuidedLP(NodeLP):
         self._goal = self._approx.scaled_goal(relaxation.goal)
         self._receding = np.zeros(relaxation.columns, dtype=bool)
         self._receding_in: Scope | None = None
+        self._previous: ApproxLP | None = None  # it had other cuts, and the first solve starts from its basis
         self._rays: FloatLP | None = None  # the LP that gave the last solution, if that is a ray
         self._bounded, self._failures = False, 0
 
@@ -52,12 +54,19 @@ class GuidedLP(NodeLP):
         self._approx.restart()
         self._bounded, self._failures = False, 0
 
+    def with_cuts(self, cuts: Sequence[Inequality]) -> NodeLP:
+        following = GuidedLP(self.relaxation._replace(cuts=cuts))
+        following._previous = self._previous or self._approx
+        return following
+
     def receding(self) -> list[int]:
         return np.flatnonzero(self._receding).tolist()
 
     def _load(self, scope: Scope) -> None:
         self._approx.load(scope, self.local_rows(scope))
-        self._rays = None
+        if self._previous is not None:
+            self._approx.start_from(self._previous)
+        self._rays = self._previous = None
 
     def _has_optimum(self, scope: Scope, goal: Goal, budget: Budget, margin: float = 0, primal: bool = False) -> bool:
         raised = goal.scaled + margin * ~self._receding if margin else goal.scaled

@@ -90,6 +90,10 @@ class NodeLP:
     def restart(self) -> None:
         self._basis = None
 
+    def with_cuts(self, cuts: Sequence[Inequality]) -> NodeLP:
+        """The LP of the relaxation that has these cuts instead."""
+        return type(self)(self.relaxation._replace(cuts=cuts))
+
     def solve(self, scope: Scope, cutoff: fmpq | None, budget: Budget) -> NodeSolution | Infeasible:
         """The greatest goal. The solution is exact unless the bound is within the cutoff, or is plainly not."""
         return self.solve_exactly(scope, budget)

@@ -2,10 +2,12 @@
 
 import gzip
 import json
+import re
 
 import pytest
 
 from exactlp.cli.main import main
+from exactlp.proofs import proof
 from exactlp.robust import choice
 
 STIGLER = "stigler.lp --matrix 5% --rhs 10%"
@@ -165,7 +167,8 @@ def test_an_undecided_run_leaves_an_earlier_proof_alone(command, written):
 
 @pytest.mark.parametrize("line", [f"verify {STIGLER}", "find example2.lp", f"radius {STIGLER}", f"solve {BAKERY}.mps"])
 def test_a_proof_that_fails_the_checker_gives_no_verdict(command, line, tmp_path, monkeypatch):
-    monkeypatch.setattr("exactlp.proofs.encoding.short_divisor", lambda values: -7)
+    layout = proof.layout
+    monkeypatch.setattr(proof, "layout", lambda *given: re.sub(r'("over": ?")', r"\1-", layout(*given)))
     code, output, errors = command(line, "--json", "-o", tmp_path / "proof.json")
     assert code == 4 and list(json.loads(output)) == ["error"] and "checker refused" in errors
     assert not list(tmp_path.iterdir())

@@ -80,11 +80,11 @@ def _entries(cuts: Sequence[Inequality]) -> int:
     return sum(len(cut.terms) for cut in cuts)
 
 
-def _drop_idle_cuts(rule: SignRule, root: Node[SignScope], most_entries: int) -> None:
+def _drop_idle_cuts(rule: SignRule, root: Node[SignScope], most_entries: int, budget: Budget) -> None:
     cuts = rule.relaxation.cuts
     if root.bound is not None and _entries(cuts) > most_entries:
         used = root.bound.evidence.by_source
-        rule.relaxation = rule.relaxation._replace(cuts=[cut for cut in cuts if cut.source in used])
+        rule.use_cuts([cut for cut in cuts if cut.source in used], budget)
 
 
 def rounds_of_cuts(layout: RegretSystem, rule: SignRule, root: Node[SignScope], working: Working) -> Iterator[None]:
@@ -105,7 +105,7 @@ def rounds_of_cuts(layout: RegretSystem, rule: SignRule, root: Node[SignScope], 
         if len(cuts) == len(rule.relaxation.cuts):
             break
         adopt(root, scope)
-        rule.relaxation = rule.relaxation._replace(cuts=cuts)
+        rule.use_cuts(cuts, budget)
         yield
-        _drop_idle_cuts(rule, root, _ENTRIES // 2)
-    _drop_idle_cuts(rule, root, 0)
+        _drop_idle_cuts(rule, root, _ENTRIES // 2, budget)
+    _drop_idle_cuts(rule, root, 0, working())

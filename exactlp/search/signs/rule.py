@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from flint import fmpq
 
 from exactlp.budget import Budget
-from exactlp.search.inequalities import Relaxation, adopt
+from exactlp.search.inequalities import Inequality, Relaxation, adopt
 from exactlp.search.node_lp import Infeasible, NodeLP, NodeSolution, as_double, lowered, node_lp
 from exactlp.search.signs import tightening
 from exactlp.search.signs.scope import SignScope
@@ -48,9 +49,13 @@ class SignRule:
         return vars(self) | {"_lp": None}
 
     def lp(self, budget: Budget) -> NodeLP:
-        if self._lp is None or self._lp.relaxation is not self.relaxation:
-            self._lp = node_lp(self.relaxation, budget)
+        self._lp = self._lp or node_lp(self.relaxation, budget)
         return self._lp
+
+    def use_cuts(self, cuts: Sequence[Inequality], budget: Budget) -> None:
+        """At every node, from now on."""
+        self._lp = self.lp(budget).with_cuts(cuts)
+        self.relaxation = self._lp.relaxation
 
     def restart(self) -> None:
         for part in (self._lp, self.heuristic):
