@@ -13,6 +13,7 @@ from exactlp import checker
 from tests.checker.cases_robust import FALLS, RISES, ROOT, SPLIT, TREE
 from tests.checker.cases_sets import FACES, FIRST, on
 from tests.checker.writing import at, changed, combination, leaf, lemma, lp, proof
+from tests.long import long
 
 CERTIFICATES = sorted(Path(__file__).parents[2].glob("certificates/*.proof.json*"))
 DEPTH = 100_000
@@ -57,17 +58,20 @@ def test_a_lone_copy_checks_every_certificate(tmp_path, flags):
 
 
 @capped
+@long
 def test_a_deep_tree(run):
     assert run(changed(TREE, {"evidence": [SPLIT] * DEPTH + [RISES] * DEPTH + [FALLS]}))[0] == 0
 
 
 @capped
+@long
 def test_a_deep_search(run):
     steps = [on("lower x")] * DEPTH + [{"face": 0}] * DEPTH + [FIRST]
     assert run(changed(FACES, {"evidence.search": steps}))[0] == 0
 
 
 @capped
+@long
 def test_a_gzip_bomb_is_refused_before_it_is_held(run):
     code, said = run(gzip.compress(b" " * 2**22) * (checker.MAX_BYTES // 2**22 + 1))
     assert code == 2 and "larger than 1,073,741,824 bytes" in said
@@ -83,6 +87,7 @@ def test_a_large_file_is_refused_before_it_is_read(tmp_path):
 
 
 @capped
+@long
 def test_lack_of_memory_is_no_verdict(run):
     assert run(gzip.compress(b"[" + b"[]," * 2**23 + b"[]]", 1)) == (2, "proof: unreadable. limit: not enough memory\n")
 
@@ -108,6 +113,7 @@ def test_one_long_denominator_does_not_lengthen_every_entry(run):
 
 
 @capped
+@long
 def test_lemmas_that_grow_without_end_meet_the_limit(run):
     chain = [lemma("x", combination({str(k): "9" * 500})) for k in range(5000)]
     code, said = run(changed(ROOT, {"evidence": [ROOT["evidence"][0], *chain]}), lemma_bytes=2**25)
@@ -115,6 +121,7 @@ def test_lemmas_that_grow_without_end_meet_the_limit(run):
 
 
 @capped
+@long
 def test_sparse_lemmas_are_not_held_in_packed_form(run):
     """Each leaf sums dense rows and a few more lemmas of one coefficient, at the widest digits."""
     names = [f"y{j}" for j in range(3000)]

@@ -11,6 +11,7 @@ from exactlp.formats.models import read_model
 from exactlp.model.rational import approx_float
 from tests.formats import writers
 from tests.formats.writers import CONSTANT, Column, Line
+from tests.long import LONG
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 NAMES = [
@@ -53,15 +54,12 @@ FORMS = [*product(WRITERS, ["lp", "mps"]), ("lp_solve", "fixed.mps")]
 
 @pytest.mark.parametrize(("writer", "kind"), FORMS)
 def test_the_model_is_the_one_that_the_writer_held(tmp_path, writer, kind):
-    if writer in ("ortools", "linopy") and not os.environ.get("EXACTLP_LONG"):
+    if writer in ("ortools", "linopy") and not LONG:
         pytest.skip(f"{writer} is slow: set EXACTLP_LONG=1")
     choices = PLAIN if writer == "lp_solve" and kind != "mps" else NAMES
     jobs = [(*generated(seed, choices), str(tmp_path / f"{seed}.{kind}")) for seed in SEEDS]
-    if writer == "ortools":
-        writers.ortools(jobs)
-    else:
-        for job in jobs:
-            getattr(writers, writer)(*job)
+    for job in jobs:
+        getattr(writers, writer)(*job)
     for seed, (columns, rows, _) in enumerate(jobs):
         (path,) = tmp_path.glob(f"{seed}.*")
         loses_sense = writer == "mip" or (kind == "mps" and writer in ("cplex", "glpk"))

@@ -1,6 +1,5 @@
 """The table of constructs is true of exactlp, and of each solver that is installed."""
 
-import os
 import re
 import warnings
 
@@ -11,6 +10,7 @@ from exactlp.formats.dialects import dialect_of
 from exactlp.formats.models import parse_model
 from tests.formats.constructs import CONSTRUCTS
 from tests.formats.readers import SOLVERS, held_by_exactlp, is_installed, readings
+from tests.long import LONG
 
 
 def expected(construct, solver):
@@ -67,7 +67,7 @@ def test_without_a_dialect(name):
 def test_the_solver_holds_the_model_that_we_read_in_its_dialect(solver, tmp_path):
     if not is_installed(solver):
         pytest.skip(f"{solver} is not installed")
-    if solver in ("ortools", "xpress", "copt") and not os.environ.get("EXACTLP_LONG"):
+    if solver in ("ortools", "xpress", "copt") and not LONG:
         pytest.skip(f"{solver} is slow to load: set EXACTLP_LONG=1")
     read = {name: c for name, c in CONSTRUCTS.items() if expected(c, solver) not in (None, "declined")}
     paths = [tmp_path / f"{k}.{construct.kind}" for k, construct in enumerate(read.values())]

@@ -2,7 +2,6 @@
 
 import gzip
 import math
-import os
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +12,7 @@ import pytest
 from exactlp.errors import InputError, InputWarning
 from exactlp.formats.models import parse_model, read_model, write_model
 from exactlp.model.rational import ZERO, approx_float
+from tests.long import LONG
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactlp.errors.InputWarning", "ignore::DeprecationWarning")
 DATA = Path(__file__).parents[1] / "data" / "models"
@@ -144,7 +144,7 @@ def test_small_files_read_as_in_highs(name):
 def test_shared_files_read_as_in_highs(cases, tmp_path):
     """A sample of Netlib, or all of it with EXACTLP_LONG=1."""
     netlib = sorted(cases.glob("netlib*/*.mps.gz"))
-    if not os.environ.get("EXACTLP_LONG"):
+    if not LONG:
         netlib = [path for path in netlib if path.stat().st_size < 15_000 or "forplan" in path.name]
     assert netlib
     for path in netlib:

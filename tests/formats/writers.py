@@ -6,14 +6,12 @@ Each function takes columns, rows and a path, and maximises, most with a constan
 import ctypes
 import functools
 import math
-import pickle
-import subprocess
-import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
+from tests.apart import apart
 from tests.formats.readers import call_lp_solve, is_installed
 
 CONSTANT = 7
@@ -167,8 +165,13 @@ def pulp(columns, rows, path):
     (model.writeLP if path.endswith(".lp") else model.writeMPS)(path)
 
 
-def mip(columns, rows, path):
-    lib = pytest.importorskip("mip")
+def mip(*job):
+    apart("mip", _mip, *job)
+
+
+def _mip(columns, rows, path):
+    import mip as lib
+
     model = lib.Model("m", lib.MAXIMIZE, "cbc")
     x = [model.add_var(c.name, c.lower, c.upper, c.cost, "CI"[c.integer]) for c in columns]
     for row in rows:
@@ -224,13 +227,8 @@ def _ortools(columns, rows, path):
     Path(path).write_text(export(), "utf-8")
 
 
-def ortools(jobs):
-    """Takes all its models at once, in a process of its own: its libraries clash with those of python-mip."""
-    if not is_installed("ortools"):
-        pytest.skip("OR-Tools is not installed")
-    root, script = Path(__file__).parents[2], "[w._ortools(*job) for job in pickle.load(sys.stdin.buffer)]"
-    command = [sys.executable, "-c", f"import pickle, sys, tests.formats.writers as w; {script}"]
-    subprocess.run(command, input=pickle.dumps(jobs), cwd=root, check=True)
+def ortools(*job):
+    apart("ortools", _ortools, *job)
 
 
 def lp_solve(columns, rows, path):

@@ -19,9 +19,10 @@ from exactlp.linear.interruptible import interruptibly
 from exactlp.linear.program import LinearProgram
 from exactlp.linear.vertex import Vertex
 from tests.linear.fresh import printed
+from tests.long import long
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="only on Linux does the library count its threads")
-long = pytest.mark.skipif(not os.environ.get("EXACTLP_LONG"), reason="slow: set EXACTLP_LONG=1")
+
 ENDLESS = fmpz((2**521 - 1) * (2**607 - 1)).factor
 ONE, SIZE = fmpq(1), 6
 HILBERT = [{i: fmpq(1, i + j + 1) for i in range(SIZE)} for j in range(SIZE)]

@@ -13,6 +13,7 @@ from exactlp import Problem
 from exactlp.linear import decide
 from tests import oracle
 from tests.generators import ordinary, planted, randoms
+from tests.long import long
 
 HONEST = highspy.Highs
 LIES = ["status", "singular basis", "no basis", "nan", "noise", "everything"]
@@ -54,13 +55,16 @@ class Liar:
         return SimpleNamespace(valid=True, col_status=columns, row_status=rows)
 
 
+each_lie = pytest.mark.parametrize("lie", [pytest.param(lie, marks=[long] * ("basis" in lie)) for lie in LIES])
+
+
 def lying(patch, lie, rng):
     patch.setattr(highspy, "Highs", lambda: Liar(lie, rng))
     patch.setattr(decide, "_PIVOTS_ARE_CHEAP", 0)  # so that refinement is lied to as well
     patch.setattr(decide, "_UNAIDED_WORK", 0)
 
 
-@pytest.mark.parametrize("lie", LIES)
+@each_lie
 @settings(max_examples=settings.default.max_examples // 3)
 @given(rng=randoms)
 def test_solve_and_verify(lie, rng):
@@ -73,7 +77,7 @@ def test_solve_and_verify(lie, rng):
     assert (verified.verdict, verified.reason) == oracle.verdict(model, point)
 
 
-@pytest.mark.parametrize("lie", LIES)
+@each_lie
 def test_the_papers_examples(lie, certificates, monkeypatch):
     lying(monkeypatch, lie, random.Random(1))
     assert exactlp.verify(certificates / "stigler.lp", matrix="5%", rhs="10%").verdict == "robust"

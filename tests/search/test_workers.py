@@ -8,6 +8,7 @@ import pytest
 
 import exactlp
 from exactlp.search import driver, workers
+from tests.long import long
 
 
 @pytest.fixture
@@ -41,7 +42,7 @@ def worker_processes():
     return [child for child, command in commands.items() if "exactlp.search.workers" in " ".join(command)]
 
 
-@pytest.mark.parametrize("exact_only", [False, True])
+@pytest.mark.parametrize("exact_only", [False, pytest.param(True, marks=long)])
 def test_workers_write_the_same_proof_and_are_gone_afterwards(stigler, exact_only, tasks_run_here):
     spread = stigler(workers=2, exact_only=exact_only)
     assert len(tasks_run_here) == 1 and not worker_processes()
@@ -95,6 +96,7 @@ def test_progress_shows_the_share_that_is_closed(stigler):
 
 
 @pytest.mark.filterwarnings("ignore")
+@long
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_proof(big_tree, tasks_run_here):
     from distributed import Client, LocalCluster
 

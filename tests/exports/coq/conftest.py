@@ -18,5 +18,5 @@ def in_full(coq):
 
 
 @pytest.fixture(scope="session")
-def built(coq, tmp_path_factory):
+def built(in_full, tmp_path_factory):
     return coqc.Built(tmp_path_factory.mktemp("coq"))

@@ -49,7 +49,7 @@ def test_an_axiom_would_be_noticed(built):
     assert coqc.foreign_assumptions(built.run(lines)) == {"ours"}
 
 
-def test_the_definitions_are_not_empty(coq, tmp_path):
+def test_the_definitions_are_not_empty(in_full, tmp_path):
     for name in ("Definitions", "Examples"):
         coqc.run(tmp_path, name, text_of(name), "-Q", ".", "ExactLP")
     use = """From ExactLP Require Import Definitions Examples.

@@ -6,17 +6,16 @@ Each function works in the current folder, and returns the optimum that the solv
 import contextlib
 import functools
 import gzip
-import importlib.util
-import multiprocessing
 import os
 import re
 import shutil
 import subprocess
-from concurrent.futures import ProcessPoolExecutor
 from math import inf
 from pathlib import Path
 
 import pytest
+
+from tests.apart import apart
 
 MODELS = ("model.lp", "model.mps")
 
@@ -372,7 +371,12 @@ def xpress(plan):
 
 
 def python_mip(plan):
-    mip = pytest.importorskip("mip")
+    return apart("mip", _python_mip, plan)
+
+
+def _python_mip(plan):
+    import mip
+
     model = mip.Model(sense=mip.MAXIMIZE if plan.maximize else mip.MINIMIZE, solver_name=mip.CBC)
     model.verbose = 0
     x = [
@@ -463,22 +467,13 @@ def lp_solve(plan):
 
 
 def ortools(plan):
-    """Its libraries clash with those of HiGHS and Cbc, so it has a process of its own."""
-    if importlib.util.find_spec("ortools") is None:
-        pytest.skip("ortools is not installed")
-    return _other_process().submit(_ortools, plan, os.getcwd()).result()
+    return apart("ortools", _ortools, plan)
 
 
-@functools.cache
-def _other_process():
-    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
-
-
-def _ortools(plan, folder):
+def _ortools(plan):
     from google.protobuf.json_format import MessageToJson
     from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-    os.chdir(folder)
     model = pywraplp.Solver.CreateSolver("SCIP" if plan.integer else "GLOP")
     x = [model.Var(c.lower, c.upper, c.integer, c.name * plan.named) for c in plan.columns]
     for row in plan.rows:

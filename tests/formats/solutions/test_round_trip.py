@@ -14,6 +14,7 @@ import exactlp
 from exactlp.errors import InputError
 from tests.formats.solutions.awkward import awkward
 from tests.formats.solutions.solvers import MODELS, SOLVERS, NoAnswer
+from tests.long import LONG
 
 COUNT = int(os.environ.get("EXACTLP_ROUND_TRIPS", "12"))
 COIN = ("clp", "cbc", "python_mip")
@@ -114,7 +115,7 @@ def pairs(solver, plan):
 def test_own_model_and_own_solution(solver, tmp_path, monkeypatch):
     name, outcomes = solver.__name__, Counter()
     first = 1000 * SOLVERS.index(solver)
-    count = COUNT // 6 if name == "linopy" and not os.environ.get("EXACTLP_LONG") else COUNT  # it builds models slowly
+    count = COUNT // 6 if name == "linopy" and not LONG else COUNT  # it builds models slowly
     for seed in range(first, first + count):
         plan = awkward(seed)
         (tmp_path / str(seed)).mkdir()

@@ -1,7 +1,6 @@
 import csv
 import datetime
 import decimal
-import os
 import shutil
 import subprocess
 import warnings
@@ -18,6 +17,7 @@ from exactlp.errors import InputError, InputWarning
 from exactlp.formats.tables import xlsx
 from exactlp.formats.tables.applications import read_diet, read_transportation
 from exactlp.formats.text import read_text
+from tests.long import LONG
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -358,7 +358,7 @@ def test_what_is_hidden_is_named(by_xlsxwriter, hide, cause):
 
 
 @pytest.mark.skipif(
-    not (os.environ.get("EXACTLP_LONG") and shutil.which("soffice")),
+    not (LONG and shutil.which("soffice")),
     reason="needs EXACTLP_LONG and soffice",
 )
 def test_workbooks_that_libreoffice_saved(saved, by_xlsxwriter, tmp_path):
