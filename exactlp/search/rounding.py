@@ -32,7 +32,9 @@ BITS = 36  # of a weight, after the point
 
 def rounded(values: Floats, places: Any) -> Floats:
     """The nearest multiples of 2^-places."""
-    return np.asarray(np.ldexp(np.rint(np.ldexp(values, places)), -places))
+    scaled: Floats = np.ldexp(values, places)
+    np.ldexp(np.rint(scaled, out=scaled), -places, out=scaled)
+    return scaled
 
 
 def _places(values: Floats, bits: int) -> Any:
@@ -46,7 +48,8 @@ def shortened_doubles(values: Floats, bits: int) -> Floats:
 
 def as_whole_numbers(values: Floats, bits: int) -> Floats:
     """Those multiples themselves."""
-    return rounded(np.ldexp(values, _places(values, bits)), 0)
+    scaled: Floats = np.ldexp(values, _places(values, bits))
+    return np.rint(scaled, out=scaled)
 
 
 def rounded_duals(approx: ApproxLP, duals: Floats, bits: int) -> Floats:

@@ -5,6 +5,7 @@ Each command runs in both at the same time, one on each core, as a whole process
 
 import argparse
 import compileall
+import itertools
 import json
 import sys
 import tempfile
@@ -99,6 +100,7 @@ def main():
     parser.add_argument("other", type=Path, help="the root of the other checkout")
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(work)}; by default all")
     parser.add_argument("--each", action="store_true", help="also show each run, on standard error")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth run of a section")
     options = parser.parse_intermixed_args()
     compile_package()
     compileall.compile_dir(options.other / "exactlp", quiet=1)
@@ -106,7 +108,7 @@ def main():
     with ThreadPoolExecutor(2) as threads:
         for name in options.sections or work:
             pairs = []
-            for command in work[name]:
+            for command in itertools.islice(work[name], 0, None, options.every):
                 pairs.append(both := pair(options.other, command, threads))
                 if options.each:
                     figures = (f"{one.seconds:.2f} s, {one.megabytes:.0f} MB, exit {one.code}" for one in both)

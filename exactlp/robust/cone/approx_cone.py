@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from exactlp.linear.doubles import Floats, approx_triplets, approx_vector
@@ -37,14 +39,21 @@ class ApproxCone:
         self.cost_mid = np.ldexp(cost_mid, self.cost_exponent)
         self.cost_radius = np.ldexp(cost_radius, self.cost_exponent)
 
-    def dense(self, values: Floats) -> Floats:
-        matrix = np.zeros((len(self.cone.rows), self.cone.columns))
-        matrix[self.row, self.column] = values
+    def dense(self, entries: Floats, columns: Sequence[int]) -> Floats:
+        """These columns of `mid` or `radius`, or of other values in their places."""
+        place = np.full(self.cone.columns, -1)
+        place[columns] = np.arange(len(columns))
+        matrix, kept = np.zeros((len(self.cone.rows), len(columns))), np.flatnonzero(place[self.column] >= 0)
+        matrix[self.row[kept], place[self.column[kept]]] = entries[kept]
         return matrix
+
+    def product(self, y: Floats, entries: Floats) -> Floats:
+        """yᵀ times the matrix with these entries."""
+        return np.asarray(np.bincount(self.column, y[self.row] * entries, self.cone.columns), float)
 
     def exposure(self, y: Floats) -> Floats:
         """How far each column's reduced cost can move while the duals stay at y: c^Δ + |y|ᵀA^Δ."""
-        return self.cost_radius + np.bincount(self.column, np.abs(y)[self.row] * self.radius, self.cone.columns)
+        return self.cost_radius + self.product(np.abs(y), self.radius)
 
     def rounded(self, y: Floats, bits: int = 30) -> Sparse:
         """Exact weights on the unscaled rows that are a multiple of y, to so many bits."""

@@ -109,6 +109,6 @@ class ConeBasis:
         else:
             import numpy as np
 
-            inverse = np.linalg.pinv(approx.dense(approx.mid)[:, : cone.pairs])
+            inverse = np.linalg.pinv(approx.dense(approx.mid, range(cone.pairs)))
             weights = [(k, approx.rounded(y)) for k, y in enumerate(inverse)]
         return lemmas_from(cone, weights, self._budget)

@@ -32,7 +32,8 @@ from exactlp.search.inequalities import Weights
 from exactlp.search.rounding import as_whole_numbers, shortened_doubles
 from exactlp.search.signs.scope import SignScope
 
-MOST_CELLS = 40_000_000  # rows · columns; several such arrays are held at once
+MOST_CELLS = 40_000_000  # rows · columns; a degenerate cone holds several such arrays at once
+_BLOCK = 256  # columns
 _QUICK_CELLS = 200_000
 _BITS = (11, 14, 18, 26, 44)  # of a lemma's largest weight; the fewest that pass make the shortest proof
 _AIMS = (1.5, 1.1, 1.01)  # factors on the charges
@@ -53,80 +54,114 @@ class _Leaf(NamedTuple):
     mu: Floats
 
 
+class _Lemmas(NamedTuple):
+    weights: Floats  # Y
+    on_pairs: Floats  # lower bounds on the α there
+
+
 class _LeafSearch:
+    """The matrix stays sparse, and the other columns are tested a block at a time, which keeps the arrays square."""
+
     def __init__(self, approx: ApproxCone, budget: Budget) -> None:
-        self._budget, self._pairs = budget, approx.cone.pairs
+        self._approx, self._budget, self._pairs = approx, budget, approx.cone.pairs
         self._slip = 8 * (len(approx.cone.rows) + 8) * 2.0**-52
-        self._mid, self._cost = approx.dense(approx.mid), approx.cost_mid.copy()
+        self._cost = approx.cost_mid.copy()
         for k in set(range(self._pairs, approx.cone.columns)).difference(approx.column.tolist()):
             if approx.cone.least_cost[k] >= 0:
                 self._cost[k] += 1  # a column in no active row needs no margin
-        self._radius = approx.dense(self._widened(approx.mid, approx.radius))
+        self._radius = self._widened(approx.mid, approx.radius)
         self._cost_radius = self._widened(approx.cost_mid, approx.cost_radius)
-        self._free: Floats = np.zeros((len(self._mid), 0))  # the changes of y that the pairs do not see
+        self._free: Floats = np.zeros((len(approx.cone.rows), 0))  # the changes of y that the pairs do not see
 
     def _widened(self, mid: Floats, radius: Floats) -> Floats:
         return radius + self._slip * (np.abs(mid) + radius) + _UNDERFLOW
 
+    def _products(self, weights: Floats, entries: Floats, columns: range) -> Iterator[tuple[range, Floats]]:
+        """Each block of the columns, with the weights times it."""
+        for start in columns[::_BLOCK]:
+            self._budget.check()
+            block = range(start, min(start + _BLOCK, columns.stop))
+            matrix = self._approx.dense(entries, block)
+            used = np.flatnonzero(matrix.any(axis=1))
+            yield block, weights @ matrix if 2 * len(used) > len(matrix) else weights[:, used] @ matrix[used]
+
     def _inverses(self, basis: Callable[[], list[int]]) -> Iterator[Floats]:
         """Where there is a choice, first the left inverse of least norm, and then the one that is zero on a basis."""
-        (m, n), pairs = self._mid.shape, self._pairs
-        if pairs == m:
-            yield np.asarray(np.linalg.inv(self._mid[:, :pairs]), float)
+        approx, pairs = self._approx, self._pairs
+        if pairs == len(approx.cone.rows):
+            yield np.asarray(np.linalg.inv(approx.dense(approx.mid, range(pairs))), float)
             return
-        q, r = np.linalg.qr(self._mid[:, :pairs], mode="complete")
+        q, r = np.linalg.qr(approx.dense(approx.mid, range(pairs)), mode="complete")
         self._free = q[:, pairs:]
         yield np.linalg.solve(r[:pairs], q[:, :pairs].T)
-        if (header := sorted(basis()))[:pairs] == list(range(pairs)) and header[-1] < n:
-            yield np.asarray(np.linalg.inv(self._mid[:, header])[:pairs], float)
+        if (header := sorted(basis()))[:pairs] == list(range(pairs)) and header[-1] < approx.cone.columns:
+            yield np.asarray(np.linalg.inv(approx.dense(approx.mid, header))[:pairs], float)
 
-    def _lemmas(self, inverse: Floats, bits: int) -> tuple[Floats, Floats]:
-        """Y, and lower bounds on the α."""
+    def _alpha(self, weights: Floats, columns: range) -> Floats:
+        """Lower bounds on the lemmas' entries in these columns."""
+        alpha = np.empty((self._pairs, len(columns)))
+        for block, products in self._products(weights, self._approx.mid, columns):
+            own = np.arange(self._pairs)[:, None] == block
+            alpha[:, block.start - columns.start : block.stop - columns.start] = np.where(own, products, -abs(products))
+        for block, spread in self._products(np.abs(weights), self._radius, columns):
+            alpha[:, block.start - columns.start : block.stop - columns.start] -= spread
+        return alpha
+
+    def _lemmas(self, inverse: Floats, bits: int) -> _Lemmas:
         self._budget.report("enclosing the duals")
         weights = as_whole_numbers(inverse, bits)
-        products = weights @ self._mid
-        own = products.diagonal().copy()
-        alpha = -np.abs(products, out=products)
-        np.fill_diagonal(alpha, own)
-        alpha -= np.abs(weights) @ self._radius
-        return weights, alpha
+        return _Lemmas(weights, self._alpha(weights, range(self._pairs)))
 
-    def _charges(self, alpha: Floats, y: Floats) -> tuple[Floats, Floats] | None:
-        """μ, and what each of the other columns' midpoint reduced cost must reach; None if no μ covers the pairs."""
-        pairs, exposure = self._pairs, self._cost_radius + np.abs(y) @ self._radius
-        needs = exposure[:pairs] + np.abs(self._cost + y @ self._mid)[:pairs]
-        mu = np.linalg.solve(alpha[:, :pairs].T, needs * (1 + 2.0**-16) + needs.max() * 2.0**-40)
+    def _reduced_costs(self, y: Floats) -> Floats:
+        return self._cost + self._approx.product(y, self._approx.mid)
+
+    def _exposure(self, y: Floats) -> Floats:
+        return self._cost_radius + self._approx.product(np.abs(y), self._radius)
+
+    def _covering(self, lemmas: _Lemmas, y: Floats) -> Floats | None:
+        """A μ that covers the pairs."""
+        alpha, needs = lemmas.on_pairs, (self._exposure(y) + np.abs(self._reduced_costs(y)))[: self._pairs]
+        mu = np.linalg.solve(alpha.T, needs * (1 + 2.0**-16) + needs.max() * 2.0**-40)
         mu = shortened_doubles(mu[:, None], 30)[:, 0]
-        covered = mu @ alpha - self._slip * (mu @ np.abs(alpha))
-        return (mu, (exposure - covered)[pairs:]) if (mu > 0).all() and (covered[:pairs] > needs).all() else None
+        return mu if (mu > 0).all() and (mu @ alpha - self._slip * (mu @ np.abs(alpha)) > needs).all() else None
 
-    def _passes(self, y: Floats, charges: Floats) -> bool:
-        return bool(((self._cost + y @ self._mid)[self._pairs :] > charges + self._slip * np.abs(charges)).all())
+    def _leaf(self, lemmas: _Lemmas, y: Floats) -> _Leaf | None:
+        """The test: each of the other columns' midpoint reduced cost must exceed what it is charged."""
+        if (mu := self._covering(lemmas, y)) is None:
+            return None
+        approx, reduced = self._approx, self._reduced_costs(y)
+        charges = self._exposure(y) + approx.product(mu @ np.abs(lemmas.weights), self._radius)
+        for block, products in self._products(lemmas.weights, approx.mid, range(self._pairs, approx.cone.columns)):
+            if not (reduced[block] > (charges[block] + mu @ np.abs(products)) * (1 + 2 * self._slip)).all():
+                return None
+        return _Leaf(lemmas.weights, y, mu)
 
     def _on_pairs(self, y: Floats, inverse: Floats) -> Floats:
         """y, corrected so that the pairs' midpoint reduced costs vanish."""
         for _ in range(2):
-            y = y - (self._cost + y @ self._mid)[: self._pairs] @ inverse
+            y = y - self._reduced_costs(y)[: self._pairs] @ inverse
         return shortened_doubles(y, 48)
 
-    def _multipliers(self, inverse: Floats, alpha: Floats) -> Floats | None:
-        """A y that passes. At a degenerate point there is a choice."""
-        y = self._on_pairs(np.zeros(len(self._mid)), inverse)
-        if self._free.size and self._charges(alpha, y) is not None:
-            y = self._on_pairs(self._with_margin(alpha, y), inverse)
-        return y if (found := self._charges(alpha, y)) and self._passes(y, found[1]) else None
+    def _multipliers(self, inverse: Floats) -> Floats | None:
+        """A y that passes with the longest weights. At a degenerate point there is a choice."""
+        lemmas, y = self._lemmas(inverse, _BITS[-1]), self._on_pairs(np.zeros(inverse.shape[1]), inverse)
+        if self._free.size and self._covering(lemmas, y) is not None:
+            y = self._on_pairs(self._with_margin(lemmas, y), inverse)
+        return y if self._leaf(lemmas, y) else None
 
-    def _with_margin(self, alpha: Floats, y: Floats) -> Floats:
+    def _with_margin(self, lemmas: _Lemmas, y: Floats) -> Floats:
         """Look for a y whose reduced costs exceed the charges, which are linear in |y|.
 
         Newton's method lowers the sum of the squared shortfalls, which is convex. It aims above the charges, since it
         would approach its aim from below, and aims lower when that proves out of reach.
         """
-        pairs, free, radius = self._pairs, self._free, self._radius
-        mid, cost = self._mid[:, pairs:], self._cost[pairs:]
-        passed_on = -np.linalg.solve(alpha[:, :pairs], alpha[:, pairs:])  # from a pair's exposure to the others
+        approx, pairs, free = self._approx, self._pairs, self._free
+        others = range(pairs, approx.cone.columns)
+        mid, cost = approx.dense(approx.mid, others), self._cost[pairs:]
+        # From a pair's exposure to the others.
+        passed_on = -np.linalg.solve(lemmas.on_pairs, self._alpha(lemmas.weights, others))
         fixed = self._cost_radius[pairs:] + self._cost_radius[:pairs] @ passed_on
-        by_size = radius[:, pairs:] + radius[:, :pairs] @ passed_on
+        by_size = approx.dense(self._radius, others) + approx.dense(self._radius, range(pairs)) @ passed_on
 
         def shortfalls(y: Floats, aim: float) -> Floats:
             return np.maximum(aim * (fixed + np.abs(y) @ by_size) - cost - y @ mid, 0)
@@ -148,12 +183,10 @@ class _LeafSearch:
 
     def run(self, basis: Callable[[], list[int]]) -> _Leaf | None:
         for inverse in self._inverses(basis):
-            if (y := self._multipliers(inverse, self._lemmas(inverse, _BITS[-1])[1])) is None:
-                continue
-            for bits in _BITS:
-                weights, alpha = self._lemmas(inverse, bits)
-                if (found := self._charges(alpha, y)) and self._passes(y, found[1]):
-                    return _Leaf(weights, y, found[0])
+            if (y := self._multipliers(inverse)) is not None:
+                for bits in _BITS:
+                    if leaf := self._leaf(self._lemmas(inverse, bits), y):
+                        return leaf
         return None
 
 

@@ -79,7 +79,7 @@ class LocalSearch:
         """A slower search for a small cone. It starts from each one-way column, with the pairs making up for it."""
         approx, pairs = self.approx, self.cone.pairs
         budget.report("searching for a counterexample")
-        matrix = approx.dense(approx.mid)
+        matrix = approx.dense(approx.mid, range(self.cone.columns))
         edges = np.vstack([-np.linalg.pinv(matrix[:, :pairs]) @ matrix[:, pairs:], np.eye(self.cone.columns - pairs)])
         exposure = approx.exposure(self._cheapest(approx.cost_mid, budget)[2])
         safety = (approx.cost_mid @ edges) / (exposure @ np.abs(edges) + TOLERANCE)
