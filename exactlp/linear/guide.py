@@ -20,7 +20,7 @@ import numpy as np
 
 from exactlp.budget import Budget
 from exactlp.linear.doubles import Floats, Indices, Triplets
-from exactlp.linear.host import NoChild, may_fork
+from exactlp.linear.host import NoChild, is_owned, may_fork
 from exactlp.linear.interruptible import in_child
 from exactlp.linear.program import Basis, LinearProgram, Status
 from exactlp.linear.scaling import Arrays, approx_arrays
@@ -47,6 +47,7 @@ else:
 Guess = Literal["optimal", "infeasible", "unbounded", "unknown"]
 
 _FROM_HIGHS = [*Status, Status.LOWER]
+_BRIEF = 5_000  # entries, rows and columns, up to which a run is too short to need watching
 _INTERIOR_ROWS, _INTERIOR_ENTRIES = 1_000, 25_000  # beyond both, the interior-point method is faster from cold
 _PRESOLVED_FROM = 15_000  # entries; on a smaller LP presolve saves next to nothing, and it can cost minutes
 _SENT_AWAY_FROM = 1_000  # entries; on a smaller LP our own pivots cost less than starting an interpreter
@@ -157,6 +158,9 @@ class FloatLP:
         helpers, and any later run there that asks for another number fails.
         """
         self.configure(time_limit=self._highs.getRunTime() + budget.remaining() + 1)
+        if is_owned() and self.entries + self.n + self.m <= _BRIEF:  # there is no caller, and the thread costs as much
+            self._highs.run()
+            return
         thread = threading.Thread(target=self._highs.run, daemon=True)
         due = time.process_time() + self.presolve_seconds
         try:

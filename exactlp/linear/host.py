@@ -34,6 +34,10 @@ def own_process() -> None:
     _owned = True
 
 
+def is_owned() -> bool:
+    return _owned
+
+
 def may_fork() -> bool:
     if not hasattr(os, "fork"):
         return False

@@ -45,7 +45,7 @@ def _in_doubles(rows: Sequence[Inequality]) -> tuple[Triplets, Indices]:
     """The rows times 2^e, and those e. A cut's whole numbers may be far beyond the range of a double."""
     columns, owners, values = approx_triplets([row.terms for row in rows])
     exponents, starts = np.zeros(len(rows), np.int32), np.searchsorted(owners, np.arange(len(rows) + 1))
-    for i in np.unique(owners[~_is_ordinary(values)]).tolist():
+    for i in set(owners[~_is_ordinary(values)].tolist()):
         terms = rows[i].terms.values()
         exponents[i] = -max(map(binary_exponent, terms))
         scale = power(exponents[i])
@@ -192,7 +192,7 @@ class ApproxLP:
     def maximise(self, goal: Floats, exact: Callable[[], LinearProgram], budget: Budget, primal: bool = False) -> Guess:
         """`exact` gives the same LP for a cold start. `primal` says that only the goal has changed since last time."""
         if self._warm or self.highs.entries < _COLD_ENTRIES:
-            if not np.array_equal(goal, self._goal):
+            if goal is not self._goal and not np.array_equal(goal, self._goal):
                 self.highs.set_cost(-goal)
             self.highs.configure(presolve="off", simplex_strategy=_PRIMAL if primal and self._warm else _DUAL)
             self._warm, self._goal = True, goal

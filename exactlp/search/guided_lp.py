@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from flint import fmpq
@@ -85,6 +85,10 @@ class GuidedLP(NodeLP):
         proposed = self._approx.highs.basis() if self._has_optimum(scope, self._goal, budget, primal=True) else None
         return self._exactly(scope, self._goal.exact, proposed, budget)
 
+    @cached_property
+    def _column_sum(self) -> float:
+        return float(np.bincount(self._approx.column, np.abs(self._approx.value)).max())
+
     def _in_cone(self, scope: Scope, budget: Budget) -> NodeSolution | None:
         """A negative value is a margin on every column, so the weights need no more bits than that asks for."""
         approx = self._approx
@@ -94,8 +98,10 @@ class GuidedLP(NodeLP):
         if value > 0:
             return self._solution_in_doubles(None, z, -duals)
         duals[len(self._fixed) - 1] = 0  # of the norm
-        bits = max(0, math.ceil(math.log2(np.bincount(approx.column, np.abs(approx.value)).max() / -value))) + 1
-        return self._proved(scope, self._goal, z, duals, bits, budget) if approx.ordinary else None
+        bits = max(0, math.ceil(math.log2(self._column_sum / -value))) + 1
+        y = rounded_duals(approx, duals, bits)
+        bound = proved_bound(approx, scope, self._goal, y, bits, self._receding, budget) if approx.ordinary else None
+        return bound and NodeSolution(bound, (), self._goal.scaled.item)  # it is within the cutoff
 
     def _in_polyhedron(self, scope: Scope, cutoff: fmpq | None, budget: Budget) -> NodeSolution | None:
         if not self._bounded:
@@ -176,17 +182,12 @@ class GuidedLP(NodeLP):
         for margin in MARGINS if self._approx.ordinary and self._failures <= _PATIENCE else ():
             if not self._has_optimum(scope, goal, budget, margin, primal):
                 return None
-            if solution := self._proved(scope, goal, *self._approx.highs.solution(), BITS, budget):
+            z, duals = self._approx.highs.solution()
+            y = rounded_duals(self._approx, duals, BITS)
+            if bound := proved_bound(self._approx, scope, goal, y, BITS, self._receding, budget):
                 self._failures -= 1
-                return solution
+                return self._solution_in_doubles(bound, z, y)
         return None
-
-    def _proved(
-        self, scope: Scope, goal: Goal, z: Floats, duals: Floats, bits: int, budget: Budget
-    ) -> NodeSolution | None:
-        y = rounded_duals(self._approx, duals, bits)
-        bound = proved_bound(self._approx, scope, goal, y, bits, self._receding, budget)
-        return bound and self._solution_in_doubles(bound, z, y)
 
     def _solution_in_doubles(self, bound: Bound | None, z: Floats, y: Floats) -> NodeSolution:
         approx, own = self._approx, np.where(np.arange(len(y)) < len(self.relaxation.rows), y, 0)

@@ -22,7 +22,10 @@ ABSENT = Inequality(UNSTATED, {})  # fills the row of a local inequality that is
 
 
 class NodeSolution(NamedTuple):
-    """The numbers are exact if there is a `basis`, and otherwise doubles. The bound is proved in either case."""
+    """The numbers are exact if there is a `basis`, and otherwise doubles. The bound is proved in either case.
+
+    Where the bound is within the cutoff, the rest may be left out.
+    """
 
     bound: Bound | None  # with `Weights`; None if the LP has none, and `z` is then a ray
     z: Sequence[Any]

@@ -29,7 +29,7 @@ def large(command, name, width, *flags):
     stem = cases() / "large" / name
     return [
         command,
-        f"{stem}.lp",
+        *stem.parent.glob(f"{name}.lp*"),
         "--point",
         f"{stem}.sol",
         "--cost",
@@ -110,6 +110,7 @@ def main():
             pairs = []
             for command in itertools.islice(work[name], 0, None, options.every):
                 pairs.append(both := pair(options.other, command, threads))
+                assert all(one.code in (0, 1, 3) for one in both), both
                 if options.each:
                     figures = (f"{one.seconds:.2f} s, {one.megabytes:.0f} MB, exit {one.code}" for one in both)
                     print(name, Path(command[1]).name, *figures, sep=" | ", file=sys.stderr, flush=True)

@@ -6,7 +6,6 @@ It finds starts for the sign accord, from the cone at the midpoints, whose LP is
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -16,8 +15,9 @@ from exactlp.budget import Budget
 from exactlp.linear.doubles import Floats
 from exactlp.linear.guide import FloatLP
 from exactlp.robust.cone.approx_cone import ApproxCone
+from exactlp.robust.cone.cone import Cone
 from exactlp.robust.cone.orthant import improving_direction
-from exactlp.robust.cone.tree import ConeAccord
+from exactlp.robust.cone.tree import ConeAccord, relaxation_of
 from exactlp.search.approx_lp import TOLERANCE
 
 _STARTS = 3
@@ -27,8 +27,12 @@ _LONG_MOVE = 1e6  # of a pair, when the other columns sum to 1
 
 
 class LocalSearch:
-    def __init__(self, approx: ApproxCone, accord: Callable[[], ConeAccord]) -> None:
-        self.cone, self.approx, self._accord = approx.cone, approx, accord
+    def __init__(self, cone: Cone) -> None:
+        self.cone, self.approx = cone, ApproxCone(cone)
+
+    @cached_property
+    def accord(self) -> ConeAccord:
+        return ConeAccord(self.cone, relaxation_of(self.cone, self.approx))
 
     @cached_property
     def _midpoint(self) -> FloatLP:
@@ -89,9 +93,8 @@ class LocalSearch:
         return None
 
     def _descend(self, d: Floats, budget: Budget) -> list[fmpq] | None:
-        accord = self._accord()
-        accord.descend(frozenset(pair for pair in self.cone.uncertain_pairs if d[pair] < 0), budget)
-        return accord.improving(budget)
+        self.accord.descend(frozenset(pair for pair in self.cone.uncertain_pairs if d[pair] < 0), budget)
+        return self.accord.improving(budget)
 
     def _confirmed(self, d: Floats, budget: Budget) -> list[fmpq] | None:
         """An exact improving direction with the support and the signs of d."""

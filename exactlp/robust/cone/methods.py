@@ -82,10 +82,9 @@ class ConeMethods:
         return proved or self._main_tree.advance()
 
     def _local_search(self) -> LocalSearch:
-        from exactlp.robust.cone.approx_cone import ApproxCone
         from exactlp.robust.cone.local_search import LocalSearch
 
-        return LocalSearch(ApproxCone(self.cone), lambda: self.accord)
+        return LocalSearch(self.cone)
 
     @cached_property
     def search(self) -> LocalSearch | None:
@@ -94,7 +93,7 @@ class ConeMethods:
 
     @cached_property
     def accord(self) -> ConeAccord:
-        return ConeAccord(self.cone, relaxation_of(self.cone, self.search.approx if self.search else None))
+        return self.search.accord if self.search else ConeAccord(self.cone, relaxation_of(self.cone, None))
 
     @cached_property
     def _is_dense(self) -> bool:

@@ -78,7 +78,6 @@ class ConeTree:
         rule = _Enumeration if method == "enumerate" else SignRule
         self._rule = rule(self._cone, relaxation, accord, task_size=TASK_SIZE)
         self._tree = Tree(root_with(self._cone, lemmas), "depth first")
-        self._driver = Driver(self._tree, self._rule, lambda: NO_GAIN, self._show)
         self._closed = "0.0% of the tree closed"
 
     def _show(self, share: float) -> None:
@@ -96,7 +95,8 @@ class ConeTree:
 
     def advance(self, tasks: int | None = None) -> Proved | Refuted | None:
         """Go on until the tree is decided, or None after so many tasks."""
-        run = self._driver.run(lambda: self._budget, spread=tasks is None)
+        driver = Driver(self._tree, self._rule, lambda: NO_GAIN, self._show)
+        run = driver.run(lambda: self._budget, spread=tasks is None)
         try:
             for move in itertools.islice(run, tasks):
                 if move is not None:

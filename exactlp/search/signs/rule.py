@@ -94,8 +94,9 @@ class SignRule:
     def _solved(self, lp: NodeLP, scope: SignScope, aim: Aim, budget: Budget) -> tuple[NodeSolution, dict[int, float]]:
         solution = lp.solve(scope, aim.cutoff, budget)
         if isinstance(solution, NodeSolution) and solution.basis is None:
-            violations = self._violations(solution)
-            if violations or (solution.bound is not None and solution.bound.value <= aim.cutoff):
+            if solution.bound is not None and solution.bound.value <= aim.cutoff:
+                return solution, {}
+            if violations := self._violations(solution):
                 return solution, violations
             solution = lp.solve_exactly(scope, budget)
         if isinstance(solution, Infeasible):  # the proof's leaf must rule out the rays too
