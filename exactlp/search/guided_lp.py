@@ -101,7 +101,7 @@ class GuidedLP(NodeLP):
         bits = max(0, math.ceil(math.log2(self._column_sum / -value))) + 1
         y = rounded_duals(approx, duals, bits)
         bound = proved_bound(approx, scope, self._goal, y, bits, self._receding, budget) if approx.ordinary else None
-        return bound and NodeSolution(bound, (), self._goal.scaled.item)  # it is within the cutoff
+        return bound and NodeSolution(bound, (), self._goal.scaled.item)
 
     def _in_polyhedron(self, scope: Scope, cutoff: fmpq | None, budget: Budget) -> NodeSolution | None:
         if not self._bounded:

@@ -24,7 +24,7 @@ ABSENT = Inequality(UNSTATED, {})  # fills the row of a local inequality that is
 class NodeSolution(NamedTuple):
     """The numbers are exact if there is a `basis`, and otherwise doubles. The bound is proved in either case.
 
-    Where the bound is within the cutoff, the rest may be left out.
+    In a cone a bound closes the node, so beside one the rest may be left out.
     """
 
     bound: Bound | None  # with `Weights`; None if the LP has none, and `z` is then a ray
