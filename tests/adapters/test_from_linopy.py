@@ -1,11 +1,11 @@
 import numpy as np
-import pandas as pd
 import pytest
 
 import exactlp
 from exactlp.adapters.libraries import LINOPY
 
 linopy = pytest.importorskip("linopy")
+pd = pytest.importorskip("pandas")
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
 
 SITES, YEARS = pd.Index(["north", "south"], name="site"), pd.Index([2030, 2040], name="year")
