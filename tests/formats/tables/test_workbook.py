@@ -14,7 +14,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, NumberFormat
 from openpyxl.utils import get_column_letter
 
 from exactlp.errors import InputError, InputWarning
-from exactlp.formats.tables import xlsx
+from exactlp.formats.tables import workbook, xlsx
 from exactlp.formats.tables.applications import read_diet, read_transportation
 from exactlp.formats.text import read_text
 from tests.long import LONG
@@ -146,7 +146,7 @@ def test_cells_and_rows_without_references(saved):
 def test_merged_ranges_count_only_where_there_are_values(saved, monkeypatch):
     assert read_text(saved([["a"], [], [1]], old=b"</sheetData>", new=MERGE % b"B1:XFD1048576")) == "a\n\n1\n"
     monkeypatch.setattr(xlsx, "MAX_CELLS", 10)
-    monkeypatch.setattr("exactlp.formats.tables.workbook.MAX_CELLS", 10)
+    monkeypatch.setattr(workbook, "MAX_CELLS", 10)
     overlapping = MERGE.replace(b"<mergeCell ", b'<mergeCell ref="A1:C9"/><mergeCell ') % b"A1:C9"
     with pytest.raises(InputError, match="merged ranges cover more than 10 cells"):
         read_text(saved([[1], [], [1, 2, 3]], old=b"</sheetData>", new=overlapping))
