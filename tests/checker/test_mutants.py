@@ -27,6 +27,7 @@ from tests.checker.mutants import ALL_KINDS, capped_proofs, judge, later_proofs,
 from tests.checker.weaken import weakened
 from tests.checker.writing import in_version_3
 from tests.checker.writing import outcome as said
+from tests.long import long
 
 
 @pytest.fixture(scope="module")
@@ -38,6 +39,7 @@ def test_z3_confirms_the_products_own_claims(originals):
     assert all(map(oracle.holds, originals))
 
 
+@long
 def test_every_accepted_mutant_is_true(originals):
     count, tally = 25 * max(30, int(os.environ.get("EXACTLP_EXAMPLES", "60"))), Counter()
     for kind, text in itertools.islice(mutants(random.Random(0), originals), count):

@@ -16,6 +16,7 @@ from exactlp.linear.solve import solve_model
 from exactlp.model.interval import Interval
 from tests import oracle
 from tests.generators import ordinary, permuted, randoms
+from tests.long import long
 
 both_ways = pytest.mark.parametrize("exact_only", [False, True])
 
@@ -132,6 +133,7 @@ def test_models_on_which_solvers_go_wrong(cases, exact_only):
 
 @pytest.mark.filterwarnings("ignore::exactlp.InputWarning")
 @pytest.mark.parametrize(("exact_only", "count"), [(False, 80), (True, 20)])
+@long
 def test_the_smaller_netlib_models(cases, exact_only, count):
     expected = json.loads((cases / "netlib.json").read_text())
     for name in sorted(expected, key=lambda name: os.path.getsize(cases / name))[:count]:

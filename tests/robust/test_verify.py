@@ -10,6 +10,7 @@ from exactlp.robust.cone import methods as optimality
 from exactlp.robust.cone import tree
 from tests import oracle
 from tests.generators import planted, randoms
+from tests.long import long
 
 both_ways = pytest.mark.parametrize("exact_only", [False, True])
 complete_methods = pytest.mark.parametrize("method", ["auto", "tree", "enumerate"])
@@ -65,6 +66,7 @@ def test_the_known_cases(cases, method, exact_only, written):
         assert (result.verdict, result.reason) == (case["verdict"], case["reason"]), case["problem"]
 
 
+@long
 def test_the_large_cases(cases):
     for case in json.loads((cases / "large/expected.json").read_text()):
         stem, width = cases / "large" / case["model"], case["width"]

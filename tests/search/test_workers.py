@@ -60,6 +60,7 @@ def test_a_small_problem_starts_no_worker(certificates, monkeypatch):
     )
 
 
+@long
 def test_killed_workers_cost_only_time(big_tree, monkeypatch):
     monkeypatch.setattr(driver, "ALONE_SECONDS", 0)
     killed = []
