@@ -40,8 +40,7 @@ def radius(
     if not width.amount:
         raise InputError("--precision must be positive")
     chosen = choose_plan(problem, point, snap, uncertainty, budget)
-    bracket, undecided = None, chosen.undecided
-    proof = chosen.no_candidate.proof if chosen.no_candidate else None
+    bracket, undecided, proof = None, chosen.undecided, chosen.proof
     if chosen.plan is not None and not undecided:
         bracket = Bracket(chosen.plan.model, chosen.plan.point, width, budget)
         undecided, proof = bracket.narrow(), bracket.proof

@@ -16,6 +16,7 @@ from exactlp.model.model import Model
 from exactlp.model.ranges import free_sides
 from exactlp.model.rational import ZERO
 from exactlp.model.uncertainty import Width
+from exactlp.proofs.proof import Proof
 from exactlp.robust.candidate import NoCandidate, candidate, is_nominal_candidate, nominal_answer
 from exactlp.robust.feasibility import Activity
 from exactlp.robust.snap import is_near_miss, snapped
@@ -75,6 +76,11 @@ class Choice(NamedTuple):
     @property
     def point(self) -> list[fmpq] | None:
         return self.plan.point if self.plan else None
+
+    @property
+    def proof(self) -> Proof | None:
+        """That there is no candidate."""
+        return self.no_candidate.proof if self.no_candidate else None
 
 
 def choose_candidate(model: Model, budget: Budget) -> Choice:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from exactlp.budget import Budget
@@ -25,9 +26,13 @@ class Decision(NamedTuple):
     """What the methods made of a plan. Without evidence and without a limit, the method asked for is inconclusive."""
 
     evidence: Proved | Witness | None = None
-    method: str | None = None  # the one that found the evidence
     enclosed: Enclosed | None = None  # if the enclosure was tried
     undecided: str = ""  # the message of the limit that stopped the work
+
+    @property
+    def method(self) -> str | None:
+        """The one that found the evidence."""
+        return None if self.evidence is None else self.evidence.method
 
 
 class Verdict(NamedTuple):
@@ -47,13 +52,13 @@ def _stopped(limit: LimitReached, enclosed: Enclosed | None = None) -> Decision:
 
 def _decide(plan: Plan, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Decision:
     if plan.activity.violations:
-        return Decision(infeasibility_witness(plan.activity), "feasibility")
+        return Decision(replace(infeasibility_witness(plan.activity), method="feasibility"))
     optimality = optimality_of(plan.activity, budget, arithmetic)
     try:
         evidence = optimality.decide(method)
     except LimitReached as limit:
         return _stopped(limit, optimality.enclosed)
-    return Decision(evidence, evidence.method if evidence else None, optimality.enclosed)
+    return Decision(evidence, optimality.enclosed)
 
 
 def certified(activity: Activity, evidence: Proved | Witness, budget: Budget) -> Proof:
@@ -66,7 +71,7 @@ def certified(activity: Activity, evidence: Proved | Witness, budget: Budget) ->
 
 def verify_plan(choice: Choice, method: Method, arithmetic: ArithmeticName, budget: Budget) -> Verdict:
     if choice.plan is None or choice.undecided:
-        return Verdict(Decision(undecided=choice.undecided), choice.no_candidate.proof if choice.no_candidate else None)
+        return Verdict(Decision(undecided=choice.undecided), choice.proof)
     decision = _decide(choice.plan, method, arithmetic, budget)
     if decision.evidence is None:
         return Verdict(decision)

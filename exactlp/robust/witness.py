@@ -49,7 +49,7 @@ class Witness(Realisation):
     violation: Violation | None = None
     direction: Point | None = None
     blockers: tuple[SideOf, ...] = ()  # the sides that the direction runs towards
-    method: str = ""  # the one that found the direction, where that is reported
+    method: str = ""  # the one that found it, where that is reported
 
     def needed(self, model: Model) -> list[int]:
         """The parameters off their midpoints. If any one of them returns there, this is no counterexample."""

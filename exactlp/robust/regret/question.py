@@ -26,7 +26,7 @@ class Regret(NamedTuple):
 def measure_regret(choice: Choice, precision: Width, budget: Budget) -> Regret:
     plan = choice.plan
     if plan is None or choice.undecided:
-        return Regret(choice.no_candidate.proof if choice.no_candidate else None, undecided=choice.undecided)
+        return Regret(choice.proof, undecided=choice.undecided)
     try:
         if plan.activity.violations:
             witness = infeasibility_witness(plan.activity)
